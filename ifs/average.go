@@ -1,0 +1,73 @@
+package ifs
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+)
+
+const orbitLength = 1 << 14
+
+func chooser(weights []float64) func() int {
+	chances := distuv.NewCategorical(weights, rand.NewPCG(1, 1))
+	return func() int { return int(chances.Rand()) }
+}
+
+// checkAverageContraction estimates the top Lyapunov exponent along one random
+// word. The chaos game settles down if and only if it is negative.
+func checkAverageContraction(maps []floatMap, weights []float64) error {
+	const batches = 32
+	choose := chooser(weights)
+	v := make(Point, maps[0].dim)
+	for i := range v {
+		v[i] = math.Sqrt(float64(i) + 0.3)
+	}
+	growth := make([]float64, batches)
+	for step := range orbitLength {
+		v = maps[choose()].applyLinear(v)
+		length := floats.Norm(v, 2)
+		if length == 0 {
+			return nil
+		}
+		floats.Scale(1/length, v)
+		growth[step*batches/orbitLength] += math.Log(length) * batches / orbitLength
+	}
+	mean, spread := stat.MeanStdDev(growth[1:], nil)
+	if mean+4*spread/math.Sqrt(batches) < math.Log(maxRatio) {
+		return nil
+	}
+	worst := 0
+	for n, m := range maps {
+		if m.norm() > maps[worst].norm() {
+			worst = n
+		}
+	}
+	return fmt.Errorf("the system flies apart: its maps do not contract, even on average; map %d stretches by %.4g",
+		worst+1, maps[worst].norm())
+}
+
+// typicalBox holds all of a long orbit but its rarest excursions.
+func typicalBox(maps []floatMap, weights []float64) Box {
+	dim := maps[0].dim
+	choose := chooser(weights)
+	seen := make([][]float64, dim)
+	p := make(Point, dim)
+	for step := -orbitLength / 4; step < orbitLength; step++ {
+		p = maps[choose()].apply(p)
+		for i := 0; step >= 0 && i < dim; i++ {
+			seen[i] = append(seen[i], p[i])
+		}
+	}
+	var box Box
+	for _, values := range seen {
+		slices.Sort(values)
+		box.Min = append(box.Min, values[orbitLength/512])
+		box.Max = append(box.Max, values[orbitLength-1-orbitLength/512])
+	}
+	return box
+}

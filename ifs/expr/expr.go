@@ -1,0 +1,49 @@
+// Package expr reads formulas such as "sqrt(3)/2", and evaluates them exactly
+// where it can and to any precision where it cannot.
+//
+// A formula has decimals (which mean exactly what was typed), + - * / and ^,
+// brackets, the constants pi and e, names that the caller defines, and the
+// functions abs, sqrt, exp, log (or ln), sin, cos, tan, asin, acos, atan, sinh,
+// cosh and tanh.
+package expr
+
+import (
+	"fmt"
+	"math/big"
+)
+
+// Limits on a formula.
+const (
+	maxLength  = 1 << 16 // bytes
+	maxNesting = 200
+	maxBits    = 1 << 18 // of a value's numerator or denominator
+)
+
+// A Formula is a parsed formula. It is immutable.
+type Formula struct {
+	root *node
+}
+
+// A node is a number, a name, or an operator or function with its arguments.
+type node struct {
+	column int
+	number *big.Rat
+	name   string
+	args   []*node
+}
+
+// syntaxError places a message in a formula.
+func syntaxError(column int, format string, args ...any) error {
+	return fmt.Errorf("column %d: %w", column, fmt.Errorf(format, args...))
+}
+
+// Value evaluates the formula. Arithmetic and whole powers are exact; other
+// functions are rounded to at least the given number of bits. Names are looked up
+// through param, which may be nil, and returns nil for a name it does not know.
+func (f *Formula) Value(bits uint, param func(name string) (*big.Rat, error)) (*big.Rat, error) {
+	v, err := evaluator{max(bits, 64) + 32, param}.value(f.root)
+	if err != nil {
+		return nil, err
+	}
+	return new(big.Rat).Set(v), nil
+}

@@ -1,0 +1,150 @@
+package ifs
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+type vertex = [2]float64
+
+const (
+	// hullTolerance is how much of the hull, relative to its size, may be cut
+	// off to keep the vertices few.
+	hullTolerance = 1e-5
+	// hullWork bounds the number of vertices mapped. Past it the margin grows.
+	hullWork = 1 << 21
+)
+
+// hullOf grows a convex polygon of attractor points from the origin, which must
+// be one, and returns it with a sure margin. The margin is the collage theorem
+// on convex sets: if W(K) reaches ε outside K, the attractor reaches ε/(1-s).
+func hullOf(maps []floatMap, c contraction) (hull []vertex, margin float64) {
+	hull = convexHull(append(cyclePoints(maps), vertex{}))
+	size := 0.0
+	for work := 0; work < hullWork; work += len(hull)*len(maps) + 64 {
+		grown := convexHull(append(images(maps, hull), hull...))
+		box := boxAround(grown, 0)
+		size = max(box.Max[0]-box.Min[0], box.Max[1]-box.Min[1])
+		if reach(grown, hull) <= 1.5*hullTolerance*size {
+			break
+		}
+		hull = simplify(grown, hullTolerance*size)
+	}
+	const rounding = 1e-14
+	return hull, (reach(convexHull(images(c.code, hull)), hull) + rounding*size) * c.slack()
+}
+
+// cyclePoints returns the fixed points of the maps and of some pairs of them,
+// which iteration alone would approach slowly when a ratio is near 1.
+func cyclePoints(maps []floatMap) (points []vertex) {
+	add := func(w floatMap) {
+		a, b, e, c, d, f := 1-w.v[0], -w.v[1], w.v[2], -w.v[3], 1-w.v[4], w.v[5]
+		det := a*d - b*c
+		points = append(points, vertex{(d*e - b*f) / det, (a*f - c*e) / det})
+	}
+	for _, w := range maps {
+		add(w)
+		for n := 0; len(maps) <= 32 && n < len(maps); n++ {
+			add(w.compose(maps[n]))
+		}
+	}
+	return points
+}
+
+func images(maps []floatMap, points []vertex) []vertex {
+	out := make([]vertex, 0, len(points)*(len(maps)+1))
+	for _, w := range maps {
+		for _, p := range points {
+			out = append(out, vertex{w.v[0]*p[0] + w.v[1]*p[1] + w.v[2], w.v[3]*p[0] + w.v[4]*p[1] + w.v[5]})
+		}
+	}
+	return out
+}
+
+// turn is twice the signed area of abc: positive when it turns left.
+func turn(a, b, c vertex) float64 {
+	return (b[0]-a[0])*(c[1]-a[1]) - (b[1]-a[1])*(c[0]-a[0])
+}
+
+// convexHull is Andrew's monotone chain. It reorders points, and returns the
+// vertices anticlockwise from the leftmost.
+func convexHull(points []vertex) []vertex {
+	slices.SortFunc(points, func(p, q vertex) int {
+		if p[0] != q[0] {
+			return cmp.Compare(p[0], q[0])
+		}
+		return cmp.Compare(p[1], q[1])
+	})
+	points = slices.Compact(points)
+	if len(points) < 3 {
+		return slices.Clone(points)
+	}
+	var hull []vertex
+	for range 2 {
+		base := len(hull)
+		for _, p := range points {
+			for len(hull) >= base+2 && turn(hull[len(hull)-2], hull[len(hull)-1], p) <= 0 {
+				hull = hull[:len(hull)-1]
+			}
+			hull = append(hull, p)
+		}
+		hull = hull[:len(hull)-1]
+		slices.Reverse(points)
+	}
+	return hull
+}
+
+// simplify drops vertices that lie within tolerance of the polygon that remains.
+func simplify(hull []vertex, tolerance float64) []vertex {
+	ring := append(slices.Clone(hull), hull[0])
+	var kept []vertex
+	var keep func(from, to int)
+	keep = func(from, to int) {
+		far, most := 0, tolerance
+		for i := from + 1; i < to; i++ {
+			if d := toSegment(ring[i], ring[from], ring[to]); d > most {
+				far, most = i, d
+			}
+		}
+		if far == 0 {
+			kept = append(kept, ring[from])
+			return
+		}
+		keep(from, far)
+		keep(far, to)
+	}
+	keep(0, len(hull))
+	return kept
+}
+
+func toSegment(p, a, b vertex) float64 {
+	ux, uy, px, py := b[0]-a[0], b[1]-a[1], p[0]-a[0], p[1]-a[1]
+	if length := ux*ux + uy*uy; length > 0 {
+		t := min(1, max(0, (px*ux+py*uy)/length))
+		px, py = px-t*ux, py-t*uy
+	}
+	return math.Sqrt(px*px + py*py)
+}
+
+// reach is how far the furthest of the points lies outside a convex polygon.
+func reach(points, polygon []vertex) float64 {
+	most, edge := 0.0, 0
+	for _, p := range points {
+		// Neighbouring points are near the same edge, so the search starts there
+		// and ends at the first edge that shows p to be no new record.
+		nearest, inside := math.Inf(1), len(polygon) > 2
+		for i := 0; i < len(polygon) && nearest > most; i++ {
+			at := (edge + i) % len(polygon)
+			a, b := polygon[at], polygon[(at+1)%len(polygon)]
+			inside = inside && turn(a, b, p) > 0
+			if nearest = min(nearest, toSegment(p, a, b)); nearest <= most {
+				edge = at
+			}
+		}
+		if !inside {
+			most = max(most, nearest)
+		}
+	}
+	return most
+}

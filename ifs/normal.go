@@ -1,0 +1,181 @@
+package ifs
+
+import (
+	"errors"
+	"math"
+	"math/big"
+	"slices"
+)
+
+// A Normal is a system in coordinates that suit its attractor, which there fills
+// the cube [-1, 1]^d however distant, tall or thin it was. Rounding the maps in
+// these coordinates does the least harm.
+type Normal struct {
+	// Frame leads back to the system's coordinates: w_n∘Frame = Frame∘Maps[n].
+	// It is lower triangular, with a zero column for each dimension that the
+	// attractor lacks.
+	Frame Map
+	Maps  []Map
+	// Sure is false if the system is only known to contract on average. The cube
+	// then holds most of its measure, and nothing bounds the rest.
+	Sure bool
+	// Hull, for a sure system in the plane, is a convex polygon whose vertices
+	// are points of the attractor. No point of the attractor is further than
+	// Margin outside it.
+	Hull   [][2]float64
+	Margin float64
+}
+
+// Normal returns the system's normal form.
+func (s *System) Normal() Normal {
+	n := s.normal
+	n.Maps, n.Hull = slices.Clone(n.Maps), slices.Clone(n.Hull)
+	return n
+}
+
+func normalise(maps []Map, weights []float64) (Normal, error) {
+	n, sure := sureNormal(maps)
+	// The normal form cannot see a direction that the attractor lacks, so it
+	// proves nothing about it.
+	if _, solid := n.Frame.Inverse(); !sure || !solid && !contractingTriangles(maps) {
+		if err := checkAverageContraction(roundAll(maps), weights); err != nil {
+			return Normal{}, err
+		}
+	}
+	if sure {
+		return n, nil
+	}
+	n = Normal{Frame: identity(maps[0].dim), Maps: maps}
+	if !n.fit(typicalBox(roundAll(maps), weights)) {
+		return Normal{}, errors.New("the system flies apart: its orbits pass 1e308")
+	}
+	return n, nil
+}
+
+func sureNormal(maps []Map) (Normal, bool) {
+	frame, ok := spanningFrame(maps)
+	if !ok {
+		return Normal{}, false
+	}
+	n := Normal{Frame: frame, Maps: conjugate(maps, frame), Sure: true}
+	rounded := roundAll(n.Maps)
+	c, ok := findContraction(rounded)
+	if !ok {
+		return Normal{}, false
+	}
+	var box Box
+	if frame.dim == 2 {
+		n.Hull, n.Margin = hullOf(rounded, c)
+		box = boxAround(n.Hull, n.Margin)
+	} else {
+		box = ballBox(c)
+	}
+	return n, n.fit(box)
+}
+
+// fit changes coordinates so that box becomes the cube.
+func (n *Normal) fit(box Box) bool {
+	step := identity(n.Frame.dim)
+	margin := 0.0
+	for i := range step.dim {
+		middle, half := (box.Min[i]+box.Max[i])/2, (box.Max[i]-box.Min[i])/2
+		if math.IsNaN(middle+half) || math.IsInf(middle+half, 0) {
+			return false
+		}
+		if n.Frame.at(i, i).Sign() == 0 {
+			continue
+		}
+		// Short mantissas keep the rationals small.
+		grain := math.Ldexp(1, math.Ilogb(max(half, math.Abs(middle)*1e-9, 1e-300))-20)
+		middle, half = math.Round(middle/grain)*grain, (math.Ceil(half/grain)+1)*grain
+		step.at(i, i).SetFloat64(half)
+		step.at(i, step.dim).SetFloat64(middle)
+		for k := range n.Hull {
+			n.Hull[k][i] = (n.Hull[k][i] - middle) / half
+		}
+		margin = max(margin, n.Margin/half)
+	}
+	n.Frame, n.Maps, n.Margin = n.Frame.Compose(step), conjugate(n.Maps, step), margin
+	return true
+}
+
+// conjugate returns frame⁻¹∘w∘frame for each w, in the coordinates that frame keeps.
+func conjugate(maps []Map, frame Map) []Map {
+	completed := frame.clone()
+	for i := range frame.dim {
+		if frame.at(i, i).Sign() == 0 {
+			completed.at(i, i).SetInt64(1)
+		}
+	}
+	back, _ := completed.Inverse()
+	out := make([]Map, len(maps))
+	for n, w := range maps {
+		out[n] = back.Compose(w.Compose(frame))
+	}
+	return out
+}
+
+// spanningFrame returns a lower triangular map from the origin to a fixed point,
+// whose columns span the smallest flat that holds the attractor. For a graph
+// they are the chord and the greatest departure from it.
+func spanningFrame(maps []Map) (Map, bool) {
+	origin, ok := maps[0].FixedPoint()
+	last, lastOK := maps[len(maps)-1].FixedPoint()
+	if !ok || !lastOK {
+		return Map{}, false
+	}
+	pivots := [][]*big.Rat{last}
+	var frame Map
+	// Each round adds a dimension or shows that there are no more. With few maps
+	// a further round is cheap, and finds longer columns.
+	for round := range len(origin) {
+		points := slices.Clone(pivots)
+		for _, p := range append(pivots, origin) {
+			for _, w := range maps {
+				points = append(points, w.applyExactly(p))
+			}
+		}
+		frame, pivots = eliminate(origin, points)
+		if len(pivots) == len(origin) && (round > 0 || len(maps) > 64) {
+			break
+		}
+	}
+	return frame, true
+}
+
+// eliminate takes, for each coordinate in turn, the point that reaches furthest
+// along it, and removes that direction from the others.
+func eliminate(origin []*big.Rat, points [][]*big.Rat) (frame Map, pivots [][]*big.Rat) {
+	frame = identity(len(origin))
+	rest := make([][]*big.Rat, len(points))
+	for k, p := range points {
+		for i := range p {
+			rest[k] = append(rest[k], new(big.Rat).Sub(p[i], origin[i]))
+		}
+	}
+	for i := range origin {
+		frame.at(i, frame.dim).Set(origin[i])
+		best, reach := 0, new(big.Rat)
+		for k := range rest {
+			if size := new(big.Rat).Abs(rest[k][i]); size.Cmp(reach) > 0 {
+				best, reach = k, size
+			}
+		}
+		if reach.Sign() == 0 {
+			frame.at(i, i).SetInt64(0)
+			continue
+		}
+		pivots = append(pivots, points[best])
+		for j := i; j < frame.dim; j++ {
+			frame.at(j, i).Set(rest[best][j])
+		}
+		for _, v := range rest {
+			factor := new(big.Rat).Quo(v[i], frame.at(i, i))
+			factor.Neg(factor)
+			for j := i + 1; j < frame.dim; j++ {
+				addProduct(v[j], factor, frame.at(j, i))
+			}
+		}
+	}
+	return frame, pivots
+}
