@@ -1,0 +1,205 @@
+//go:build cgo
+
+package gpu
+
+import (
+	"context"
+	"fmt"
+	"iter"
+	"slices"
+	"unsafe"
+
+	"github.com/go-gl/gl/v4.1-core/gl"
+
+	"github.com/frondlab/frond/render/internal/kernel"
+)
+
+// tally is the head of Tally in shaders/jobs.glsl.
+type tally struct{ played, missed, carried uint32 }
+
+// compute is the back end that plays in compute shaders.
+type compute struct {
+	*glContext
+	table                table
+	input, output, tally buffer
+	watch                stopwatch
+	pacers               map[stage]*pacer
+	words                []uint32
+}
+
+// OpenCompute opens the compute back end, which needs OpenGL 4.3.
+func OpenCompute() (kernel.Backend, error) {
+	c, err := openContext()
+	if err != nil {
+		return nil, err
+	}
+	if !c.info.Compute {
+		c.Close()
+		return nil, fmt.Errorf("compute shaders need OpenGL 4.3, but %s offers %s; try --backend auto",
+			c.info.Renderer, c.info.Version)
+	}
+	b := &compute{glContext: c, pacers: map[stage]*pacer{}}
+	err = c.do("starting", func() error {
+		b.table, b.input, b.output, b.tally = newTable(), newBuffer(), newBuffer(), newBuffer()
+		return nil
+	})
+	if err != nil {
+		c.Close()
+		return nil, err
+	}
+	return b, nil
+}
+
+func (b *compute) Ink(ctx context.Context, w *kernel.Work) (acc kernel.Accumulator, err error) {
+	err = b.do("drawing ink", func() error {
+		if err := b.begin(w, 1, kernel.Blank, 0); err != nil {
+			return err
+		}
+		if err := b.playJobs(ctx, inkStage, w, w.Jobs, &acc); err != nil {
+			return err
+		}
+		if err := b.drawStrokes(ctx, w); err != nil {
+			return err
+		}
+		b.finish(&acc)
+		return nil
+	})
+	return acc, err
+}
+
+func (b *compute) Density(ctx context.Context, w *kernel.Work) (acc kernel.Accumulator, err error) {
+	err = b.do("drawing density", func() error {
+		// A point adds at most 1 + 3·255 to the words, and each carry takes 2^32.
+		if err := b.begin(w, w.Channels(), 0, int(w.Points*766>>32)+1); err != nil {
+			return err
+		}
+		for _, s := range []stage{patchStage, scatterStage} {
+			jobs := func(yield func(kernel.Job) bool) {
+				w.Jobs(func(j kernel.Job) bool { return j.FitsPatch() != (s == patchStage) || yield(j) })
+			}
+			if err := b.playJobs(ctx, s, w, jobs, &acc); err != nil {
+				return err
+			}
+		}
+		b.finish(&acc)
+		return nil
+	})
+	return acc, err
+}
+
+func (b *compute) Trace(g *kernel.Game, jobs []kernel.Job) ([]kernel.Step, error) {
+	steps := make([]kernel.Step, len(jobs)*kernel.Lanes*kernel.TraceSteps)
+	return steps, b.do("tracing orbits", func() error {
+		b.table.load(g)
+		p, err := b.use(variant{traceStage, mapClass(len(g.Maps)), 1})
+		if err != nil {
+			return err
+		}
+		gl.Uniform1ui(p.uniform("mapCount"), uint32(len(g.Maps)))
+		b.output.reserve(bytesOf(steps))
+		b.output.bindStorage(outputBinding)
+		upload(b.input, jobs)
+		b.dispatch(len(jobs))
+		download(b.output, 0, steps)
+		return nil
+	})
+}
+
+// begin makes an accumulator for the tile, with every word set to blank.
+func (b *compute) begin(w *kernel.Work, channels int, blank uint32, carries int) error {
+	words := w.Tile.Dx() * w.Tile.Dy() * channels
+	if need := int64(max(4*words, bytesOf(w.Game.Maps))); need > b.info.StorageBytes {
+		return fmt.Errorf("%s holds %d bytes in a buffer, but %d are needed", b.info.Renderer, b.info.StorageBytes, need)
+	}
+	b.words = slices.Grow(b.words[:0], words)[:words]
+	b.watch.total = 0
+	b.table.load(w.Game)
+	b.output.reserve(4 * words)
+	b.output.fill(4*words, blank)
+	b.output.bindStorage(outputBinding)
+	head := int(unsafe.Sizeof(tally{}))
+	b.tally.reserve(head + 4*(carries+1))
+	b.tally.fill(head, 0)
+	b.tally.bindStorage(tallyBinding)
+	return pendingError("making the accumulator")
+}
+
+func (b *compute) finish(acc *kernel.Accumulator) {
+	download(b.output, 0, b.words)
+	acc.Carries = make([]uint32, b.readTally().carried)
+	download(b.tally, int(unsafe.Sizeof(tally{})), acc.Carries)
+	acc.Words, acc.DeviceTime = b.words, b.watch.total
+}
+
+func (b *compute) readTally() tally {
+	var t [1]tally
+	download(b.tally, 0, t[:])
+	return t[0]
+}
+
+func (b *compute) playJobs(ctx context.Context, s stage, w *kernel.Work, jobs iter.Seq[kernel.Job], acc *kernel.Accumulator) error {
+	v := variant{s, mapClass(len(w.Game.Maps)), w.Channels()}
+	return inBatches(ctx, b.pacer(s), jobs, jobCost, func(batch []kernel.Job) error {
+		if _, err := b.prepare(v, w); err != nil {
+			return err
+		}
+		upload(b.input, batch)
+		b.dispatch(len(batch))
+		t := b.readTally()
+		acc.Played += uint64(t.played)
+		acc.Missed += uint64(t.missed)
+		b.tally.fill(int(unsafe.Offsetof(t.carried)), 0)
+		return pendingError("playing " + string(s))
+	})
+}
+
+func (b *compute) drawStrokes(ctx context.Context, w *kernel.Work) error {
+	return inBatches(ctx, b.pacer(strokeStage), w.Strokes, strokeCost, func(batch []kernel.Stroke) error {
+		p, err := b.prepare(variant{strokeStage, 1, 1}, w)
+		if err != nil {
+			return err
+		}
+		gl.Uniform1ui(p.uniform("strokeCount"), uint32(len(batch)))
+		upload(b.input, batch)
+		b.dispatch((len(batch) + kernel.Lanes - 1) / kernel.Lanes)
+		return pendingError("drawing strokes")
+	})
+}
+
+// prepare makes a program current and gives it the uniforms of the work.
+func (b *compute) prepare(v variant, w *kernel.Work) (program, error) {
+	p, err := b.use(v)
+	if err != nil {
+		return 0, err
+	}
+	gl.Uniform1ui(p.uniform("mapCount"), uint32(len(w.Game.Maps)))
+	gl.Uniform4i(p.uniform("tile"), int32(w.Tile.Min.X), int32(w.Tile.Min.Y), int32(w.Tile.Dx()), int32(w.Tile.Dy()))
+	return p, nil
+}
+
+// dispatch runs the current program on the input buffer, and makes what it
+// wrote visible to later dispatches and transfers.
+func (b *compute) dispatch(groups int) {
+	b.input.bindStorage(inputBinding)
+	b.watch.time(func() {
+		gl.DispatchCompute(uint32(groups), 1, 1)
+		gl.MemoryBarrier(gl.SHADER_STORAGE_BARRIER_BIT | gl.BUFFER_UPDATE_BARRIER_BIT)
+	})
+}
+
+func (b *compute) pacer(s stage) *pacer {
+	if b.pacers[s] == nil {
+		b.pacers[s] = &pacer{}
+	}
+	return b.pacers[s]
+}
+
+func (b buffer) bindStorage(binding uint32) {
+	gl.BindBufferBase(gl.SHADER_STORAGE_BUFFER, binding, uint32(b))
+}
+
+// fill sets each word of the buffer's first bytes.
+func (b buffer) fill(bytes int, word uint32) {
+	gl.BindBuffer(gl.COPY_WRITE_BUFFER, uint32(b))
+	gl.ClearBufferSubData(gl.COPY_WRITE_BUFFER, gl.R32UI, 0, bytes, gl.RED_INTEGER, gl.UNSIGNED_INT, unsafe.Pointer(&word))
+}

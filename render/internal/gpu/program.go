@@ -1,0 +1,78 @@
+//go:build cgo
+
+package gpu
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/go-gl/gl/v4.1-core/gl"
+)
+
+// A program is a linked shader program that is in use.
+type program uint32
+
+// use makes a variant current, compiling it the first time.
+func (c *glContext) use(v variant) (program, error) {
+	id, ok := c.programs[v]
+	if !ok {
+		var err error
+		if id, err = link(v); err != nil {
+			return 0, fmt.Errorf("%s refused the shader %s: %w", c.info.Renderer, v.stage, err)
+		}
+		c.programs[v] = id
+	}
+	gl.UseProgram(id)
+	return program(id), nil
+}
+
+// uniform locates a uniform. GL ignores values sent to one that is absent.
+func (p program) uniform(name string) int32 {
+	return gl.GetUniformLocation(uint32(p), gl.Str(name+"\x00"))
+}
+
+func link(v variant) (uint32, error) {
+	id := gl.CreateProgram()
+	if err := attach(id, gl.COMPUTE_SHADER, v); err != nil {
+		gl.DeleteProgram(id)
+		return 0, err
+	}
+	gl.LinkProgram(id)
+	if err := outcome(id, gl.LINK_STATUS, gl.GetProgramiv, gl.GetProgramInfoLog); err != nil {
+		gl.DeleteProgram(id)
+		return 0, err
+	}
+	if block := gl.GetUniformBlockIndex(id, gl.Str("Maps\x00")); block != gl.INVALID_INDEX {
+		gl.UniformBlockBinding(id, block, mapsUniformBinding)
+	}
+	return id, nil
+}
+
+func attach(program, kind uint32, v variant) error {
+	source, err := v.source()
+	if err != nil {
+		return err
+	}
+	shader := gl.CreateShader(kind)
+	defer gl.DeleteShader(shader)
+	text, free := gl.Strs(source + "\x00")
+	defer free()
+	gl.ShaderSource(shader, 1, text, nil)
+	gl.CompileShader(shader)
+	if err := outcome(shader, gl.COMPILE_STATUS, gl.GetShaderiv, gl.GetShaderInfoLog); err != nil {
+		return err
+	}
+	gl.AttachShader(program, shader)
+	return nil
+}
+
+// outcome turns a failed compilation or link into an error with the driver's log.
+func outcome(id, status uint32, get func(uint32, uint32, *int32), log func(uint32, int32, *int32, *uint8)) error {
+	var ok, length int32
+	if get(id, status, &ok); ok == gl.TRUE {
+		return nil
+	}
+	text := make([]byte, 4096)
+	log(id, int32(len(text)), &length, &text[0])
+	return fmt.Errorf("%s", strings.Join(strings.Fields(string(text[:length])), " "))
+}

@@ -1,0 +1,79 @@
+package gpu
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/frondlab/frond/render/internal/kernel"
+	"github.com/frondlab/frond/shaders"
+)
+
+// uniformMaps is how many maps fit in the smallest uniform block that GL allows.
+const uniformMaps = 16384 / 32
+
+// A stage names the file that holds a shader's main function.
+type stage string
+
+const (
+	inkStage     stage = "ink.comp"
+	strokeStage  stage = "stroke.comp"
+	patchStage   stage = "patch.comp"
+	scatterStage stage = "scatter.comp"
+	traceStage   stage = "trace.comp"
+)
+
+// includes lists the files that come before each stage.
+var includes = map[stage][]string{
+	inkStage:     {"game.glsl", "jobs.glsl", "key.glsl", "cells.glsl"},
+	strokeStage:  {"key.glsl", "cells.glsl"},
+	patchStage:   {"game.glsl", "jobs.glsl", "counts.glsl"},
+	scatterStage: {"game.glsl", "jobs.glsl", "counts.glsl"},
+	traceStage:   {"game.glsl", "jobs.glsl"},
+}
+
+// A variant is all that a shader's text depends on. Coefficients are not part
+// of it, so editing a scene compiles nothing.
+type variant struct {
+	stage    stage
+	maps     int // as given by mapClass
+	channels int
+}
+
+// mapClass groups the numbers of maps that share a shader.
+func mapClass(maps int) int {
+	switch {
+	case maps <= kernel.RegisterMaps:
+		return maps
+	case maps <= uniformMaps:
+		return uniformMaps
+	}
+	return uniformMaps + 1
+}
+
+func (v variant) source() (string, error) {
+	var text strings.Builder
+	text.WriteString("#version 430 core\n")
+	define := func(name string, value int) { fmt.Fprintf(&text, "#define %s %d\n", name, value) }
+	define("LANES", kernel.Lanes)
+	define("WARM_UP", kernel.WarmUp)
+	define("START_BITS", kernel.StartBits)
+	define("PATCH", kernel.Patch)
+	define("TRACE_STEPS", kernel.TraceSteps)
+	define("CHANNELS", v.channels)
+	switch {
+	case v.maps <= kernel.RegisterMaps:
+		define("MAPS_IN_REGISTERS", v.maps)
+	case v.maps <= uniformMaps:
+		define("MAPS_IN_UNIFORM", uniformMaps)
+	default:
+		define("MAPS_IN_STORAGE", 1)
+	}
+	for _, name := range append(includes[v.stage], string(v.stage)) {
+		part, err := shaders.Source(name)
+		if err != nil {
+			return "", err
+		}
+		text.WriteString(part)
+	}
+	return text.String(), nil
+}

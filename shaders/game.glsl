@@ -1,0 +1,108 @@
+// The chaos game, common to every stage. Its twin is render/internal/cpu/game.go.
+//
+// The host defines LANES, WARM_UP, START_BITS, and one of
+//   MAPS_IN_REGISTERS n   n maps, chosen by a chain of selects
+//   MAPS_IN_UNIFORM n     up to n maps, chosen by an alias table
+//   MAPS_IN_STORAGE       any number, likewise
+//
+// Sums and products are `precise`: never fused or reordered, so that every
+// driver rounds as the CPU kernel does.
+
+// Map is kernel.Map.
+struct Map {
+    vec4 linear;
+    vec2 offset;
+    uint limit;
+    uint alias;
+};
+
+#if defined(MAPS_IN_REGISTERS)
+layout(std140) uniform Maps { Map maps[MAPS_IN_REGISTERS]; };
+#elif defined(MAPS_IN_UNIFORM)
+layout(std140) uniform Maps { Map maps[MAPS_IN_UNIFORM]; };
+uniform uint mapCount;
+#else
+layout(std430, binding = 4) readonly buffer Maps { Map maps[]; };
+uniform uint mapCount;
+#endif
+
+// starts holds points of the attractor, drawn from its measure.
+uniform samplerBuffer starts;
+
+struct Orbit {
+    vec2 point;
+    uint state;
+    uint increment;
+    uint choice;
+};
+
+#ifdef MAPS_IN_REGISTERS
+Map held[MAPS_IN_REGISTERS];
+#endif
+
+vec2 affine(vec4 linear, vec2 offset, vec2 p) {
+    precise vec2 q = (linear.xz * p.x + offset) + linear.yw * p.y;
+    return q;
+}
+
+uint scramble(uint x) {
+    x = (x ^ (x >> 16)) * 0x85ebca6bu;
+    x = (x ^ (x >> 13)) * 0xc2b2ae35u;
+    return x ^ (x >> 16);
+}
+
+// advance applies one map, chosen at random.
+void advance(inout Orbit o) {
+    o.state = o.state * 0x915f77f5u + o.increment;
+#ifdef MAPS_IN_REGISTERS
+    vec4 linear = held[0].linear;
+    vec2 offset = held[0].offset;
+    o.choice = 0u;
+    for (int n = 1; n < MAPS_IN_REGISTERS; n++) {
+        bool reached = o.state >= held[n].limit;
+        linear = reached ? held[n].linear : linear;
+        offset = reached ? held[n].offset : offset;
+        o.choice = reached ? uint(n) : o.choice;
+    }
+    o.point = affine(linear, offset, o.point);
+#else
+    uint column, height;
+    umulExtended(o.state, mapCount, column, height);
+    o.choice = height < maps[column].limit ? column : maps[column].alias;
+    o.point = affine(maps[o.choice].linear, maps[o.choice].offset, o.point);
+#endif
+}
+
+// seedOrbit gives a lane its own random stream and a point of the attractor.
+Orbit seedOrbit(uvec2 seed, uint lane) {
+#ifdef MAPS_IN_REGISTERS
+    for (int n = 0; n < MAPS_IN_REGISTERS; n++) {
+        held[n] = maps[n];
+    }
+#endif
+    Orbit o;
+    o.state = scramble(seed.x + lane * 0x9e3779b9u);
+    o.increment = scramble(seed.y ^ o.state) | 1u;
+    o.point = texelFetch(starts, int(o.increment >> (32 - START_BITS))).xy;
+    o.choice = 0u;
+    return o;
+}
+
+// beginOrbit also plays the unplotted steps that part lanes with one start.
+Orbit beginOrbit(uvec2 seed, uint lane) {
+    Orbit o = seedOrbit(seed, lane);
+    for (int i = 0; i < WARM_UP; i++) {
+        advance(o);
+    }
+    return o;
+}
+
+// share is how many of a job's points a lane plays.
+uint share(uint points, uint lane) {
+    return (points + uint(LANES - 1) - lane) / uint(LANES);
+}
+
+// inBox is false for NaN, so an orbit that has overflowed plots nothing.
+bool inBox(vec2 q, vec2 size) {
+    return all(greaterThanEqual(q, vec2(0.0))) && all(lessThan(q, size));
+}

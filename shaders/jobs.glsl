@@ -1,0 +1,24 @@
+// What the compute stages read and report. One workgroup plays one job.
+
+layout(local_size_x = LANES) in;
+
+// Job is kernel.Job.
+struct Job {
+    vec4 linear;
+    vec2 offset;
+    ivec2 origin;
+    ivec2 size;
+    uvec2 seed;
+    uint points;
+    uint tag;
+};
+
+layout(std430, binding = 0) readonly buffer Jobs { Job jobs[]; };
+
+// Tally is gpu.tally, and the list of the counters that have wrapped.
+layout(std430, binding = 2) buffer Tally {
+    uint played;
+    uint missed;
+    uint carried;
+    uint carries[];
+};
