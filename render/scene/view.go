@@ -1,0 +1,223 @@
+package scene
+
+import (
+	"math"
+	"math/big"
+	"strings"
+
+	"github.com/frondlab/frond/ifs"
+)
+
+// Limits on a view.
+const (
+	maxSide      = 1 << 15
+	maxPixels    = 1 << 28
+	maxDepth     = 1000
+	maxLineWidth = 64
+	maxPoints    = 1 << 46
+	maxZoomBits  = 1 << 14
+)
+
+// A Style is what a picture shows.
+type Style string
+
+// The styles.
+const (
+	Ink     Style = "ink"     // the set
+	Density Style = "density" // the measure
+)
+
+// A Color is what colour means in a picture.
+type Color string
+
+// The meanings of colour.
+const (
+	ByAddress Color = "address" // the shortest word whose continuation holds the point
+	ByMap     Color = "map"     // the last map applied
+	ByValue   Color = "value"   // y
+	NoColor   Color = "none"
+)
+
+// A Window is the rectangle of the plane that is shown, y up.
+type Window struct {
+	X0, X1, Y0, Y1 *big.Rat
+}
+
+// A View is how to draw a system. Where the scene is silent, Width, Height,
+// Window, LineWidth, Points and Backend are zero, for the renderer to choose.
+type View struct {
+	Width, Height int
+	Window        *Window
+	Depth         int          // of all continuations; 0 if there is an Address
+	Address       *ifs.Address // of one continuation
+	Style         Style
+	Color         Color
+	Bare          bool
+	LineWidth     float64
+	Points        uint64
+	Seed          uint64
+	Backend       string
+}
+
+// preciseView reads the view, again and at more bits if it asks for more.
+func (s *Scene) preciseView() (*numbers, View, error) {
+	const baseBits = 192
+	for bits := uint(baseBits); ; {
+		n, err := newNumbers(s.params, bits)
+		if err != nil {
+			return nil, View{}, err
+		}
+		view, err := s.readView(n)
+		if err != nil {
+			return nil, View{}, err
+		}
+		zoom, open := view.Window.zoomBits()
+		need := uint(baseBits - 64 + zoom + 8*max(view.Depth, min(len(s.view["address"].text), maxDepth)))
+		switch {
+		case !open && bits < 2048:
+			// Rounding may have closed the window.
+			bits = 2048
+		case !open:
+			return nil, View{}, s.view["window"].errorf("the window is empty: it is x0,x1,y0,y1 with x0 < x1 and y0 < y1")
+		case zoom > maxZoomBits:
+			return nil, View{}, s.view["window"].errorf("the window needs %d binary digits, and the limit is %d", zoom, maxZoomBits)
+		case need > bits:
+			bits = need + 32
+		default:
+			return n, view, nil
+		}
+	}
+}
+
+// zoomBits is how many binary digits place the window, and whether it has any
+// area.
+func (w *Window) zoomBits() (bits int, open bool) {
+	if w == nil {
+		return 0, true
+	}
+	log := func(r *big.Rat) int { return r.Num().BitLen() - r.Denom().BitLen() }
+	for _, side := range [][2]*big.Rat{{w.X0, w.X1}, {w.Y0, w.Y1}} {
+		length := new(big.Rat).Sub(side[1], side[0])
+		if length.Sign() <= 0 {
+			return 0, false
+		}
+		far := max(0, log(side[0]), log(side[1]))
+		bits = max(bits, far, far-log(length))
+	}
+	return bits, true
+}
+
+func (s *Scene) readView(n *numbers) (View, error) {
+	view := View{Style: Ink, Seed: 1}
+	for _, key := range viewKeys {
+		if v, ok := s.view[key]; ok {
+			if err := view.read(n, key, v); err != nil {
+				return View{}, err
+			}
+		}
+	}
+	return view, nil
+}
+
+func (view *View) read(n *numbers, key string, v value) (err error) {
+	var text string
+	switch key {
+	case "size":
+		view.Width, view.Height, err = readSize(n, v)
+	case "window":
+		if v.list == nil {
+			v = v.split()
+		}
+		var w []*big.Rat
+		if w, err = n.row(v, 4, "x0,x1,y0,y1"); err == nil {
+			view.Window = &Window{w[0], w[1], w[2], w[3]}
+		}
+	case "depth":
+		var depth uint64
+		depth, err = n.whole(v, 0, maxDepth)
+		view.Depth = int(depth)
+	case "style":
+		text, err = v.oneOf(string(Ink), string(Density))
+		view.Style = Style(text)
+	case "color":
+		text, err = v.oneOf(string(ByAddress), string(ByMap), string(ByValue), string(NoColor))
+		view.Color = Color(text)
+	case "bare":
+		text, err = v.oneOf("true", "false")
+		view.Bare = text == "true"
+	case "line-width":
+		view.LineWidth, err = readLineWidth(n, v)
+	case "points":
+		view.Points, err = n.whole(v, 1, maxPoints)
+	case "seed":
+		view.Seed, err = n.whole(v, 0, math.MaxUint64)
+	case "backend":
+		view.Backend, err = v.oneOf("auto", "compute", "vertex", "cpu", "reference")
+	}
+	return err
+}
+
+func readSize(n *numbers, v value) (width, height int, err error) {
+	sides := v.list
+	if sides == nil {
+		for text := range strings.SplitSeq(strings.NewReplacer("X", "x", "×", "x").Replace(v.text), "x") {
+			sides = append(sides, value{text: text, place: v.place})
+		}
+	}
+	if len(sides) != 2 {
+		return 0, 0, v.errorf("expected a width and a height, as in 1920x1080, but found %s", v.found())
+	}
+	var pixels [2]uint64
+	for i, side := range sides {
+		if pixels[i], err = n.whole(side, 1, maxSide); err != nil {
+			return 0, 0, err
+		}
+	}
+	if pixels[0]*pixels[1] > maxPixels {
+		return 0, 0, v.errorf("that is %d pixels, and the limit is %d (16384x16384)", pixels[0]*pixels[1], maxPixels)
+	}
+	return int(pixels[0]), int(pixels[1]), nil
+}
+
+func readLineWidth(n *numbers, v value) (float64, error) {
+	r, err := n.number(v)
+	if err != nil {
+		return 0, err
+	}
+	width, _ := r.Float64()
+	if width <= 0 || width > maxLineWidth {
+		return 0, v.errorf("expected more than 0 and at most %d pixels, but found %s", maxLineWidth, v.found())
+	}
+	return width, nil
+}
+
+// readAddress completes a view with what depends on the system. Given with a
+// depth, an address is cut to that length.
+func (s *Scene) readAddress(view *View, system *ifs.System) error {
+	if v, ok := s.view["address"]; ok {
+		if v.list != nil {
+			return v.errorf(`expected a word such as "2111", but found %s`, v.found())
+		}
+		address, err := ifs.ParseAddress(v.text, system.Len())
+		if err != nil {
+			return v.errorf("%w", err)
+		}
+		if length := len(address.Prefix) + len(address.Period); length > maxDepth {
+			return v.errorf("the word has %d symbols, and the limit is %d", length, maxDepth)
+		}
+		if _, cut := s.view["depth"]; cut {
+			address = ifs.Address{Prefix: address.First(view.Depth)}
+			if len(address.Prefix) < view.Depth {
+				return v.errorf("the word has %d symbols, but the depth is %d; give one or the other", len(address.Prefix), view.Depth)
+			}
+		}
+		view.Depth, view.Address = 0, &address
+	}
+	if view.Color == "" {
+		view.Color = ByAddress
+		if view.Style == Density && view.Depth == 0 && view.Address == nil {
+			view.Color = ByMap
+		}
+	}
+	return nil
+}

@@ -1,0 +1,73 @@
+package scene
+
+import (
+	"bytes"
+	"fmt"
+	"regexp"
+	"strings"
+	"unicode"
+)
+
+var (
+	// bare matches what any TOML reader takes as the same number or truth value.
+	bare    = regexp.MustCompile(`^(true|false|-?(0|[1-9]\d{0,17})(\.\d+)?(e-?\d{1,2})?)$`)
+	bareKey = regexp.MustCompile(`^[\w-]+$`)
+)
+
+// TOML writes the scene, with its changes, as a scene file. The back end is left
+// out, so that the text opens on any machine.
+func (s *Scene) TOML() []byte {
+	var out bytes.Buffer
+	write := func(header string, t table, keys []string) {
+		for _, key := range keys {
+			v, ok := t[key]
+			if !ok || key == "backend" && header != "\n[params]\n" {
+				continue
+			}
+			text := v.toml()
+			if key == "address" {
+				text = tomlString(v.text)
+			}
+			if !bareKey.MatchString(key) {
+				key = tomlString(key)
+			}
+			if !bytes.Contains(out.Bytes(), []byte(header)) {
+				out.WriteString(header)
+			}
+			fmt.Fprintf(&out, "%s = %s\n", key, text)
+		}
+	}
+	write("version = "+version+"\n", s.top, append([]string{"kind"}, kindKeys[s.top["kind"].text]...))
+	write("\n[params]\n", s.params, s.params.keys())
+	write("\n[view]\n", s.view, viewKeys)
+	return out.Bytes()
+}
+
+func (v value) toml() string {
+	if v.list == nil {
+		if bare.MatchString(v.text) {
+			return v.text
+		}
+		return tomlString(v.text)
+	}
+	items := make([]string, len(v.list))
+	for i, item := range v.list {
+		items[i] = item.toml()
+	}
+	if len(items) > 0 && v.list[0].list != nil {
+		return "[\n  " + strings.Join(items, ",\n  ") + ",\n]"
+	}
+	return "[" + strings.Join(items, ", ") + "]"
+}
+
+func tomlString(text string) string {
+	var out strings.Builder
+	for _, r := range text {
+		if r == '"' || r == '\\' || unicode.IsControl(r) {
+			fmt.Fprintf(&out, `\u%04X`, r)
+		} else {
+			out.WriteRune(r)
+		}
+	}
+	return `"` + out.String() + `"`
+}
