@@ -3,7 +3,7 @@
 // The host defines LANES, WARM_UP, START_BITS, and one of
 //   MAPS_IN_REGISTERS n   n maps, chosen by a chain of selects
 //   MAPS_IN_UNIFORM n     up to n maps, chosen by an alias table
-//   MAPS_IN_STORAGE       any number, likewise
+//   MAPS_IN_TEXTURE       any number, likewise
 //
 // Sums and products are `precise`: never fused or reordered, so that every
 // driver rounds as the CPU kernel does.
@@ -21,9 +21,16 @@ layout(std140) uniform Maps { Map maps[MAPS_IN_REGISTERS]; };
 #elif defined(MAPS_IN_UNIFORM)
 layout(std140) uniform Maps { Map maps[MAPS_IN_UNIFORM]; };
 uniform uint mapCount;
+
+Map mapAt(uint n) { return maps[n]; }
 #else
-layout(std430, binding = 4) readonly buffer Maps { Map maps[]; };
+uniform usamplerBuffer maps;
 uniform uint mapCount;
+
+Map mapAt(uint n) {
+    uvec4 rest = texelFetch(maps, int(n) * 2 + 1);
+    return Map(uintBitsToFloat(texelFetch(maps, int(n) * 2)), uintBitsToFloat(rest.xy), rest.z, rest.w);
+}
 #endif
 
 // starts holds points of the attractor, drawn from its measure.
@@ -68,18 +75,25 @@ void advance(inout Orbit o) {
 #else
     uint column, height;
     umulExtended(o.state, mapCount, column, height);
-    o.choice = height < maps[column].limit ? column : maps[column].alias;
-    o.point = affine(maps[o.choice].linear, maps[o.choice].offset, o.point);
+    Map first = mapAt(column);
+    o.choice = height < first.limit ? column : first.alias;
+    Map chosen = mapAt(o.choice);
+    o.point = affine(chosen.linear, chosen.offset, o.point);
 #endif
 }
 
-// seedOrbit gives a lane its own random stream and a point of the attractor.
-Orbit seedOrbit(uvec2 seed, uint lane) {
+// holdMaps must come before advance.
+void holdMaps() {
 #ifdef MAPS_IN_REGISTERS
     for (int n = 0; n < MAPS_IN_REGISTERS; n++) {
         held[n] = maps[n];
     }
 #endif
+}
+
+// seedOrbit gives a lane its own random stream and a point of the attractor.
+Orbit seedOrbit(uvec2 seed, uint lane) {
+    holdMaps();
     Orbit o;
     o.state = scramble(seed.x + lane * 0x9e3779b9u);
     o.increment = scramble(seed.y ^ o.state) | 1u;

@@ -4,7 +4,7 @@ package shaders
 
 import "embed"
 
-//go:embed *.glsl *.comp
+//go:embed *.glsl *.comp *.vert *.frag
 var files embed.FS
 
 // Source returns the text of one shader file.

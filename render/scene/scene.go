@@ -101,6 +101,9 @@ func FromSystem(system *ifs.System) (*Scene, error) {
 
 // Name is the gallery name, or the file's name without folder and extension.
 func (s *Scene) Name() string {
+	if _, ok := GalleryText(s.name); ok {
+		return s.name
+	}
 	return strings.TrimSuffix(filepath.Base(s.name), filepath.Ext(s.name))
 }
 

@@ -3,6 +3,7 @@
 package gpu
 
 import (
+	"fmt"
 	"unsafe"
 
 	"github.com/go-gl/gl/v4.1-core/gl"
@@ -15,8 +16,15 @@ const (
 	inputBinding       = 0
 	outputBinding      = 1
 	tallyBinding       = 2
-	mapsStorageBinding = 4
 	mapsUniformBinding = 0
+)
+
+// Texture units.
+const (
+	startsUnit = iota
+	mapsUnit
+	recordsUnit
+	accumulatorUnit
 )
 
 // A buffer is a GL buffer object. Transfers go through the copy target, so they
@@ -55,36 +63,49 @@ func download[T any](b buffer, offset int, values []T) {
 	gl.GetBufferSubData(gl.COPY_WRITE_BUFFER, offset, bytesOf(values), unsafe.Pointer(&values[0]))
 }
 
+// A texels is a buffer that shaders read as a texture, on a unit of its own.
+type texels struct {
+	buffer
+	unit, format uint32
+}
+
+func newTexels(unit, format uint32) texels {
+	var texture uint32
+	gl.GenTextures(1, &texture)
+	gl.ActiveTexture(gl.TEXTURE0 + unit)
+	gl.BindTexture(gl.TEXTURE_BUFFER, texture)
+	return texels{newBuffer(), unit, format}
+}
+
+func uploadTexels[T any](t texels, values []T) {
+	upload(t.buffer, values)
+	gl.ActiveTexture(gl.TEXTURE0 + t.unit)
+	gl.TexBuffer(gl.TEXTURE_BUFFER, t.format, uint32(t.buffer))
+}
+
 // A table holds a kernel.Game on the device.
 type table struct {
-	maps, starts buffer
+	maps, starts texels
 	loaded       *kernel.Game
 }
 
 func newTable() table {
-	t := table{maps: newBuffer(), starts: newBuffer()}
-	t.starts.reserve(8 << kernel.StartBits)
-	var texture uint32
-	gl.GenTextures(1, &texture)
-	gl.BindTexture(gl.TEXTURE_BUFFER, texture)
-	return t
+	return table{maps: newTexels(mapsUnit, gl.RGBA32UI), starts: newTexels(startsUnit, gl.RG32F)}
 }
 
-func (t *table) load(g *kernel.Game) {
+func (t *table) load(g *kernel.Game) error {
 	if t.loaded == g {
-		return
+		return nil
+	}
+	if most := integer(gl.MAX_TEXTURE_BUFFER_SIZE) / 2; len(g.Maps) > most {
+		return fmt.Errorf("this driver holds %d maps, but there are %d; try --backend cpu", most, len(g.Maps))
 	}
 	t.loaded = g
-	upload(t.starts, g.Starts)
-	gl.TexBuffer(gl.TEXTURE_BUFFER, gl.RG32F, uint32(t.starts))
-	if len(g.Maps) > uniformMaps {
-		upload(t.maps, g.Maps)
-		gl.BindBufferBase(gl.SHADER_STORAGE_BUFFER, mapsStorageBinding, uint32(t.maps))
-		return
-	}
-	// The buffer must be as large as the block that the shader declares.
-	padded := make([]kernel.Map, uniformMaps)
+	uploadTexels(t.starts, g.Starts)
+	// The buffer must be as large as the uniform block that a shader declares.
+	padded := make([]kernel.Map, max(uniformMaps, len(g.Maps)))
 	copy(padded, g.Maps)
-	upload(t.maps, padded)
-	gl.BindBufferBase(gl.UNIFORM_BUFFER, mapsUniformBinding, uint32(t.maps))
+	uploadTexels(t.maps, padded)
+	gl.BindBufferRange(gl.UNIFORM_BUFFER, mapsUniformBinding, uint32(t.maps.buffer), 0, bytesOf(padded[:uniformMaps]))
+	return nil
 }

@@ -5,6 +5,7 @@ package gpu
 import (
 	"context"
 	"fmt"
+	"image"
 	"iter"
 	"slices"
 	"unsafe"
@@ -90,12 +91,12 @@ func (b *compute) Density(ctx context.Context, w *kernel.Work) (acc kernel.Accum
 func (b *compute) Trace(g *kernel.Game, jobs []kernel.Job) ([]kernel.Step, error) {
 	steps := make([]kernel.Step, len(jobs)*kernel.Lanes*kernel.TraceSteps)
 	return steps, b.do("tracing orbits", func() error {
-		b.table.load(g)
-		p, err := b.use(variant{traceStage, mapClass(len(g.Maps)), 1})
-		if err != nil {
+		if err := b.table.load(g); err != nil {
 			return err
 		}
-		gl.Uniform1ui(p.uniform("mapCount"), uint32(len(g.Maps)))
+		if _, err := b.prepare(variant{traceStage, mapClass(len(g.Maps)), 1}, g, image.Rectangle{}); err != nil {
+			return err
+		}
 		b.output.reserve(bytesOf(steps))
 		b.output.bindStorage(outputBinding)
 		upload(b.input, jobs)
@@ -108,12 +109,14 @@ func (b *compute) Trace(g *kernel.Game, jobs []kernel.Job) ([]kernel.Step, error
 // begin makes an accumulator for the tile, with every word set to blank.
 func (b *compute) begin(w *kernel.Work, channels int, blank uint32, carries int) error {
 	words := w.Tile.Dx() * w.Tile.Dy() * channels
-	if need := int64(max(4*words, bytesOf(w.Game.Maps))); need > b.info.StorageBytes {
+	if need := int64(4 * words); need > b.info.StorageBytes {
 		return fmt.Errorf("%s holds %d bytes in a buffer, but %d are needed", b.info.Renderer, b.info.StorageBytes, need)
 	}
 	b.words = slices.Grow(b.words[:0], words)[:words]
 	b.watch.total = 0
-	b.table.load(w.Game)
+	if err := b.table.load(w.Game); err != nil {
+		return err
+	}
 	b.output.reserve(4 * words)
 	b.output.fill(4*words, blank)
 	b.output.bindStorage(outputBinding)
@@ -140,7 +143,7 @@ func (b *compute) readTally() tally {
 func (b *compute) playJobs(ctx context.Context, s stage, w *kernel.Work, jobs iter.Seq[kernel.Job], acc *kernel.Accumulator) error {
 	v := variant{s, mapClass(len(w.Game.Maps)), w.Channels()}
 	return inBatches(ctx, b.pacer(s), jobs, jobCost, func(batch []kernel.Job) error {
-		if _, err := b.prepare(v, w); err != nil {
+		if _, err := b.prepare(v, w.Game, w.Tile); err != nil {
 			return err
 		}
 		upload(b.input, batch)
@@ -155,7 +158,7 @@ func (b *compute) playJobs(ctx context.Context, s stage, w *kernel.Work, jobs it
 
 func (b *compute) drawStrokes(ctx context.Context, w *kernel.Work) error {
 	return inBatches(ctx, b.pacer(strokeStage), w.Strokes, strokeCost, func(batch []kernel.Stroke) error {
-		p, err := b.prepare(variant{strokeStage, 1, 1}, w)
+		p, err := b.prepare(variant{strokeStage, 1, 1}, w.Game, w.Tile)
 		if err != nil {
 			return err
 		}
@@ -164,17 +167,6 @@ func (b *compute) drawStrokes(ctx context.Context, w *kernel.Work) error {
 		b.dispatch((len(batch) + kernel.Lanes - 1) / kernel.Lanes)
 		return pendingError("drawing strokes")
 	})
-}
-
-// prepare makes a program current and gives it the uniforms of the work.
-func (b *compute) prepare(v variant, w *kernel.Work) (program, error) {
-	p, err := b.use(v)
-	if err != nil {
-		return 0, err
-	}
-	gl.Uniform1ui(p.uniform("mapCount"), uint32(len(w.Game.Maps)))
-	gl.Uniform4i(p.uniform("tile"), int32(w.Tile.Min.X), int32(w.Tile.Min.Y), int32(w.Tile.Dx()), int32(w.Tile.Dy()))
-	return p, nil
 }
 
 // dispatch runs the current program on the input buffer, and makes what it

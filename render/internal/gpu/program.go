@@ -4,9 +4,12 @@ package gpu
 
 import (
 	"fmt"
+	"image"
 	"strings"
 
 	"github.com/go-gl/gl/v4.1-core/gl"
+
+	"github.com/frondlab/frond/render/internal/kernel"
 )
 
 // A program is a linked shader program that is in use.
@@ -31,16 +34,42 @@ func (p program) uniform(name string) int32 {
 	return gl.GetUniformLocation(uint32(p), gl.Str(name+"\x00"))
 }
 
+// prepare makes a variant current, and tells it of the game and the tile.
+func (c *glContext) prepare(v variant, g *kernel.Game, tile image.Rectangle) (program, error) {
+	p, err := c.use(v)
+	if err != nil {
+		return 0, err
+	}
+	gl.Uniform1ui(p.uniform("mapCount"), uint32(len(g.Maps)))
+	gl.Uniform4i(p.uniform("tile"), int32(tile.Min.X), int32(tile.Min.Y), int32(tile.Dx()), int32(tile.Dy()))
+	return p, nil
+}
+
 func link(v variant) (uint32, error) {
 	id := gl.CreateProgram()
-	if err := attach(id, gl.COMPUTE_SHADER, v); err != nil {
+	var err error
+	if v.stage.isCompute() {
+		err = attach(id, gl.COMPUTE_SHADER, v)
+	} else if err = attach(id, gl.VERTEX_SHADER, v); err == nil {
+		err = attach(id, gl.FRAGMENT_SHADER, variant{fragments, 1, 1})
+	}
+	if names := captured[v.stage]; names != nil {
+		list, free := gl.Strs(strings.SplitAfter(strings.Join(names, "\x00")+"\x00", "\x00")[:len(names)]...)
+		defer free()
+		gl.TransformFeedbackVaryings(id, int32(len(names)), list, gl.INTERLEAVED_ATTRIBS)
+	}
+	if err == nil {
+		gl.LinkProgram(id)
+		err = outcome(id, gl.LINK_STATUS, gl.GetProgramiv, gl.GetProgramInfoLog)
+	}
+	if err != nil {
 		gl.DeleteProgram(id)
 		return 0, err
 	}
-	gl.LinkProgram(id)
-	if err := outcome(id, gl.LINK_STATUS, gl.GetProgramiv, gl.GetProgramInfoLog); err != nil {
-		gl.DeleteProgram(id)
-		return 0, err
+	for name, unit := range map[string]int32{"starts": startsUnit, "maps": mapsUnit, "records": recordsUnit} {
+		if name != "maps" || v.maps > uniformMaps {
+			gl.ProgramUniform1i(id, program(id).uniform(name), unit)
+		}
 	}
 	if block := gl.GetUniformBlockIndex(id, gl.Str("Maps\x00")); block != gl.INVALID_INDEX {
 		gl.UniformBlockBinding(id, block, mapsUniformBinding)

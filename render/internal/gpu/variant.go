@@ -8,8 +8,12 @@ import (
 	"github.com/frondlab/frond/shaders"
 )
 
-// uniformMaps is how many maps fit in the smallest uniform block that GL allows.
-const uniformMaps = 16384 / 32
+const (
+	// uniformMaps is how many maps fit in the smallest uniform block that GL allows.
+	uniformMaps = 16384 / 32
+	// keyBias turns an ink key into the bits of a normal float.
+	keyBias = 1 << 28
+)
 
 // A stage names the file that holds a shader's main function.
 type stage string
@@ -20,6 +24,11 @@ const (
 	patchStage   stage = "patch.comp"
 	scatterStage stage = "scatter.comp"
 	traceStage   stage = "trace.comp"
+
+	orbitVertices  stage = "orbit.vert"
+	strokeVertices stage = "stroke.vert"
+	traceVertices  stage = "trace.vert"
+	fragments      stage = "amount.frag"
 )
 
 // includes lists the files that come before each stage.
@@ -29,7 +38,20 @@ var includes = map[stage][]string{
 	patchStage:   {"game.glsl", "jobs.glsl", "counts.glsl"},
 	scatterStage: {"game.glsl", "jobs.glsl", "counts.glsl"},
 	traceStage:   {"game.glsl", "jobs.glsl"},
+
+	orbitVertices:  {"game.glsl", "key.glsl", "points.glsl"},
+	strokeVertices: {"key.glsl", "points.glsl"},
+	traceVertices:  {"game.glsl", "key.glsl", "points.glsl"},
+	fragments:      nil,
 }
+
+// captured lists the outputs that transform feedback takes from each stage.
+var captured = map[stage][]string{
+	orbitVertices: {"nextPoint", "nextStream"},
+	traceVertices: {"position", "choice", "start"},
+}
+
+func (s stage) isCompute() bool { return strings.HasSuffix(string(s), ".comp") }
 
 // A variant is all that a shader's text depends on. Coefficients are not part
 // of it, so editing a scene compiles nothing.
@@ -52,13 +74,18 @@ func mapClass(maps int) int {
 
 func (v variant) source() (string, error) {
 	var text strings.Builder
-	text.WriteString("#version 430 core\n")
+	if v.stage.isCompute() {
+		text.WriteString("#version 430 core\n")
+	} else {
+		text.WriteString("#version 410 core\n")
+	}
 	define := func(name string, value int) { fmt.Fprintf(&text, "#define %s %d\n", name, value) }
 	define("LANES", kernel.Lanes)
 	define("WARM_UP", kernel.WarmUp)
 	define("START_BITS", kernel.StartBits)
 	define("PATCH", kernel.Patch)
 	define("TRACE_STEPS", kernel.TraceSteps)
+	define("KEY_BIAS", keyBias)
 	define("CHANNELS", v.channels)
 	switch {
 	case v.maps <= kernel.RegisterMaps:
@@ -66,7 +93,7 @@ func (v variant) source() (string, error) {
 	case v.maps <= uniformMaps:
 		define("MAPS_IN_UNIFORM", uniformMaps)
 	default:
-		define("MAPS_IN_STORAGE", 1)
+		define("MAPS_IN_TEXTURE", 1)
 	}
 	for _, name := range append(includes[v.stage], string(v.stage)) {
 		part, err := shaders.Source(name)

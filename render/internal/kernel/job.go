@@ -61,6 +61,18 @@ type Stroke struct {
 	Rank   uint32
 }
 
+// Box holds the nodes that the stroke marks.
+func (s *Stroke) Box() image.Rectangle {
+	var first, last [2]int
+	for i := range 2 {
+		first[i] = int(s.Origin[i] + s.From[i]>>16)
+		last[i] = int(s.Origin[i] + (s.From[i]+int32(s.Count-1)*s.Stride[i])>>16)
+	}
+	box := image.Rect(first[0], first[1], last[0], last[1])
+	box.Max = box.Max.Add(image.Pt(1, 1))
+	return box
+}
+
 // A Step is one move of a traced orbit.
 //
 // It is Step in shaders/trace.comp, laid out as std430.

@@ -1,0 +1,87 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/frondlab/frond/render/scene"
+)
+
+// sceneFlags are the flags that override a scene. The scene reads their values,
+// so a flag and its key mean the same.
+var sceneFlags = [][2]string{
+	{"size", "picture size in pixels, as `WxH` (default 1024 on the longer side)"},
+	{"window", "what is shown, as `x0,x1,y0,y1` (default fitted to the scene)"},
+	{"depth", "draw all continuations by words of length `K`; 0 is the attractor alone"},
+	{"address", "draw one continuation: a `WORD` such as 2111, 21(1) or 12.3.10"},
+	{"style", "`ink|density`: the set, or the measure (default ink)"},
+	{"color", "`address|map|value|none`: what colour means"},
+	{"bare", "no axes, marks or margin: the window fills the picture"},
+	{"line-width", "width of ink, in `PX` (default 1.25 at size 1024)"},
+	{"points", "play `N` points (default enough to finish the picture)"},
+	{"seed", "seed the random choices with `N` (default 1)"},
+	{"backend", "`auto|compute|vertex|cpu|reference`; only auto falls back (default auto)"},
+	{"scale", "vertical scaling factors, as `D[,D...]`"},
+	{"set", "set a scene's parameter, as `name=value`; may be repeated"},
+}
+
+// addSceneFlags adds the scene flags to a verb, but for those named.
+func addSceneFlags(cmd *cobra.Command, except ...string) {
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	for _, flag := range sceneFlags {
+		switch name, usage := flag[0], flag[1]; {
+		case slices.Contains(except, name):
+		case name == "bare":
+			flags.Bool(name, false, usage)
+		case name == "set":
+			flags.StringArray(name, nil, usage)
+		default:
+			flags.String(name, "", usage)
+		}
+	}
+	cmd.ValidArgsFunction = func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
+		return scene.Gallery(), cobra.ShellCompDirectiveDefault
+	}
+}
+
+// settings lists the scene flags that were given, as keys and values.
+func settings(cmd *cobra.Command) (given [][2]string) {
+	for _, known := range sceneFlags {
+		flag := cmd.Flags().Lookup(known[0])
+		if flag == nil || !flag.Changed {
+			continue
+		}
+		values := []string{flag.Value.String()}
+		if list, ok := flag.Value.(pflag.SliceValue); ok {
+			values = list.GetSlice()
+		}
+		for _, value := range values {
+			given = append(given, [2]string{flag.Name, value})
+		}
+	}
+	return given
+}
+
+func loadScene(cmd *cobra.Command, name string) (*scene.Scene, error) {
+	s, err := scene.Load(name)
+	if err != nil {
+		return nil, err
+	}
+	for _, setting := range settings(cmd) {
+		if err := s.Set(setting[0], setting[1]); err != nil {
+			return nil, err
+		}
+	}
+	return s, nil
+}
+
+func oneScene(_ *cobra.Command, args []string) error {
+	if len(args) != 1 {
+		return fmt.Errorf("expected one scene (a gallery name, a .toml file or a PNG that frond wrote), but found %d", len(args))
+	}
+	return nil
+}

@@ -1,0 +1,87 @@
+// Command frond draws iterated function systems, fractal interpolation functions
+// and their continuations. Run frond help for its verbs.
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/frondlab/frond/render/scene"
+)
+
+// Exit statuses.
+const (
+	exitFailed   = 1
+	exitBadInput = 2
+)
+
+func main() { os.Exit(run()) }
+
+func run() int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	// After one signal, a second ends the program at once.
+	context.AfterFunc(ctx, stop)
+
+	// Cobra finds faults in the command line before it runs any verb.
+	parsed := false
+	root := newRoot()
+	root.PersistentPreRun = func(*cobra.Command, []string) { parsed = true }
+	cmd, err := root.ExecuteContextC(ctx)
+	if err == nil {
+		return 0
+	}
+	_, badInput := errors.AsType[*scene.Error](err)
+	message := strings.Join(strings.Fields(err.Error()), " ")
+	switch {
+	case errors.Is(err, context.Canceled):
+		message = "interrupted"
+	case !parsed:
+		message += fmt.Sprintf(" (see %s --help)", cmd.CommandPath())
+	}
+	fmt.Fprintln(os.Stderr, "frond:", message)
+	if badInput || !parsed {
+		return exitBadInput
+	}
+	return exitFailed
+}
+
+func newRoot() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "frond",
+		Short: "Draw iterated function systems, fractal interpolation functions and their continuations",
+		Example: `  frond gallery
+  frond render figure-5 -o figure-5.png
+  frond render fern --style density --size 1920x1080`,
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	if info, ok := debug.ReadBuildInfo(); ok {
+		root.Version = info.Main.Version
+	}
+	root.AddCommand(newRender(), newVerify(), newGallery(), newDoctor())
+	return root
+}
+
+func warn(cmd *cobra.Command, warnings ...string) {
+	for _, warning := range warnings {
+		cmd.PrintErrln("frond: warning:", warning)
+	}
+}
+
+func printJSON(w io.Writer, report any) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(report)
+}

@@ -1,0 +1,106 @@
+package axes
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+	"strings"
+)
+
+// A scale is the ticks of one axis. All is exact, so it reads at any zoom.
+type scale struct {
+	ticks []tick
+	// note says what to multiply the labels by and add to them, if anything.
+	note string
+}
+
+type tick struct {
+	at    float64 // from 0 to 1 along the axis
+	label string  // empty for a minor tick
+}
+
+// Power returns 10^exponent.
+func Power(exponent int) *big.Rat {
+	p := new(big.Rat).SetInt(new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(max(exponent, -exponent))), nil))
+	if exponent < 0 {
+		p.Inv(p)
+	}
+	return p
+}
+
+// Log10 is the logarithm of the size of r, which may be beyond float64.
+func Log10(r *big.Rat) float64 {
+	var mantissa big.Float
+	exponent := new(big.Float).SetPrec(64).SetRat(r).MantExp(&mantissa)
+	m, _ := mantissa.Float64()
+	return math.Log10(math.Abs(m)) + float64(exponent)*math.Log10(2)
+}
+
+func floor(r *big.Rat) *big.Int { return new(big.Int).Div(r.Num(), r.Denom()) }
+
+// newScale puts at most about so many labels, 1, 2 or 5 times a power of ten apart.
+func newScale(from, to *big.Rat, labels float64) scale {
+	length := new(big.Rat).Sub(to, from)
+	log := Log10(length) - math.Log10(max(labels, 2.5)) - 1e-9
+	exponent, step, minors := int(math.Floor(log)), int64(0), int64(5)
+	switch wanted := math.Pow(10, log-math.Floor(log)); {
+	case wanted <= 2:
+		step, minors = 2, 4
+	case wanted <= 5:
+		step = 5
+	default:
+		step, exponent = 1, exponent+1
+	}
+	unit := Power(exponent)
+	minor := new(big.Rat).Mul(unit, big.NewRat(step, minors))
+	var s scale
+	var offset *big.Int
+	offset, exponent, s.note = choosePrefix(from, to, exponent)
+	for k := floor(new(big.Rat).Quo(from, minor)); ; k.Add(k, big.NewInt(1)) {
+		value := new(big.Rat).Mul(new(big.Rat).SetInt(k), minor)
+		if value.Cmp(to) > 0 {
+			return s
+		}
+		at, _ := new(big.Rat).Quo(new(big.Rat).Sub(value, from), length).Float64()
+		t := tick{at: at}
+		if units := value.Quo(value, unit); new(big.Int).Mod(k, big.NewInt(minors)).Sign() == 0 {
+			t.label = decimal(new(big.Int).Sub(units.Num(), offset), exponent)
+		}
+		if at >= 0 {
+			s.ticks = append(s.ticks, t)
+		}
+	}
+}
+
+// choosePrefix keeps labels short. They count units of 10^exponent; it returns
+// how many units to take from each, the power of ten to show them at, and the note
+// that undoes both.
+func choosePrefix(from, to *big.Rat, exponent int) (offset *big.Int, shown int, note string) {
+	const mostDigits = 7
+	offset, shown = new(big.Int), exponent
+	digits := int(max(Log10(from), Log10(to))) + 1 - exponent
+	if exponent < -5 || exponent > 0 && min(digits, 3)+exponent > mostDigits {
+		shown, note = 0, strings.ReplaceAll(fmt.Sprintf("× 1e%d", exponent), "-", "−")
+	}
+	if digits <= mostDigits {
+		return offset, shown, note
+	}
+	middle := new(big.Rat).Add(from, to)
+	middle.Quo(middle, Power(exponent+2)).Quo(middle, big.NewRat(2, 1))
+	offset.Mul(floor(middle.Add(middle, big.NewRat(1, 2))), big.NewInt(100))
+	text := decimal(new(big.Int).Abs(offset), exponent)
+	if exponent < 0 {
+		text = strings.TrimSuffix(strings.TrimRight(text, "0"), ".")
+	}
+	if len(text) > 32 {
+		text = fmt.Sprintf("%s…%s (%d digits)", text[:16], text[len(text)-8:], len(strings.Replace(text, ".", "", 1)))
+	}
+	sign := map[bool]string{false: " + ", true: " − "}[offset.Sign() < 0]
+	return offset, shown, strings.TrimSpace(note + sign + text)
+}
+
+// decimal writes units·10^exponent.
+func decimal(units *big.Int, exponent int) string {
+	value := new(big.Rat).Mul(new(big.Rat).SetInt(units), Power(exponent))
+	return strings.Replace(value.FloatString(max(0, -exponent)), "-", "−", 1)
+}

@@ -1,0 +1,102 @@
+// Package cpu is the back end for machines without a GPU. It plays the same
+// orbits as the shaders, on every core, with vector instructions where the
+// processor has them.
+package cpu
+
+import (
+	"context"
+	"fmt"
+	"iter"
+	"os"
+	"runtime"
+	"slices"
+	"sync"
+
+	"github.com/frondlab/frond/render/internal/kernel"
+)
+
+// A variant is a kernel for one instruction set.
+type variant struct {
+	name string
+	play kernelFunc
+}
+
+type backend struct {
+	kernel variant
+	words  []uint32
+}
+
+// variants lists the kernels that this processor can run, fastest first.
+func variants() []variant { return append(vectorVariants(), variant{"portable", playPortably}) }
+
+// Open returns the back end, with the fastest kernel or the one that FROND_CPU
+// names.
+func Open() (kernel.Backend, error) {
+	wanted := os.Getenv("FROND_CPU")
+	var names []string
+	for _, v := range variants() {
+		if wanted == "" || wanted == v.name {
+			return &backend{kernel: v}, nil
+		}
+		names = append(names, v.name)
+	}
+	return nil, fmt.Errorf("FROND_CPU is %q, but this processor runs only %v", wanted, names)
+}
+
+// Device implements kernel.Backend.
+func (b *backend) Device() string {
+	threads := "1 thread"
+	if n := runtime.GOMAXPROCS(0); n > 1 {
+		threads = fmt.Sprint(n, " threads")
+	}
+	return fmt.Sprintf("%s processor (%s, %s)", runtime.GOARCH, b.kernel.name, threads)
+}
+
+// Close implements kernel.Backend.
+func (b *backend) Close() { b.words = nil }
+
+// resize returns the accumulator's words, with any content.
+func (b *backend) resize(words int) []uint32 {
+	b.words = slices.Grow(b.words[:0], words)[:words]
+	return b.words
+}
+
+// share runs work on every core. Each takes the records in batches of about a
+// millisecond, so none waits long for the last.
+func share[T any](ctx context.Context, records iter.Seq[T], points func(*T) uint32, work func(mine iter.Seq[*T])) error {
+	const batchPoints, overhead = 1 << 20, 2 * kernel.WarmUp * kernel.Lanes
+	next, stop := iter.Pull(records)
+	defer stop()
+	var lock sync.Mutex
+	take := func(batch []T) []T {
+		lock.Lock()
+		defer lock.Unlock()
+		for sum := uint32(0); sum < batchPoints && ctx.Err() == nil; {
+			record, ok := next()
+			if !ok {
+				break
+			}
+			batch = append(batch, record)
+			sum += points(&batch[len(batch)-1]) + overhead
+		}
+		return batch
+	}
+	var workers sync.WaitGroup
+	for range runtime.GOMAXPROCS(0) {
+		workers.Go(func() {
+			work(func(yield func(*T) bool) {
+				for batch := take(nil); len(batch) > 0; batch = take(batch[:0]) {
+					for i := range batch {
+						if !yield(&batch[i]) {
+							return
+						}
+					}
+				}
+			})
+		})
+	}
+	workers.Wait()
+	return ctx.Err()
+}
+
+func jobPoints(j *kernel.Job) uint32 { return j.Points }

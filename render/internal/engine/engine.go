@@ -1,0 +1,143 @@
+// Package engine takes a scene to a picture. Package render is its public face,
+// and package verify looks inside what it made.
+package engine
+
+import (
+	"context"
+	"errors"
+	"image"
+	"math/big"
+	"time"
+
+	"github.com/frondlab/frond/ifs"
+	"github.com/frondlab/frond/render/internal/axes"
+	"github.com/frondlab/frond/render/internal/kernel"
+	"github.com/frondlab/frond/render/internal/paint"
+	"github.com/frondlab/frond/render/internal/plan"
+	"github.com/frondlab/frond/render/scene"
+)
+
+// A Drawing is a picture and how it was made.
+type Drawing struct {
+	System *ifs.System
+	View   scene.View // with nothing left to choose but Points
+	Scene  []byte     // repeats the picture
+	Image  *image.RGBA
+	Sheet  paint.Sheet
+	// Unit is what a value of 1 in Sheet stands for: full coverage, or a mass.
+	Unit float64
+
+	BackendName, Device string
+	Backend             kernel.Backend // nil for the reference
+	Plan                *plan.Plan     // likewise
+	// Points were played, and Plotted of them counted in a picture of density.
+	Points, Plotted uint64
+	Warnings        []string
+	Times           Times
+
+	frame *axes.Frame
+}
+
+// Times says where the time went. Device is a part of Points.
+type Times struct {
+	Open, Plan, Points, Device, Tone time.Duration
+}
+
+// timed adds the time that f takes to total.
+func timed(total *time.Duration, f func()) {
+	began := time.Now()
+	f()
+	*total += time.Since(began)
+}
+
+// Window is what the picture shows, as x0, x1, y0, y1.
+func (d *Drawing) Window() [4]*big.Rat {
+	w := d.View.Window
+	return [4]*big.Rat{w.X0, w.X1, w.Y0, w.Y1}
+}
+
+// Draw draws a scene on the back end that it names.
+func (b *Backends) Draw(ctx context.Context, s *scene.Scene) (*Drawing, error) {
+	began := time.Now()
+	d := &Drawing{Unit: 1}
+	var err error
+	if d.System, d.View, err = s.Resolve(); err != nil {
+		return nil, err
+	}
+	// A GL context takes a tenth of a second to open, so planning goes on beside it.
+	opening := b.begin(d.View.Backend)
+	if err := d.layOut(s); err != nil {
+		return nil, err
+	}
+	if opening == nil {
+		d.BackendName, d.Device, d.Times.Plan = "reference", "processor (exact and float64, 1 thread)", time.Since(began)
+		err = d.drawReference(ctx)
+	} else {
+		err = d.drawPlanned(ctx, opening, began)
+	}
+	if refusal, ok := errors.AsType[*plan.Refusal](err); ok {
+		err = s.Blame(refusal.Key, err)
+	}
+	if err != nil {
+		return nil, err
+	}
+	timed(&d.Times.Tone, d.decorate)
+	return d, nil
+}
+
+func (d *Drawing) drawPlanned(ctx context.Context, o *opening, began time.Time) (err error) {
+	request := plan.Request{
+		System: d.System, Window: d.Window(), Size: d.Sheet.Size, Depth: d.View.Depth, Address: d.View.Address,
+		Points: d.View.Points, Seed: d.View.Seed, Ink: d.View.Style == scene.Ink,
+	}
+	var pen *paint.Pen
+	if request.Ink {
+		pen = paint.NewPen(d.View.LineWidth)
+		request.Apron = pen.Reach
+	}
+	if d.Plan, err = plan.New(ctx, request); err != nil {
+		return err
+	}
+	d.Times.Plan = time.Since(began)
+	timed(&d.Times.Open, func() { <-o.done })
+	if o.err != nil {
+		return o.err
+	}
+	d.BackendName, d.Backend, d.Device = o.name, o.backend, o.backend.Device()
+	d.Points, d.Warnings = d.Plan.Points+d.Plan.Marks, append(d.Warnings, d.Plan.Warnings...)
+	if len(d.Plan.Pieces)+len(d.Plan.Strokes) == 0 {
+		d.Warnings = append(d.Warnings, "nothing lies in this window")
+	}
+	colours := make([]uint32, len(d.Plan.Copies))
+	for i, c := range d.Plan.Copies {
+		colours[i] = d.colour(c.Branch.Word(), c.Map)
+	}
+	if request.Ink {
+		return d.drawInk(ctx, pen, colours)
+	}
+	return d.drawDensity(ctx, colours)
+}
+
+// colour is that of the copy w⁻¹_θ(w_n(G)).
+func (d *Drawing) colour(theta ifs.Word, n int) uint32 {
+	switch d.View.Color {
+	case scene.ByAddress:
+		return paint.OfWord(theta)
+	case scene.ByMap:
+		return paint.OfMap(n)
+	default:
+		return paint.Black
+	}
+}
+
+// decorate adds the axes and the data points.
+func (d *Drawing) decorate() {
+	if d.frame == nil {
+		return
+	}
+	d.frame.Draw(d.Image)
+	if knots := d.System.Knots(); knots != nil {
+		radius := max(0.19*float64(axes.Em(d.Image.Rect.Size())), 1.2*d.View.LineWidth)
+		axes.DrawDots(d.Sheet.Image, d.Window(), knots, radius)
+	}
+}

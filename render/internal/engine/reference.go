@@ -1,0 +1,109 @@
+package engine
+
+import (
+	"context"
+	"image"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/frondlab/frond/render/internal/kernel"
+	"github.com/frondlab/frond/render/internal/paint"
+	"github.com/frondlab/frond/render/internal/reference"
+	"github.com/frondlab/frond/render/scene"
+)
+
+// Reference prepares the reference for this picture.
+func (d *Drawing) Reference(ctx context.Context, apron int) (*reference.Reference, error) {
+	subject := reference.Subject{System: d.System, Window: d.Window(), Size: d.Sheet.Size, Apron: apron, Depth: d.View.Depth}
+	if a := d.View.Address; a != nil {
+		// It goes further along a periodic address than the planner did.
+		length := len(a.Prefix) + 64
+		if d.Plan != nil {
+			length = len(d.Plan.Word) + 2*len(a.Period)
+		}
+		subject.Word = a.First(length)
+	}
+	return reference.New(ctx, subject)
+}
+
+// drawReference paints what the reference finds, with no planner and no kernel.
+func (d *Drawing) drawReference(ctx context.Context) (err error) {
+	pen := paint.NewPen(d.View.LineWidth)
+	timed(&d.Times.Points, func() {
+		var r *reference.Reference
+		if r, err = d.Reference(ctx, pen.Reach); err == nil && d.View.Style == scene.Ink {
+			err = d.referenceInk(r, pen)
+		} else if err == nil {
+			err = d.referenceDensity(r)
+		}
+	})
+	return err
+}
+
+func (d *Drawing) referenceInk(r *reference.Reference, pen *paint.Pen) error {
+	canvas, err := r.Ink(kernel.CellsPerPixel)
+	if err != nil {
+		return err
+	}
+	ranks := map[reference.Owner]uint32{}
+	for _, m := range canvas.Marks {
+		if m.Owner >= 0 {
+			ranks[m.Owner] = 0
+			d.Points++
+		}
+	}
+	var colours []uint32
+	for rank, owner := range slices.Sorted(maps.Keys(ranks)) {
+		ranks[owner], colours = uint32(rank), append(colours, d.colour(r.Address(owner)))
+	}
+	node := func(at float32, cell int) int32 {
+		return int32(min(max(math.Round(float64(at)*kernel.NodesPerPixel)-float64(cell*kernel.NodesPerCell), 0), kernel.NodesPerCell-1))
+	}
+	for tile := range tiles(d.Sheet.Size, inkTile) {
+		cells := pen.Cells(tile)
+		keys := slices.Repeat([]uint32{kernel.Blank}, cells.Dx()*cells.Dy())
+		for i := range keys {
+			x, y := cells.Min.X+i%cells.Dx(), cells.Min.Y+i/cells.Dx()
+			if m := canvas.At(x, y); m.Owner >= 0 {
+				keys[i] = kernel.Key(ranks[m.Owner], node(m.X, x), node(m.Y, y))
+			}
+		}
+		pen.Draw(&d.Sheet, tile, keys, colours)
+	}
+	return nil
+}
+
+// referenceDensity takes Points as how finely to divide the mass.
+func (d *Drawing) referenceDensity(r *reference.Reference) error {
+	total, err := r.TotalMass()
+	if err != nil {
+		return err
+	}
+	size, points := d.Sheet.Size, d.View.Points
+	if points == 0 {
+		points = uint64(16 * max(size.X*size.Y, 1<<18))
+	}
+	d.Unit = total / float64(points)
+	sums := make([][4]float64, size.X*size.Y)
+	owner, colour := reference.Owner(-1), uint32(0)
+	err = r.Mass(1, d.Unit, func(found reference.Deposit) {
+		if found.Owner != owner {
+			owner, colour = found.Owner, d.colour(r.Address(found.Owner))
+		}
+		for channel, share := range [4]uint32{1, colour >> 16, colour >> 8 & 255, colour & 255} {
+			sums[found.Y*size.X+found.X][channel] += float64(share) * found.Mass / d.Unit
+		}
+		d.Points++
+	})
+	for i, sum := range sums {
+		d.Sheet.Values[i] = float32(sum[0])
+		at := d.Sheet.Image.Rect.Min.Add(image.Pt(i%size.X, i/size.X))
+		for channel := 0; sum[0] > 0 && channel < 3; channel++ {
+			d.Image.Pix[d.Image.PixOffset(at.X, at.Y)+channel] = uint8(sum[channel+1]/sum[0] + 0.5)
+		}
+	}
+	d.Plotted = d.Points
+	paint.Tone(&d.Sheet)
+	return err
+}

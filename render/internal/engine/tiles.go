@@ -1,0 +1,72 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+	"image"
+	"iter"
+
+	"github.com/frondlab/frond/render/internal/kernel"
+	"github.com/frondlab/frond/render/internal/paint"
+	"github.com/frondlab/frond/render/scene"
+)
+
+// The longest sides of a tile, in pixels. They keep an accumulator to about 25
+// and 64 MiB; GL promises a buffer of 128.
+const inkTile, densityTile = 1280, 2048
+
+// tiles cuts a picture into equal tiles.
+func tiles(size image.Point, longest int) iter.Seq[image.Rectangle] {
+	columns, rows := (size.X+longest-1)/longest, (size.Y+longest-1)/longest
+	return func(yield func(image.Rectangle) bool) {
+		for i := range columns * rows {
+			x, y := i%columns, i/columns
+			if !yield(image.Rect(x*size.X/columns, y*size.Y/rows, (x+1)*size.X/columns, (y+1)*size.Y/rows)) {
+				return
+			}
+		}
+	}
+}
+
+// play runs one tile, and checks that the device played every point.
+func (d *Drawing) play(ctx context.Context, w *kernel.Work, on func(context.Context, *kernel.Work) (kernel.Accumulator, error),
+) (acc kernel.Accumulator, err error) {
+	timed(&d.Times.Points, func() { acc, err = on(ctx, w) })
+	d.Times.Device += acc.DeviceTime
+	if err == nil && acc.Played != w.Points {
+		err = fmt.Errorf("%s played %d points of the %d that it was given", d.Device, acc.Played, w.Points)
+	}
+	return acc, err
+}
+
+func (d *Drawing) drawInk(ctx context.Context, pen *paint.Pen, colours []uint32) error {
+	for tile := range tiles(d.Sheet.Size, inkTile) {
+		acc, err := d.play(ctx, d.Plan.InkWork(pen.Cells(tile)), d.Backend.Ink)
+		if err != nil {
+			return err
+		}
+		timed(&d.Times.Tone, func() { pen.Draw(&d.Sheet, tile, acc.Words, colours) })
+	}
+	return nil
+}
+
+func (d *Drawing) drawDensity(ctx context.Context, colours []uint32) error {
+	if d.View.Color == scene.NoColor || d.View.Color == scene.ByValue {
+		colours = nil
+	}
+	for tile := range tiles(d.Sheet.Size, densityTile) {
+		acc, err := d.play(ctx, d.Plan.DensityWork(tile, colours), d.Backend.Density)
+		if err != nil {
+			return err
+		}
+		var counted uint64
+		timed(&d.Times.Tone, func() { counted = paint.Collect(&d.Sheet, tile, &acc) })
+		if counted+acc.Missed != acc.Played {
+			return fmt.Errorf("%s lost counts: it plotted %d points, but the picture holds %d", d.Device, acc.Played-acc.Missed, counted)
+		}
+		d.Plotted += counted
+	}
+	d.Unit = d.Plan.PointMass
+	timed(&d.Times.Tone, func() { paint.Tone(&d.Sheet) })
+	return nil
+}

@@ -1,0 +1,17 @@
+//go:build cgo && !linux && !darwin
+
+package gpu
+
+import (
+	"errors"
+	"runtime"
+	"unsafe"
+)
+
+const installAdvice = "use --backend cpu"
+
+func procAddress(string) unsafe.Pointer { return nil }
+
+func openNative() (platform string, release func(), err error) {
+	return "", nil, errors.New("no OpenGL: frond cannot open a context without a window on " + runtime.GOOS + "; " + installAdvice)
+}

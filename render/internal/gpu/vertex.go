@@ -1,0 +1,270 @@
+//go:build cgo
+
+package gpu
+
+import (
+	"cmp"
+	"context"
+	"image"
+	"iter"
+	"math"
+	"math/bits"
+	"slices"
+	"unsafe"
+
+	"github.com/go-gl/gl/v4.1-core/gl"
+
+	"github.com/frondlab/frond/render/internal/kernel"
+)
+
+const (
+	// A batch stays within the 65,536 texels that GL promises a buffer texture, and
+	// its points within the 32 bits of an occlusion query.
+	batchJobs, batchStrokes = 1 << 13, 1 << 15
+	// waitVertices is how many are drawn between chances to cancel.
+	waitVertices = 1 << 22
+	// blankFloat is greater than any biased key.
+	blankFloat = 1e38
+)
+
+// orbit is what shaders/orbit.vert carries from one draw to the next.
+type orbit struct {
+	point  [2]float32
+	stream [2]uint32
+}
+
+// vertex is the back end that plays in vertex shaders, within OpenGL 4.1.
+type vertex struct {
+	*glContext
+	table   table
+	records texels
+	target  target
+	// Each draw reads one of the buffers through its array, and fills the other.
+	orbits [2]buffer
+	arrays [2]uint32
+	bare   uint32 // a vertex array with no attributes
+	drawn  uint32 // an occlusion query
+	watch  stopwatch
+	words  []uint32
+}
+
+// OpenVertex opens the vertex back end.
+func OpenVertex() (kernel.Backend, error) {
+	c, err := openContext()
+	if err != nil {
+		return nil, err
+	}
+	b := &vertex{glContext: c}
+	if err := c.do("starting", b.start); err != nil {
+		c.Close()
+		return nil, err
+	}
+	return b, nil
+}
+
+func (b *vertex) start() error {
+	b.table, b.records, b.target = newTable(), newTexels(recordsUnit, gl.RGBA32UI), newTarget()
+	gl.GenQueries(1, &b.drawn)
+	gl.GenVertexArrays(1, &b.bare)
+	gl.GenVertexArrays(2, &b.arrays[0])
+	for i := range b.orbits {
+		const stride = int32(unsafe.Sizeof(orbit{}))
+		b.orbits[i] = newBuffer()
+		gl.BindVertexArray(b.arrays[i])
+		gl.BindBuffer(gl.ARRAY_BUFFER, uint32(b.orbits[i]))
+		gl.VertexAttribPointerWithOffset(0, 2, gl.FLOAT, false, stride, unsafe.Offsetof(orbit{}.point))
+		gl.VertexAttribIPointerWithOffset(1, 2, gl.UNSIGNED_INT, stride, unsafe.Offsetof(orbit{}.stream))
+		gl.EnableVertexAttribArray(0)
+		gl.EnableVertexAttribArray(1)
+	}
+	gl.BindBuffer(gl.ARRAY_BUFFER, 0)
+	gl.Enable(gl.BLEND)
+	gl.BlendFunc(gl.ONE, gl.ONE)
+	return nil
+}
+
+func (b *vertex) begin(w *kernel.Work, equation uint32, blank float32) error {
+	b.watch.total = 0
+	gl.BlendEquation(equation)
+	if err := b.table.load(w.Game); err != nil {
+		return err
+	}
+	return b.target.begin(w.Tile.Size(), blank)
+}
+
+func (b *vertex) Ink(ctx context.Context, w *kernel.Work) (acc kernel.Accumulator, err error) {
+	err = b.do("drawing ink", func() error {
+		if err := b.begin(w, gl.MIN, blankFloat); err != nil {
+			return err
+		}
+		for batch := range chunks(w.Jobs, batchJobs) {
+			if err := b.play(ctx, w, batch, true, &acc); err != nil {
+				return err
+			}
+		}
+		for batch := range chunks(w.Strokes, batchStrokes) {
+			if err := b.drawStrokes(ctx, w, batch); err != nil {
+				return err
+			}
+		}
+		b.words = b.words[:0]
+		for _, v := range b.target.read() {
+			key := math.Float32bits(v) - keyBias
+			if v == blankFloat {
+				key = kernel.Blank
+			}
+			b.words = append(b.words, key)
+		}
+		acc.Words, acc.Missed, acc.DeviceTime = b.words, 0, b.watch.total
+		return nil
+	})
+	return acc, err
+}
+
+// Density draws one colour at a time, as counts alone, and the host adds the
+// colour. Sums of colour in floats would be exact for only 65,793 points.
+func (b *vertex) Density(ctx context.Context, w *kernel.Work) (acc kernel.Accumulator, err error) {
+	err = b.do("drawing density", func() error {
+		if err := b.begin(w, gl.FUNC_ADD, 0); err != nil {
+			return err
+		}
+		words := w.Tile.Dx() * w.Tile.Dy() * w.Channels()
+		b.words = slices.Grow(b.words[:0], words)[:words]
+		clear(b.words)
+		acc.Words = b.words
+		for colour, jobs := range byColour(w) {
+			load := newLoad(w.Tile)
+			for batch := range chunks(jobs, batchJobs) {
+				for len(batch) > 0 {
+					fit := load.take(batch)
+					if err := b.play(ctx, w, batch[:fit], false, &acc); err != nil {
+						return err
+					}
+					if batch = batch[fit:]; len(batch) > 0 {
+						b.drain(&acc, colour)
+						load = newLoad(w.Tile)
+					}
+				}
+			}
+			b.drain(&acc, colour)
+		}
+		acc.DeviceTime = b.watch.total
+		return nil
+	})
+	return acc, err
+}
+
+// drain moves the counts from floats on the device to whole numbers on the host.
+func (b *vertex) drain(acc *kernel.Accumulator, colour uint32) {
+	addCounts(acc, b.target.read(), colour)
+	b.target.clear(0)
+}
+
+// play draws once for each step. With the longest jobs first, those that have
+// steps left are always at the front.
+func (b *vertex) play(ctx context.Context, w *kernel.Work, jobs []kernel.Job, ink bool, acc *kernel.Accumulator) error {
+	if len(jobs) == 0 {
+		return nil
+	}
+	p, err := b.prepare(variant{orbitVertices, mapClass(len(w.Game.Maps)), 1}, w.Game, w.Tile)
+	if err != nil {
+		return err
+	}
+	gl.Uniform1i(p.uniform("ink"), map[bool]int32{true: 1}[ink])
+	slices.SortFunc(jobs, func(a, b kernel.Job) int { return cmp.Compare(b.Points, a.Points) })
+	uploadTexels(b.records, jobs)
+	for _, buffer := range b.orbits {
+		buffer.reserve(len(jobs) * kernel.Lanes * int(unsafe.Sizeof(orbit{})))
+	}
+	stepsDone := p.uniform("stepsDone")
+	var played uint64
+	gl.BeginQuery(gl.SAMPLES_PASSED, b.drawn)
+	for step := uint32(0); len(jobs) > 0 && ctx.Err() == nil; {
+		b.watch.time(func() {
+			for vertices := 0; len(jobs) > 0 && vertices < waitVertices; step++ {
+				gl.Uniform1ui(stepsDone, step)
+				gl.BindVertexArray(b.arrays[step%2])
+				capture(b.orbits[1-step%2], len(jobs)*kernel.Lanes)
+				vertices += len(jobs) * kernel.Lanes
+				for len(jobs) > 0 && jobs[len(jobs)-1].Points <= (step+1)*kernel.Lanes {
+					played, jobs = played+uint64(jobs[len(jobs)-1].Points), jobs[:len(jobs)-1]
+				}
+			}
+		})
+	}
+	gl.EndQuery(gl.SAMPLES_PASSED)
+	var drawn uint32
+	gl.GetQueryObjectuiv(b.drawn, gl.QUERY_RESULT, &drawn)
+	acc.Played, acc.Missed = acc.Played+played, acc.Missed+played-uint64(drawn)
+	return cmp.Or(ctx.Err(), pendingError("playing "+string(orbitVertices)))
+}
+
+// capture draws points, and keeps the vertex shader's outputs.
+func capture(into buffer, vertices int) {
+	gl.BindBufferBase(gl.TRANSFORM_FEEDBACK_BUFFER, 0, uint32(into))
+	gl.BeginTransformFeedback(gl.POINTS)
+	gl.DrawArrays(gl.POINTS, 0, int32(vertices))
+	gl.EndTransformFeedback()
+	gl.BindBufferBase(gl.TRANSFORM_FEEDBACK_BUFFER, 0, 0)
+}
+
+// drawStrokes draws strokes of like length together, so that under half of the
+// vertices are idle.
+func (b *vertex) drawStrokes(ctx context.Context, w *kernel.Work, strokes []kernel.Stroke) error {
+	p, err := b.prepare(variant{strokeVertices, 1, 1}, w.Game, w.Tile)
+	if err != nil {
+		return err
+	}
+	markBits := func(s kernel.Stroke) int { return bits.Len32(s.Count - 1) }
+	slices.SortFunc(strokes, func(a, b kernel.Stroke) int { return cmp.Compare(a.Count, b.Count) })
+	uploadTexels(b.records, strokes)
+	gl.BindVertexArray(b.bare)
+	b.watch.time(func() {
+		for from, to := 0, 0; from < len(strokes); from = to {
+			shift := markBits(strokes[from])
+			for to < len(strokes) && markBits(strokes[to]) == shift {
+				to++
+			}
+			gl.Uniform1i(p.uniform("markBits"), int32(shift))
+			gl.DrawArrays(gl.POINTS, int32(from<<shift), int32((to-from)<<shift))
+		}
+	})
+	return ctx.Err()
+}
+
+func (b *vertex) Trace(g *kernel.Game, jobs []kernel.Job) ([]kernel.Step, error) {
+	steps := make([]kernel.Step, len(jobs)*kernel.Lanes*kernel.TraceSteps)
+	return steps, b.do("tracing orbits", func() error {
+		w := &kernel.Work{Game: g, Tile: image.Rect(0, 0, 1, 1)}
+		if err := b.begin(w, gl.FUNC_ADD, 0); err != nil {
+			return err
+		}
+		if _, err := b.prepare(variant{traceVertices, mapClass(len(g.Maps)), 1}, g, w.Tile); err != nil {
+			return err
+		}
+		uploadTexels(b.records, jobs)
+		b.orbits[0].reserve(bytesOf(steps))
+		gl.BindVertexArray(b.bare)
+		capture(b.orbits[0], len(steps))
+		download(b.orbits[0], 0, steps)
+		return nil
+	})
+}
+
+// chunks gathers records into slices, each valid until the next.
+func chunks[T any](records iter.Seq[T], most int) iter.Seq[[]T] {
+	return func(yield func([]T) bool) {
+		var batch []T
+		for r := range records {
+			if batch = append(batch, r); len(batch) == most {
+				if !yield(batch) {
+					return
+				}
+				batch = batch[:0]
+			}
+		}
+		if len(batch) > 0 {
+			yield(batch)
+		}
+	}
+}

@@ -1,0 +1,81 @@
+package paint
+
+import (
+	"math"
+
+	"github.com/frondlab/frond/render/internal/kernel"
+)
+
+const (
+	// side is the number of samples along a pixel: 8×8 of them fill a uint64.
+	side = 8
+	// Full is the coverage of a pixel that is all ink.
+	Full = side * side
+	// wideLine is the width past which marks inside a solid region get a small nib.
+	wideLine = 3
+)
+
+// A dab is the samples that a mark covers in one pixel near it.
+type dab struct {
+	x, y    int32
+	samples uint64
+}
+
+// A nib holds the dabs of a disc, for each node of a pixel that it can centre on.
+type nib [kernel.NodesPerPixel][kernel.NodesPerPixel][]dab
+
+// A Pen draws ink of one width.
+type Pen struct {
+	// Reach is how many pixels away a mark can leave ink.
+	Reach int
+	// Opacity is below 1 for a line narrower than a pixel, which is drawn a pixel
+	// wide and paler, since its marks would not join.
+	Opacity      float64
+	outer, inner *nib
+}
+
+// NewPen makes a pen whose width is in pixels.
+func NewPen(width float64) *Pen {
+	p := &Pen{Reach: int(max(width, 1)/2) + 1, Opacity: min(width, 1)}
+	p.outer = newNib(max(width, 1), p.Reach)
+	if width > wideLine {
+		p.inner = newNib(1.5, 1)
+	}
+	return p
+}
+
+func newNib(width float64, reach int) *nib {
+	var n nib
+	// A row of discs half a pixel apart is thinner than one disc; this restores it.
+	square := width*width/4 + 1.0/48
+	for node := range kernel.NodesPerPixel * kernel.NodesPerPixel {
+		nx, ny := node%kernel.NodesPerPixel, node/kernel.NodesPerPixel
+		for y := -reach; y <= reach; y++ {
+			for x := -reach; x <= reach; x++ {
+				samples := disc(float64(nx)/kernel.NodesPerPixel-float64(x), float64(ny)/kernel.NodesPerPixel-float64(y), square)
+				if samples != 0 {
+					n[ny][nx] = append(n[ny][nx], dab{int32(x), int32(y), samples})
+				}
+			}
+		}
+	}
+	return &n
+}
+
+// disc returns the samples of the unit pixel that are in a disc. Each sample is
+// moved within its square, so that 64 different heights and widths are tried, and
+// a level or upright line can have any thickness.
+func disc(x, y, squareRadius float64) (samples uint64) {
+	if far := math.Hypot(x-0.5, y-0.5); far < math.Sqrt(squareRadius)-1 {
+		return math.MaxUint64
+	}
+	for i := range Full {
+		column, row := i%side, i/side
+		dx := (float64(column)+(float64(row*3%side)+0.5)/side)/side - x
+		dy := (float64(row)+(float64(column*5%side)+0.5)/side)/side - y
+		if dx*dx+dy*dy < squareRadius {
+			samples |= 1 << i
+		}
+	}
+	return samples
+}

@@ -1,0 +1,144 @@
+// Package plan cuts a picture into pieces: affine copies of the attractor that
+// are in view and small on screen, each with its share of the points.
+// docs/architecture.md gives the method.
+package plan
+
+import (
+	"context"
+	"fmt"
+	"image"
+	"math/big"
+	"slices"
+
+	"github.com/frondlab/frond/ifs"
+	"github.com/frondlab/frond/render/internal/kernel"
+)
+
+// A Request is a picture to plan.
+type Request struct {
+	System  *ifs.System
+	Window  [4]*big.Rat // x0, x1, y0, y1
+	Size    image.Point
+	Depth   int          // of all continuations
+	Address *ifs.Address // of one continuation, in place of Depth
+	Ink     bool
+	Apron   int    // pixels beyond the picture from which ink can reach it
+	Points  uint64 // 0 for enough to finish the picture
+	Seed    uint64
+}
+
+// A Plan is what the back end is to play.
+type Plan struct {
+	Game    *kernel.Game
+	Chances []float64 // of the maps in Game
+	// Copies holds the copies in view, shortest word first. Pieces and strokes
+	// refer to it by index, their rank.
+	Copies  []Copy
+	Pieces  []Piece
+	Strokes []kernel.Stroke
+	// Samples gives the addresses of a few pieces, picked at random.
+	Samples []Sample
+	// Word is the word that was drawn for an address: all of a finite one, and as
+	// much of a periodic one as shows.
+	Word      ifs.Word
+	Points    uint64  // in all the pieces
+	Marks     uint64  // in all the strokes
+	PointMass float64 // density only: the mass that one point stands for
+	Warnings  []string
+}
+
+// A Branch is a word θ, as the last symbol and the word before it. The empty
+// word is nil.
+type Branch struct {
+	Parent *Branch
+	Symbol int
+}
+
+// Word spells the branch out.
+func (b *Branch) Word() ifs.Word {
+	var word ifs.Word
+	for ; b != nil; b = b.Parent {
+		word = append(word, b.Symbol)
+	}
+	slices.Reverse(word)
+	return word
+}
+
+// A Copy is w⁻¹_θ(w_n(G)): one part of what the word θ adds to its parent.
+type Copy struct {
+	Branch *Branch
+	Map    int
+}
+
+// A Piece is a part of a copy, small enough to play. Job.Tag is its rank, and
+// Job.Points is unset.
+type Piece struct {
+	Job    kernel.Job
+	Points uint64
+	weight float64 // ink: the points it needs; density: the logarithm of its mass
+}
+
+// A Sample is a job, and the word σ for which it plays w⁻¹_θ(w_σ(G)).
+type Sample struct {
+	Job   kernel.Job
+	Inner ifs.Word
+}
+
+// A Refusal says why a picture cannot be planned, and which setting to change.
+type Refusal struct {
+	Key, Reason string
+}
+
+func (r *Refusal) Error() string { return r.Reason }
+
+type planner struct {
+	Request
+	ctx   context.Context
+	shape *shape
+	view  rect // the picture and its apron
+	plan  *Plan
+	work  int // spent, of maxWork
+}
+
+// New plans a picture. What is too much work is a *Refusal.
+func New(ctx context.Context, r Request) (*Plan, error) {
+	apron := float64(r.Apron)
+	p := &planner{
+		Request: r, ctx: ctx, shape: newShape(r.System, r.Ink), plan: &Plan{},
+		view: rect{{-apron, float64(r.Size.X) + apron}, {-apron, float64(r.Size.Y) + apron}},
+	}
+	roots, err := p.findRoots()
+	if err != nil {
+		return nil, err
+	}
+	if err := p.cut(roots); err != nil {
+		return nil, err
+	}
+	p.plan.Chances = r.System.Weights()
+	if r.Ink {
+		p.weighInk()
+	}
+	p.sharePoints()
+	p.plan.Game = p.shape.game(p.plan.Chances)
+	return p.plan, ctx.Err()
+}
+
+func (p *planner) warn(format string, args ...any) {
+	if text := fmt.Sprintf(format, args...); !slices.Contains(p.plan.Warnings, text) {
+		p.plan.Warnings = append(p.plan.Warnings, text)
+	}
+}
+
+// maxWork bounds the search for what is in view, in compositions of float64
+// maps. It is some tens of seconds.
+const maxWork = 1 << 29
+
+func (p *planner) spend(work int) error {
+	if p.work += work; p.work <= maxWork || p.ctx.Err() != nil {
+		return p.ctx.Err()
+	}
+	if p.Depth > 0 {
+		return &Refusal{"depth", "too many continuations reach this window; lower the depth, or draw one with --address"}
+	}
+	return &Refusal{"window", "too many parts of this set overlap in this window; zoom out"}
+}

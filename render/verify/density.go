@@ -1,0 +1,102 @@
+package verify
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/frondlab/frond/render/internal/engine"
+	"github.com/frondlab/frond/render/internal/reference"
+)
+
+const (
+	// sigmas is passed by chance about once in 5e8 comparisons.
+	sigmas = 6
+	// blocksAcross is about how many blocks span the picture.
+	blocksAcross = 64
+	// rounding is the relative error allowed for the placing of pixel edges.
+	rounding = 5e-4
+)
+
+// A tally compares the points in a region with the number due there.
+type tally struct {
+	counted, due float64
+	doubt        float64 // the variance of due
+}
+
+// checkDensity compares counts with the true mass, block by block and in all.
+func checkDensity(ctx context.Context, d *engine.Drawing) ([]Check, error) {
+	r, err := d.Reference(ctx, 0)
+	if err != nil {
+		return nil, err
+	}
+	if d.Points == 0 {
+		mass, err := r.TotalMass()
+		return []Check{{Name: "true mass of a blank picture", Measured: mass, Limit: 1e-100, Basis: "no points"}}, err
+	}
+	if d.Unit < 1e-300 || d.Unit > 1e300 {
+		return nil, errors.New("the mass in this window is beyond the range of float64, so it cannot be compared")
+	}
+	size, points := d.Sheet.Size, float64(d.Points)
+	grain := max(4, points/(1<<21))
+	blocks, err := tallies(d, r, max(4, max(size.X, size.Y)/blocksAcross), grain)
+	if err != nil {
+		return nil, err
+	}
+	whole, err := tallies(d, r, max(size.X, size.Y), grain)
+	if err != nil {
+		return nil, err
+	}
+	// An orbit lingers near the fixed point of a likely map, so points come in clumps.
+	likeliest := min(slices.Max(d.System.Weights()), 0.999)
+	clumping := (1 + likeliest) / (1 - likeliest)
+	worst, sum, used := 0.0, 0.0, 0
+	for _, t := range blocks {
+		if t.counted+t.due == 0 {
+			continue
+		}
+		variance := clumping*(t.counted+t.due)/2 + t.doubt + grain*grain + square(rounding*t.due)
+		if !r.Sure() {
+			variance += clumping * t.doubt
+		}
+		z := square(t.counted-t.due) / variance
+		worst, sum, used = max(worst, z), sum+z, used+1
+	}
+	// The total varies only by the points that fall outside.
+	t := whole[0]
+	spread := math.Sqrt(clumping*(math.Abs(points-t.due)+t.doubt) + grain*grain)
+	if d.Plan == nil {
+		spread = math.Sqrt(points)
+	}
+	basis := fmt.Sprintf("%d blocks", used)
+	return []Check{
+		{Name: "worst block against true mass", Measured: math.Sqrt(worst), Limit: sigmas, Unit: "σ", Basis: basis},
+		{Name: "χ² of a block, on average", Measured: sum / float64(max(used, 1)), Limit: 1.1 + sigmas*math.Sqrt(2/float64(max(used, 1))), Basis: basis},
+		{Name: "error in total mass", Measured: 100 * math.Abs(t.counted-t.due) / max(t.due, 1),
+			Limit: 100 * (sigmas*spread/max(t.due, 1) + rounding), Unit: "%", Basis: fmt.Sprintf("%.0f points", t.counted)},
+	}, nil
+}
+
+func square(x float64) float64 { return x * x }
+
+// tallies counts in square blocks. The reference guesses where parts of less
+// than grain points lie.
+func tallies(d *engine.Drawing, r *reference.Reference, block int, grain float64) ([]tally, error) {
+	size := d.Sheet.Size
+	across := (size.X + block - 1) / block
+	out := make([]tally, across*((size.Y+block-1)/block))
+	for y := range size.Y {
+		for x, v := range d.Sheet.Values[y*size.X:][:size.X] {
+			out[y/block*across+x/block].counted += float64(v)
+		}
+	}
+	return out, r.Mass(block, grain*d.Unit, func(found reference.Deposit) {
+		t := &out[found.Y*across+found.X]
+		t.due += found.Mass / d.Unit
+		if found.Guessed {
+			t.doubt += square(found.Mass / d.Unit)
+		}
+	})
+}
