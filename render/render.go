@@ -25,7 +25,17 @@ type Renderer engine.Renderer
 
 // Draw draws a scene. A fault in the scene is a *scene.Error.
 func (r *Renderer) Draw(ctx context.Context, s *scene.Scene) (*Picture, error) {
-	d, err := (*engine.Renderer)(r).Backends().Draw(ctx, s)
+	return wrap((*engine.Renderer)(r).Backends().Draw(ctx, s))
+}
+
+// DrawTextbook draws ink with no planning: one whole chaos game for each word, all
+// with the same number of points (Barnsley and Vince, "Fractal continuation",
+// Theorem 5.4(4)). It is there to be compared with Draw.
+func (r *Renderer) DrawTextbook(ctx context.Context, s *scene.Scene) (*Picture, error) {
+	return wrap((*engine.Renderer)(r).Backends().DrawTextbook(ctx, s))
+}
+
+func wrap(d *engine.Drawing, err error) (*Picture, error) {
 	if err != nil {
 		return nil, err
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/frondlab/frond/bench"
 	"github.com/frondlab/frond/render"
 	"github.com/frondlab/frond/render/scene"
 )
@@ -24,6 +25,10 @@ type renderReport struct {
 	Pieces   int      `json:"pieces"`
 	Seconds  float64  `json:"seconds"`
 	Warnings []string `json:"warnings"`
+	// Plotted is counted from the accumulator, for density.
+	Plotted   uint64       `json:"plotted"`
+	Phases    bench.Phases `json:"phases"`
+	PeakBytes uint64       `json:"peak_bytes"`
 }
 
 func newRender() *cobra.Command {
@@ -74,13 +79,19 @@ func runRender(cmd *cobra.Command, name, output string, asJSON bool) error {
 	}
 	r, size := picture.Report(), picture.Image().Bounds().Size()
 	warn(cmd, r.Warnings...)
+	drawn := time.Now()
 	if err := picture.Save(output); err != nil {
 		return err
 	}
 	seconds := time.Since(began).Seconds()
 	if asJSON {
 		return printJSON(cmd.OutOrStdout(), renderReport{
-			output, size.X, size.Y, r.Backend, r.Device, r.Points, r.Pieces, seconds, append([]string{}, r.Warnings...),
+			output, size.X, size.Y, r.Backend, r.Device, r.Points, r.Pieces, seconds, append([]string{}, r.Warnings...), r.Plotted,
+			bench.Phases{
+				Plan: r.PlanTime.Seconds(), Open: r.OpenTime.Seconds(), Points: r.PointsTime.Seconds(),
+				Tone: r.ToneTime.Seconds(), File: time.Since(drawn).Seconds(), GPU: r.GPUTime.Seconds(),
+			},
+			peakMemory(),
 		})
 	}
 	_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s: %dx%d, %d points in %d pieces, %.2f s on %s: %s\n",

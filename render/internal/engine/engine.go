@@ -35,7 +35,8 @@ type Drawing struct {
 	Warnings        []string
 	Times           Times
 
-	frame *axes.Frame
+	frame    *axes.Frame
+	textbook bool
 }
 
 // Times says where the time went. Device is a part of Points.
@@ -58,22 +59,34 @@ func (d *Drawing) Window() [4]*big.Rat {
 
 // Draw draws a scene on the back end that it names.
 func (b *Backends) Draw(ctx context.Context, s *scene.Scene) (*Drawing, error) {
-	began := time.Now()
-	d := &Drawing{Unit: 1}
+	return b.draw(ctx, s, false)
+}
+
+// DrawTextbook draws ink by one plain chaos game for each word.
+func (b *Backends) DrawTextbook(ctx context.Context, s *scene.Scene) (*Drawing, error) {
+	s = s.Clone()
+	if err := s.Set("style", string(scene.Ink)); err != nil {
+		return nil, err
+	}
+	return b.draw(ctx, s, true)
+}
+
+func (b *Backends) draw(ctx context.Context, s *scene.Scene, textbook bool) (*Drawing, error) {
+	d := &Drawing{Unit: 1, textbook: textbook}
 	var err error
-	if d.System, d.View, err = s.Resolve(); err != nil {
+	if timed(&d.Times.Plan, func() { d.System, d.View, err = s.Resolve() }); err != nil {
 		return nil, err
 	}
 	// A GL context takes a tenth of a second to open, so planning goes on beside it.
 	opening := b.begin(d.View.Backend)
-	if err := d.layOut(s); err != nil {
+	if timed(&d.Times.Tone, func() { err = d.layOut(s) }); err != nil {
 		return nil, err
 	}
 	if opening == nil {
-		d.BackendName, d.Device, d.Times.Plan = "reference", "processor (exact and float64, 1 thread)", time.Since(began)
+		d.BackendName, d.Device = "reference", "processor (exact and float64, 1 thread)"
 		err = d.drawReference(ctx)
 	} else {
-		err = d.drawPlanned(ctx, opening, began)
+		err = d.drawPlanned(ctx, opening)
 	}
 	if refusal, ok := errors.AsType[*plan.Refusal](err); ok {
 		err = s.Blame(refusal.Key, err)
@@ -85,20 +98,19 @@ func (b *Backends) Draw(ctx context.Context, s *scene.Scene) (*Drawing, error) {
 	return d, nil
 }
 
-func (d *Drawing) drawPlanned(ctx context.Context, o *opening, began time.Time) (err error) {
+func (d *Drawing) drawPlanned(ctx context.Context, o *opening) (err error) {
 	request := plan.Request{
 		System: d.System, Window: d.Window(), Size: d.Sheet.Size, Depth: d.View.Depth, Address: d.View.Address,
-		Points: d.View.Points, Seed: d.View.Seed, Ink: d.View.Style == scene.Ink,
+		Points: d.View.Points, Seed: d.View.Seed, Ink: d.View.Style == scene.Ink, Textbook: d.textbook,
 	}
 	var pen *paint.Pen
 	if request.Ink {
 		pen = paint.NewPen(d.View.LineWidth)
 		request.Apron = pen.Reach
 	}
-	if d.Plan, err = plan.New(ctx, request); err != nil {
+	if timed(&d.Times.Plan, func() { d.Plan, err = plan.New(ctx, request) }); err != nil {
 		return err
 	}
-	d.Times.Plan = time.Since(began)
 	timed(&d.Times.Open, func() { <-o.done })
 	if o.err != nil {
 		return o.err

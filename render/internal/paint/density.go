@@ -112,7 +112,7 @@ func Tone(sheet *Sheet) {
 }
 
 // toneCurve gives each level a strength up to 1<<15. It is log(1 + count/toe),
-// and is full at the 98th percentile of the pixels that have any points.
+// and is full at the 95th percentile of the pixels that have any points.
 func toneCurve(histogram *[levels]int) *[levels]uint16 {
 	value := func(level int) float64 { return float64(math.Float32frombits(uint32(level) << levelShift)) }
 	lit := 0
@@ -126,7 +126,7 @@ func toneCurve(histogram *[levels]int) *[levels]uint16 {
 		}
 		return value(level)
 	}
-	full, toe := percentile(0.98), percentile(0.3)/4
+	full, toe := percentile(0.95), percentile(0.3)/12
 	var strengths [levels]uint16
 	for level, count := range histogram {
 		if count > 0 {

@@ -18,7 +18,10 @@ var branches = [...]uint32{
 }
 
 // OfMap is the colour of a map.
-func OfMap(n int) uint32 { return branches[(n+2)%len(branches)] }
+func OfMap(n int) uint32 {
+	order := [len(branches)]int{0, 2, 3, 4, 1, 5, 6, 7, 8, 9, 10, 11}
+	return branches[order[n%len(order)]]
+}
 
 // OfWord is the colour of what a word adds to its parent. It differs from the
 // parent's and, up to 11 maps, from the siblings'. It depends on the word alone,

@@ -53,6 +53,15 @@ func (m *affine) stretches() (most, least float64) {
 	return most, math.Abs(m.det()) / most
 }
 
+// eigenSizes returns the sizes of the eigenvalues, the greater first.
+func (m *affine) eigenSizes() [2]float64 {
+	half, det := math.Abs(m[0][0]+m[1][1])/2, m.det()
+	if square := half*half - det; square > 0 {
+		return [2]float64{half + math.Sqrt(square), math.Abs(half - math.Sqrt(square))}
+	}
+	return [2]float64{math.Sqrt(det), math.Sqrt(det)}
+}
+
 // meets reports whether the image of the square may meet r, allowing for the
 // rounding of m. It tries each axis that can part the two.
 func (m *affine) meets(r *rect) bool {

@@ -75,7 +75,7 @@ func (c *cutter) visit(m *affine, logMass float64, seed uint64) bool {
 	if c.Ink && c.shape.Sure && c.stroke(m, c.root.rank) {
 		return true
 	}
-	if !c.shape.Sure || m.size() <= c.size || logMass < c.light && c.inside(m) || len(c.inner) == maxInner {
+	if !c.shape.Sure || m.size() <= c.size && !c.spiky(m) || logMass < c.light && c.inside(m) || len(c.inner) == maxInner {
 		c.keep(m, logMass, seed)
 		return true
 	}
@@ -91,6 +91,19 @@ func (c *cutter) visit(m *affine, logMass float64, seed uint64) bool {
 	}
 	c.inner = c.inner[:len(c.inner)-1]
 	return ok
+}
+
+// spiky reports whether a part of ink has a tip that its points would be unlikely
+// to reach, as the cusps of a very rough graph are. Smaller parts have shorter tips.
+func (c *cutter) spiky(m *affine) bool {
+	const shortest, pointsToSpare = 4, 8
+	if !c.Ink || c.size > inkSize || m.size() < shortest {
+		return false
+	}
+	const scale = 2 * kernel.CellsPerPixel
+	inCells := m.then(&affine{{scale, 0, 0}, {0, scale, 0}})
+	half, _ := m.stretches()
+	return math.Pow(2*half, c.shape.spikiness) > pointsToSpare*c.shape.cells(&inCells)
 }
 
 func (c *cutter) inside(m *affine) bool {

@@ -25,6 +25,8 @@ type Request struct {
 	Apron   int    // pixels beyond the picture from which ink can reach it
 	Points  uint64 // 0 for enough to finish the picture
 	Seed    uint64
+	// Textbook asks for ink by one plain chaos game for each word.
+	Textbook bool
 }
 
 // A Plan is what the back end is to play.
@@ -107,20 +109,28 @@ func New(ctx context.Context, r Request) (*Plan, error) {
 		Request: r, ctx: ctx, shape: newShape(r.System, r.Ink), plan: &Plan{},
 		view: rect{{-apron, float64(r.Size.X) + apron}, {-apron, float64(r.Size.Y) + apron}},
 	}
-	roots, err := p.findRoots()
-	if err != nil {
-		return nil, err
-	}
-	if err := p.cut(roots); err != nil {
-		return nil, err
-	}
 	p.plan.Chances = r.System.Weights()
-	if r.Ink {
-		p.weighInk()
+	makePieces := p.makePieces
+	if r.Textbook {
+		makePieces = p.textbook
+	}
+	if err := makePieces(); err != nil {
+		return nil, err
 	}
 	p.sharePoints()
 	p.plan.Game = p.shape.game(p.plan.Chances)
 	return p.plan, ctx.Err()
+}
+
+func (p *planner) makePieces() error {
+	roots, err := p.findRoots()
+	if err == nil {
+		err = p.cut(roots)
+	}
+	if err == nil && p.Ink {
+		p.weighInk()
+	}
+	return err
 }
 
 func (p *planner) warn(format string, args ...any) {

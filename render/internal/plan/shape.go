@@ -24,6 +24,9 @@ type shape struct {
 	// knots, for a graph, holds the x of each knot, rising or falling.
 	knots     []float64
 	dimension float64
+	// The tip of a piece L pixels long, which one map leads to by repeating, has a
+	// chance of L^-spikiness.
+	spikiness float64
 	// gap is the longest break in the attractor's shadow on any line.
 	gap float64
 }
@@ -42,6 +45,11 @@ func newShape(system *ifs.System, ink bool) *shape {
 	if ink && s.Sure {
 		s.dimension, s.logChance = coverWeights(s.maps)
 		s.gap = s.longestGap()
+		for n, m := range s.maps {
+			if ratio := m.eigenSizes()[0]; ratio > 0 && ratio < 1 {
+				s.spikiness = max(s.spikiness, math.Log(s.logChance[n])/math.Log(ratio))
+			}
+		}
 	}
 	for n, chance := range s.logChance {
 		s.logChance[n] = math.Log(chance)
@@ -115,12 +123,7 @@ func (s *shape) longestGap() float64 {
 func coverWeights(maps []affine) (dimension float64, weights []float64) {
 	sizes := make([][2]float64, len(maps))
 	for n, m := range maps {
-		half, det := math.Abs(m[0][0]+m[1][1])/2, m.det()
-		sizes[n] = [2]float64{math.Sqrt(math.Abs(det)), math.Sqrt(math.Abs(det))}
-		if square := half*half - det; square > 0 {
-			root := math.Sqrt(square)
-			sizes[n] = [2]float64{half + root, math.Abs(half - root)}
-		}
+		sizes[n] = m.eigenSizes()
 	}
 	weights = make([]float64, len(maps))
 	low, high := 1.0, 2.0

@@ -1,0 +1,215 @@
+// Package bench measures frond: whole runs of the program on named workloads,
+// baselines on the same cores, and the ratios between them. A run counts only if
+// its picture passes verification. docs/performance.md gives the method.
+package bench
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"runtime"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/frondlab/frond/render"
+	"github.com/frondlab/frond/render/scene"
+)
+
+// allBackends begins with the quickest, which then draws what is verified.
+var allBackends = []string{"cpu", "compute", "vertex"}
+
+// Options says what to measure.
+type Options struct {
+	Program   string   // the path of the frond program, built from this source
+	Workloads []string // all, if empty
+	Backends  []string // all that work, if empty
+	Runs      int      // timed runs of each workload; 5 if 0
+	// Patience, if not 0, is the time after which a workload gets no more runs.
+	Patience time.Duration
+	Progress func(task string) // may be nil
+}
+
+// Phases divides a run's seconds. Open is the wait for the back end, and GPU is
+// the part of Points that GL's timer queries measured.
+type Phases struct {
+	Plan   float64 `json:"plan"`
+	Open   float64 `json:"open"`
+	Points float64 `json:"points"`
+	Tone   float64 `json:"tone"`
+	File   float64 `json:"file"`
+	GPU    float64 `json:"gpu"`
+}
+
+// A Result is one workload on one back end, or one baseline.
+type Result struct {
+	Workload string    `json:"workload"`
+	Backend  string    `json:"backend"`
+	Device   string    `json:"device"`
+	Seconds  []float64 `json:"seconds"` // of each timed run
+	Median   float64   `json:"median"`
+	Spread   float64   `json:"spread"` // half the range, over the median
+	Phases   Phases    `json:"phases"` // of the middle run
+	// Points is the sum of the accumulator for density, and for ink the points that
+	// the device counted and the marks of the strokes.
+	Points    uint64 `json:"points"`
+	PeakBytes uint64 `json:"peak_bytes"`
+	// Lit is the percentage of the true pixels with ink within a pixel, and Stray the
+	// pixels from the true set to the furthest ink.
+	Lit   float64 `json:"lit,omitempty"`
+	Stray float64 `json:"stray,omitempty"`
+	// Problem says why the result does not count. It then has no times.
+	Problem string `json:"problem,omitempty"`
+}
+
+// A Report is one run of the benchmarks.
+type Report struct {
+	System  string   `json:"system"`
+	Threads int      `json:"threads"`
+	Notes   []string `json:"notes"`
+	Results []Result `json:"results"`
+	Targets []Target `json:"targets"`
+}
+
+type session struct {
+	Options
+	folder   string
+	renderer render.Renderer
+	// verified holds what was found in each picture, by its hash.
+	verified map[[32]byte]Result
+	report   Report
+}
+
+// Run measures. Nothing else should be running on the machine.
+func Run(ctx context.Context, options Options) (*Report, error) {
+	for _, choice := range []struct {
+		place        string
+		given, known []string
+	}{{"bench", options.Workloads, Workloads()}, {"--backend", options.Backends, append(allBackends, "auto")}} {
+		for _, name := range choice.given {
+			if !slices.Contains(choice.known, name) {
+				return nil, &scene.Error{Place: choice.place, Err: fmt.Errorf("%q is not one of %s", name, strings.Join(choice.known, ", "))}
+			}
+		}
+	}
+	s := &session{Options: options, verified: map[[32]byte]Result{}}
+	defer s.renderer.Close()
+	if s.Runs == 0 {
+		s.Runs = 5
+	}
+	var err error
+	if s.folder, err = os.MkdirTemp("", "frond-bench-"); err != nil {
+		return nil, err
+	}
+	s.report = Report{System: describeSystem(), Threads: runtime.GOMAXPROCS(0), Notes: []string{}, Results: []Result{}}
+	if err = s.chooseBackends(ctx); err == nil {
+		err = s.measureAll(ctx)
+	}
+	s.report.Targets = targets(s.report.Results)
+	return &s.report, errors.Join(err, os.RemoveAll(s.folder))
+}
+
+// chooseBackends drops the back ends that do not open, unless they were asked for.
+func (s *session) chooseBackends(ctx context.Context) error {
+	asked := slices.Clone(s.Backends)
+	if i := slices.Index(asked, "auto"); i >= 0 {
+		asked[i] = render.Auto()
+	}
+	s.Backends = nil
+	for _, backend := range allBackends {
+		if len(asked) > 0 && !slices.Contains(asked, backend) {
+			continue
+		}
+		_, err := s.draw(ctx, workload{scene: "sierpinski", flags: []string{"size=16x16"}}, backend)
+		switch {
+		case err == nil:
+			s.Backends = append(s.Backends, backend)
+		case len(asked) > 0:
+			return err
+		default:
+			s.note("%s was not measured: %v", backend, err)
+		}
+	}
+	if slices.ContainsFunc(s.Backends, func(backend string) bool { return backend != "cpu" }) {
+		lines, _ := render.DescribeGL()
+		s.report.Notes = append(s.report.Notes, lines[:min(2, len(lines))]...)
+	}
+	return nil
+}
+
+func (s *session) note(format string, args ...any) {
+	s.report.Notes = append(s.report.Notes, fmt.Sprintf(format, args...))
+}
+
+func (s *session) measureAll(ctx context.Context) error {
+	for _, w := range workloads {
+		if len(s.Workloads) > 0 && !slices.Contains(s.Workloads, w.name) {
+			continue
+		}
+		backends := s.Backends
+		if w.baseline != "" {
+			backends = []string{w.baseline}
+		}
+		for _, backend := range backends {
+			if w.only != nil && !slices.Contains(w.only, backend) {
+				continue
+			}
+			if s.Progress != nil {
+				s.Progress(w.name + " on " + backend)
+			}
+			measure := w.measure
+			if measure == nil {
+				measure = (*session).measureProgram
+			}
+			results, err := measure(s, ctx, w, backend)
+			if ctx.Err() != nil {
+				return ctx.Err()
+			}
+			if err != nil {
+				results = []Result{{Workload: w.name, Backend: backend, Problem: err.Error()}}
+			}
+			s.report.Results = append(s.report.Results, results...)
+		}
+	}
+	return nil
+}
+
+// repeat calls run for a warm-up and then for the timed runs, and returns the
+// middle one with the times of all. A warm-up that outlasts the patience is long
+// enough to count as the only run.
+func (s *session) repeat(run func() (Result, error)) (Result, error) {
+	var runs []Result
+	for spent := 0.0; len(runs) <= s.Runs && (s.Patience == 0 || spent < s.Patience.Seconds()); {
+		r, err := run()
+		if err != nil {
+			return Result{}, err
+		}
+		runs, spent = append(runs, r), spent+r.Median
+	}
+	return summarise(runs[min(1, len(runs)-1):]), nil
+}
+
+// summarise takes each run's time from its Median.
+func summarise(runs []Result) Result {
+	var seconds []float64
+	var peak uint64
+	for _, r := range runs {
+		seconds, peak = append(seconds, r.Median), max(peak, r.PeakBytes)
+	}
+	sorted, n := slices.Sorted(slices.Values(seconds)), len(runs)
+	out := runs[slices.Index(seconds, sorted[n/2])]
+	out.Seconds, out.Median, out.PeakBytes = seconds, (sorted[(n-1)/2]+sorted[n/2])/2, peak
+	out.Spread = (sorted[n-1] - sorted[0]) / 2 / out.Median
+	return out
+}
+
+func describeSystem() string {
+	text := runtime.GOOS + "/" + runtime.GOARCH + ", " + runtime.Version()
+	cpus, _ := os.ReadFile("/proc/cpuinfo") // only Linux has it
+	if _, rest, ok := strings.Cut(string(cpus), "model name"); ok {
+		name, _, _ := strings.Cut(rest, "\n")
+		text = strings.Trim(name, "\t :") + ", " + text
+	}
+	return text
+}

@@ -1,0 +1,147 @@
+package bench
+
+import (
+	"bytes"
+	"context"
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/frondlab/frond/render"
+	"github.com/frondlab/frond/render/scene"
+	"github.com/frondlab/frond/render/verify"
+)
+
+// measureProgram times frond render from start to exit.
+func (s *session) measureProgram(ctx context.Context, w workload, backend string) ([]Result, error) {
+	name, err := s.sceneName(w)
+	if err != nil {
+		return nil, err
+	}
+	output := filepath.Join(s.folder, "picture.png")
+	args := []string{"render", name, "--json", "--output", output, "--backend", backend}
+	for _, flag := range w.flags {
+		args = append(args, "--"+flag)
+	}
+	result, err := s.repeat(func() (Result, error) {
+		printed, seconds, err := timeCommand(ctx, w.env, s.Program, args...)
+		if err != nil {
+			return Result{}, err
+		}
+		var report struct {
+			Device          string
+			Points, Plotted uint64
+			Phases          Phases
+			PeakBytes       uint64 `json:"peak_bytes"`
+		}
+		if err := json.Unmarshal(printed, &report); err != nil {
+			return Result{}, err
+		}
+		r, err := s.verifyFile(ctx, w, backend, output)
+		r.Workload, r.Backend, r.Device, r.Median = w.name, backend, report.Device, seconds
+		r.Points, r.Phases, r.PeakBytes = report.Points, report.Phases, report.PeakBytes
+		if slices.Contains(w.flags, "style=density") {
+			r.Points = report.Plotted
+		}
+		return r, err
+	})
+	return []Result{result}, err
+}
+
+func timeCommand(ctx context.Context, env []string, program string, args ...string) (printed []byte, seconds float64, err error) {
+	cmd := exec.CommandContext(ctx, program, args...)
+	cmd.Env = append(os.Environ(), env...)
+	began := time.Now()
+	printed, err = cmd.Output()
+	if failed, ok := errors.AsType[*exec.ExitError](err); ok {
+		err = fmt.Errorf("%s: %w: %s", filepath.Base(program), err, bytes.TrimSpace(failed.Stderr))
+	}
+	return printed, time.Since(began).Seconds(), err
+}
+
+// verifyFile draws the workload again here, requires the same bytes as the file,
+// and checks that picture against the reference.
+func (s *session) verifyFile(ctx context.Context, w workload, backend, path string) (Result, error) {
+	file, err := os.ReadFile(path)
+	if err != nil {
+		return Result{}, err
+	}
+	hash := sha256.Sum256(file)
+	if found, ok := s.verified[hash]; ok {
+		return found, nil
+	}
+	picture, err := s.draw(ctx, w, backend)
+	if err != nil {
+		return Result{}, err
+	}
+	var again bytes.Buffer
+	if err := picture.WritePNG(&again); err != nil {
+		return Result{}, err
+	}
+	if !bytes.Equal(again.Bytes(), file) {
+		return Result{}, errors.New("the same scene and seed gave two different pictures")
+	}
+	found, failed, err := check(ctx, picture)
+	if err == nil && failed != "" {
+		err = fmt.Errorf("the picture fails verification: %s", failed)
+	}
+	if err == nil {
+		s.verified[hash] = found
+	}
+	return found, err
+}
+
+// check returns how good a picture's ink is, and any check that it fails.
+func check(ctx context.Context, picture *render.Picture) (found Result, failed string, err error) {
+	checks, err := verify.Picture(ctx, picture)
+	for _, c := range checks {
+		switch {
+		case strings.HasPrefix(c.Name, "set within"):
+			found.Lit = c.Measured
+		case strings.HasPrefix(c.Name, "furthest ink"):
+			found.Stray = c.Measured
+		}
+		if !c.Passed() {
+			failed = fmt.Sprintf("%s is %.4g %s", c.Name, c.Measured, c.Unit)
+		}
+	}
+	return found, failed, err
+}
+
+func (s *session) sceneName(w workload) (string, error) {
+	text, ok := extraScenes[w.scene]
+	if !ok {
+		return w.scene, nil
+	}
+	path := filepath.Join(s.folder, w.scene+".toml")
+	return path, os.WriteFile(path, []byte(text), 0o600)
+}
+
+func (s *session) load(w workload, backend string) (*scene.Scene, error) {
+	name, err := s.sceneName(w)
+	if err != nil {
+		return nil, err
+	}
+	loaded, err := scene.Load(name)
+	for _, flag := range slices.Concat(w.flags, []string{"backend=" + backend}) {
+		if key, value, _ := strings.Cut(flag, "="); err == nil {
+			err = loaded.Set(key, value)
+		}
+	}
+	return loaded, err
+}
+
+func (s *session) draw(ctx context.Context, w workload, backend string) (*render.Picture, error) {
+	loaded, err := s.load(w, backend)
+	if err != nil {
+		return nil, err
+	}
+	return s.renderer.Draw(ctx, loaded)
+}

@@ -1,0 +1,83 @@
+package bench
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"text/tabwriter"
+)
+
+// WriteTable writes the report for a person to read.
+func (r *Report) WriteTable(w io.Writer) error {
+	var out bytes.Buffer
+	header := append([]string{fmt.Sprintf("%s, %d threads", r.System, r.Threads)}, r.Notes...)
+	for _, result := range r.Results {
+		line := result.Backend + ": " + result.Device
+		if slices.Contains(allBackends, result.Backend) && result.Problem == "" &&
+			!slices.ContainsFunc(header, func(old string) bool { return strings.HasPrefix(old, result.Backend+": ") }) {
+			header = append(header, line)
+		}
+	}
+	out.WriteString(strings.Join(header, "\n") + "\n\n")
+
+	rows := []string{"workload\tback end\truns\tmedian s\tspread\tplan\topen\tpoints\ttone\tfile\tGL timer\tMpoints/s\tpeak MiB"}
+	for _, result := range r.Results {
+		rows = append(rows, result.row())
+	}
+	writeColumns(&out, rows)
+	if len(r.Targets) > 0 {
+		rows = []string{"target\tback end\tmeasured\tgoal\t"}
+		for _, t := range r.Targets {
+			rows = append(rows, fmt.Sprintf("%s\t%s\t%.4g\t%s %g\t%s", t.Name, t.Backend, t.Measured,
+				map[bool]string{true: "≥", false: "≤"}[t.AtLeast], t.Goal, map[bool]string{true: "met", false: "MISSED"}[t.Met]))
+		}
+		out.WriteByte('\n')
+		writeColumns(&out, rows)
+	}
+	_, err := out.WriteTo(w)
+	return err
+}
+
+func (r Result) row() string {
+	if r.Problem != "" {
+		return fmt.Sprintf("%s\t%s\tdoes not count: %s", r.Workload, r.Backend, r.Problem)
+	}
+	cell := func(format string, v float64) string {
+		if v == 0 {
+			return "-"
+		}
+		return fmt.Sprintf(format, v)
+	}
+	cells := []string{r.Workload, r.Backend, fmt.Sprint(len(r.Seconds)), cell("%.4f", r.Median), cell("±%.0f%%", 100*r.Spread)}
+	for _, phase := range []float64{r.Phases.Plan, r.Phases.Open, r.Phases.Points, r.Phases.Tone, r.Phases.File, r.Phases.GPU} {
+		cells = append(cells, cell("%.3f", phase))
+	}
+	return strings.Join(append(cells, cell("%.1f", rate(r)/1e6), cell("%.0f", mebibytes(r))), "\t")
+}
+
+// writeColumns cannot fail, since a bytes.Buffer takes all that it is given.
+func writeColumns(out *bytes.Buffer, rows []string) {
+	columns := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	_, _ = io.WriteString(columns, strings.Join(rows, "\n")+"\n")
+	_ = columns.Flush()
+}
+
+// WriteBenchstat writes each timed run in Go's benchmark format.
+func (r *Report) WriteBenchstat(w io.Writer) error {
+	var out bytes.Buffer
+	fmt.Fprintf(&out, "pkg: github.com/frondlab/frond/bench\ncpu: %s\n", r.System)
+	for _, result := range r.Results {
+		for _, s := range result.Seconds {
+			fmt.Fprintf(&out, "BenchmarkFrond/workload=%s/backend=%s-%d 1 %.0f ns/op %.0f points/s",
+				strings.ReplaceAll(result.Workload, "/", "-"), result.Backend, r.Threads, s*1e9, float64(result.Points)/s)
+			if result.PeakBytes > 0 {
+				fmt.Fprintf(&out, " %d peak-bytes", result.PeakBytes)
+			}
+			out.WriteByte('\n')
+		}
+	}
+	_, err := out.WriteTo(w)
+	return err
+}

@@ -1,0 +1,72 @@
+package bench
+
+import "slices"
+
+// A Target is a figure from one run of the benchmarks, and what frond aims for.
+type Target struct {
+	Name     string  `json:"name"`
+	Backend  string  `json:"backend"`
+	Measured float64 `json:"measured"`
+	Goal     float64 `json:"goal"`
+	AtLeast  bool    `json:"at_least"` // the goal is a floor, not a ceiling
+	Met      bool    `json:"met"`
+}
+
+// An aim is a figure of one workload, or the ratio of that figure in two.
+type aim struct {
+	name        string
+	over, under string
+	figure      func(Result) float64
+	atLeast     bool
+	goal        float64
+	only        string // the back end that it is for, if not all
+}
+
+func seconds(r Result) float64   { return r.Median }
+func rate(r Result) float64      { return float64(r.Points) / r.Median }
+func mebibytes(r Result) float64 { return float64(r.PeakBytes) / (1 << 20) }
+func lit(r Result) float64       { return r.Lit }
+func stray(r Result) float64     { return r.Stray }
+
+var aims = []aim{
+	{"fern without colour: points a second over flam3's", "fern-grey", "flam3", rate, true, 12, "compute"},
+	{"fern in colour: points a second over flam3's", "fern", "flam3", rate, true, 8, "compute"},
+	{"fern in colour, 2^30 points: points a second over flam3's", "fern-long", "flam3", rate, true, 50, "cpu"},
+	{"figure-5: time at depth 32 over depth 4", "figure-5-depth-32", "figure-5", seconds, false, 25, ""},
+	{"figure-6: time at depth 32 over depth 4", "figure-6-depth-32", "figure-6", seconds, false, 25, ""},
+	{"sierpinski: time at 1e-100 over the whole", "sierpinski-zoom", "sierpinski", seconds, false, 3, ""},
+	{"figure-5: time at 1e-100 over the whole", "figure-5-zoom", "figure-5", seconds, false, 3, ""},
+	{"figure-5: % of true pixels with ink within 1 px", "figure-5", "", lit, true, 99.5, ""},
+	{"figure-5: px from the true set to the furthest ink", "figure-5", "", stray, false, 2, ""},
+	{"figure-5 at 2048²: peak MiB", "figure-5-2048", "", mebibytes, false, 300, ""},
+	{"two threads over one", "fern-2-threads", "fern-1-thread", rate, true, 1.8, ""},
+	{"ten times the points: time", "fern-tenfold", "fern", seconds, false, 11, ""},
+	// The peak varies by a few per cent from run to run.
+	{"ten times the points: memory", "fern-tenfold", "fern", mebibytes, false, 1.05, ""},
+	{"figure-5 to 99%: the textbook method's time over ours", "textbook/plain", "textbook/planned", seconds, true, 20, ""},
+	{"depth 8: % that the textbook method lights in 1000 times our time", "textbook-depth-8/plain", "", lit, false, litGoal, ""},
+}
+
+// targets works out every aim whose results are at hand.
+func targets(results []Result) []Target {
+	found := []Target{}
+	for _, a := range aims {
+		for _, r := range results {
+			if r.Workload != a.over || r.Problem != "" || a.only != "" && a.only != r.Backend || a.figure(r) == 0 {
+				continue
+			}
+			measured := a.figure(r)
+			if a.under != "" {
+				i := slices.IndexFunc(results, func(under Result) bool {
+					return under.Workload == a.under && under.Problem == "" && (under.Backend == r.Backend || a.under == "flam3")
+				})
+				if i < 0 {
+					continue
+				}
+				measured /= a.figure(results[i])
+			}
+			found = append(found, Target{a.name, r.Backend, measured, a.goal, a.atLeast, measured == a.goal || measured > a.goal == a.atLeast})
+		}
+	}
+	return found
+}

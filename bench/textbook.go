@@ -1,0 +1,113 @@
+package bench
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/frondlab/frond/render"
+	"github.com/frondlab/frond/render/scene"
+)
+
+const (
+	// litGoal is the percentage of the true pixels that both methods race to.
+	litGoal = 99
+	// handicap is how many times the planner's time the textbook method gets at depth 8.
+	handicap = 1000
+)
+
+// A racer draws one workload by one method, with any number of points. Its time
+// is planning and points: the rest is the same for both methods.
+type racer struct {
+	*session
+	workload
+	backend, suffix string
+	method          func(context.Context, *scene.Scene) (*render.Picture, error)
+}
+
+func (s *session) racers(w workload, backend string) (planned, textbook racer) {
+	return racer{s, w, backend, "/planned", s.renderer.Draw}, racer{s, w, backend, "/plain", s.renderer.DrawTextbook}
+}
+
+func (r racer) run(ctx context.Context, points float64) (*render.Picture, Result, error) {
+	w := r.workload
+	w.flags = slices.Concat(w.flags, []string{fmt.Sprintf("points=%.0f", points)})
+	loaded, err := r.load(w, r.backend)
+	if err != nil {
+		return nil, Result{}, err
+	}
+	picture, err := r.method(ctx, loaded)
+	if err != nil {
+		return nil, Result{}, err
+	}
+	report := picture.Report()
+	phases := Phases{Plan: report.PlanTime.Seconds(), Points: report.PointsTime.Seconds(), GPU: report.GPUTime.Seconds()}
+	return picture, Result{
+		Workload: w.name + r.suffix, Backend: r.backend, Device: report.Device,
+		Median: phases.Plan + phases.Points, Phases: phases, Points: report.Points,
+	}, nil
+}
+
+// toGoal finds, to a tenth, the fewest points that reach litGoal, and times them.
+func (r racer) toGoal(ctx context.Context) (Result, error) {
+	var reached Result
+	low, high := float64(1<<10), float64(1<<30)
+	for high > 1.1*low {
+		middle := math.Round(math.Sqrt(low * high))
+		picture, _, err := r.run(ctx, middle)
+		if err != nil {
+			return Result{}, err
+		}
+		found, _, err := check(ctx, picture)
+		if err != nil {
+			return Result{}, err
+		}
+		if found.Lit >= litGoal {
+			high, reached = middle, found
+		} else {
+			low = middle
+		}
+	}
+	if reached.Lit == 0 || reached.Stray > 2 {
+		return Result{}, errors.New("no number of points gave a right picture")
+	}
+	return r.repeat(func() (Result, error) {
+		_, result, err := r.run(ctx, high)
+		result.Lit, result.Stray = reached.Lit, reached.Stray
+		return result, err
+	})
+}
+
+func (s *session) raceTextbook(ctx context.Context, w workload, backend string) ([]Result, error) {
+	planned, textbook := s.racers(w, backend)
+	ours, err := planned.toGoal(ctx)
+	if err != nil {
+		return nil, err
+	}
+	theirs, err := textbook.toGoal(ctx)
+	return []Result{ours, theirs}, err
+}
+
+// outlastTextbook runs the textbook method for at least handicap times as long as
+// the planner took to reach the goal, and reports how far it got.
+func (s *session) outlastTextbook(ctx context.Context, w workload, backend string) ([]Result, error) {
+	planned, textbook := s.racers(w, backend)
+	ours, err := planned.toGoal(ctx)
+	for points := float64(1 << 29); err == nil; {
+		var picture *render.Picture
+		var theirs, found Result
+		if picture, theirs, err = textbook.run(ctx, points); err != nil {
+			break
+		}
+		if theirs.Median < handicap*ours.Median {
+			points *= 1.05 * max(1, (handicap*ours.Median-theirs.Phases.Plan)/theirs.Phases.Points)
+			continue
+		}
+		found, _, err = check(ctx, picture)
+		theirs.Lit, theirs.Stray = found.Lit, found.Stray
+		return []Result{ours, summarise([]Result{theirs})}, err
+	}
+	return nil, err
+}

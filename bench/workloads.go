@@ -1,0 +1,75 @@
+package bench
+
+import (
+	"context"
+	"slices"
+)
+
+// A workload is a picture to draw, or a baseline.
+type workload struct {
+	name  string
+	scene string   // a gallery name, or a key of extraScenes
+	flags []string // as "key=value"
+	env   []string
+	only  []string // the back ends that it is for, if not all
+	// baseline stands for the back end of what is not frond.
+	baseline string
+	measure  func(s *session, ctx context.Context, w workload, backend string) ([]Result, error)
+}
+
+var extraScenes = map[string]string{
+	// Four half-size squares fill the unit square, so every pixel is written.
+	"square": `kind = "affine"
+maps = [[0.5, 0, 0, 0.5, 0, 0], [0.5, 0, 0, 0.5, 0.5, 0], [0.5, 0, 0, 0.5, 0, 0.5], [0.5, 0, 0, 0.5, 0.5, 0.5]]
+weights = [2, 3, 3, 2]
+view.window = [0, 1, 0, 1]`,
+}
+
+func density(flags ...string) []string {
+	return slices.Concat([]string{"style=density", "size=1024x1024", "bare=true"}, flags)
+}
+
+func ink(flags ...string) []string {
+	return slices.Concat([]string{"size=1024x1024", "line-width=1"}, flags)
+}
+
+var (
+	cpuOnly = []string{"cpu"}
+	quick   = []string{"cpu", "compute"}
+
+	workloads = []workload{
+		{name: "fern", scene: "fern", flags: density("points=2^28")},
+		{name: "fern-grey", scene: "fern", flags: density("points=2^28", "color=none"), only: quick},
+		{name: "square", scene: "square", flags: density("points=2^26")},
+		{name: "figure-5", scene: "figure-5", flags: ink()},
+		{name: "figure-5-depth-8", scene: "figure-5", flags: ink("depth=8")},
+		{name: "figure-5-depth-32", scene: "figure-5", flags: ink("depth=32")},
+		{name: "figure-6", scene: "figure-6", flags: ink()},
+		{name: "figure-6-depth-8", scene: "figure-6", flags: ink("depth=8")},
+		{name: "figure-6-depth-32", scene: "figure-6", flags: ink("depth=32")},
+		{name: "sierpinski", scene: "sierpinski", flags: ink()},
+		// The centres are the fixed points of w_2∘w_3 and of w_2∘w_4.
+		{name: "sierpinski-zoom", scene: "sierpinski", flags: ink("window=5/6-5e-101,5/6+5e-101,sqrt(3)/6-5e-101,sqrt(3)/6+5e-101")},
+		{name: "figure-5-zoom", scene: "figure-5", flags: ink("window=7/15-5e-101,7/15+5e-101,-191/900-5e-100,-191/900+5e-100")},
+		{name: "figure-5-2048", scene: "figure-5", flags: []string{"size=2048x2048"}},
+		{name: "fern-8192", scene: "fern", flags: density("size=8192x8192", "points=2^28")},
+		{name: "fern-long", scene: "fern", flags: density("points=2^30"), only: cpuOnly},
+		{name: "fern-tenfold", scene: "fern", flags: density("points=10*2^28"), only: quick},
+		{name: "fern-1-thread", scene: "fern", flags: density("points=2^32"), env: []string{"GOMAXPROCS=1"}, only: cpuOnly},
+		{name: "fern-2-threads", scene: "fern", flags: density("points=2^32"), env: []string{"GOMAXPROCS=2"}, only: cpuOnly},
+		{name: "fern-portable", scene: "fern", flags: density("points=2^28"), env: []string{"FROND_CPU=portable"}, only: cpuOnly},
+		{name: "flam3", baseline: "flam3", measure: (*session).measureFlam3},
+		{name: "histogram", baseline: "bare", measure: (*session).measureHistogram},
+		{name: "textbook", scene: "figure-5", flags: ink("bare=true"), only: quick, measure: (*session).raceTextbook},
+		{name: "textbook-depth-8", scene: "figure-5", flags: ink("bare=true", "depth=8"), only: cpuOnly, measure: (*session).outlastTextbook},
+	}
+)
+
+// Workloads lists the names of the workloads and baselines.
+func Workloads() []string {
+	var names []string
+	for _, w := range workloads {
+		names = append(names, w.name)
+	}
+	return names
+}
