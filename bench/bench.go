@@ -55,10 +55,11 @@ type Result struct {
 	// the device counted and the marks of the strokes.
 	Points    uint64 `json:"points"`
 	PeakBytes uint64 `json:"peak_bytes"`
-	// Lit is the percentage of the true pixels with ink within a pixel, and Stray the
-	// pixels from the true set to the furthest ink.
-	Lit   float64 `json:"lit,omitempty"`
-	Stray float64 `json:"stray,omitempty"`
+	// Covered is the percentage of the true pixels that have ink, Lit of those with ink
+	// within a pixel, and Stray the pixels from the true set to the furthest ink.
+	Covered float64 `json:"covered,omitempty"`
+	Lit     float64 `json:"lit,omitempty"`
+	Stray   float64 `json:"stray,omitempty"`
 	// Problem says why the result does not count. It then has no times.
 	Problem string `json:"problem,omitempty"`
 }

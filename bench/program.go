@@ -105,6 +105,8 @@ func check(ctx context.Context, picture *render.Picture) (found Result, failed s
 		switch {
 		case strings.HasPrefix(c.Name, "set within"):
 			found.Lit = c.Measured
+		case c.Name == "set under ink":
+			found.Covered = c.Measured
 		case strings.HasPrefix(c.Name, "furthest ink"):
 			found.Stray = c.Measured
 		}

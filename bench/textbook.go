@@ -64,18 +64,18 @@ func (r racer) toGoal(ctx context.Context) (Result, error) {
 		if err != nil {
 			return Result{}, err
 		}
-		if found.Lit >= litGoal {
+		if found.Covered >= litGoal {
 			high, reached = middle, found
 		} else {
 			low = middle
 		}
 	}
-	if reached.Lit == 0 || reached.Stray > 2 {
+	if reached.Covered == 0 || reached.Stray > 2 {
 		return Result{}, errors.New("no number of points gave a right picture")
 	}
 	return r.repeat(func() (Result, error) {
 		_, result, err := r.run(ctx, high)
-		result.Lit, result.Stray = reached.Lit, reached.Stray
+		result.Covered, result.Lit, result.Stray = reached.Covered, reached.Lit, reached.Stray
 		return result, err
 	})
 }
@@ -106,7 +106,7 @@ func (s *session) outlastTextbook(ctx context.Context, w workload, backend strin
 			continue
 		}
 		found, _, err = check(ctx, picture)
-		theirs.Lit, theirs.Stray = found.Lit, found.Stray
+		theirs.Covered, theirs.Lit, theirs.Stray = found.Covered, found.Lit, found.Stray
 		return []Result{ours, summarise([]Result{theirs})}, err
 	}
 	return nil, err

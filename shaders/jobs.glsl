@@ -1,6 +1,6 @@
 // What the compute stages read and report. One workgroup plays one job.
 
-layout(local_size_x = LANES) in;
+layout(local_size_x = INVOCATIONS) in;
 
 // Job is kernel.Job.
 struct Job {

@@ -1,6 +1,6 @@
 // Ink along straight strokes. One invocation draws one.
 
-layout(local_size_x = LANES) in;
+layout(local_size_x = INVOCATIONS) in;
 
 // Stroke is kernel.Stroke.
 struct Stroke {

@@ -9,10 +9,10 @@ import (
 	"iter"
 	"os"
 	"runtime"
-	"slices"
 	"sync"
 
 	"github.com/frondlab/frond/render/internal/kernel"
+	"github.com/frondlab/frond/render/internal/parallel"
 )
 
 // A variant is a kernel for one instruction set.
@@ -55,9 +55,23 @@ func (b *backend) Device() string {
 // Close implements kernel.Backend.
 func (b *backend) Close() { b.words = nil }
 
-// resize returns the accumulator's words, with any content.
-func (b *backend) resize(words int) []uint32 {
-	b.words = slices.Grow(b.words[:0], words)[:words]
+// fill returns the accumulator's words, each set to blank. Touching new memory
+// is slow, so that is shared among threads, and not done for zeros.
+func (b *backend) fill(words int, blank uint32) []uint32 {
+	if words > cap(b.words) {
+		if b.words = make([]uint32, words, words+words/64); blank == 0 {
+			return b.words
+		}
+	}
+	b.words = b.words[:words]
+	const run = 1 << 16
+	parallel.Each((words+run-1)/run, func(i int) {
+		part := b.words[i*run : min((i+1)*run, words)]
+		part[0] = blank
+		for done := 1; done < len(part); done *= 2 {
+			copy(part[done:], part[:done])
+		}
+	})
 	return b.words
 }
 

@@ -113,8 +113,7 @@ func (c *counter) flush() {
 // Density implements kernel.Backend.
 func (b *backend) Density(ctx context.Context, w *kernel.Work) (kernel.Accumulator, error) {
 	out := &counts{tile: w.Tile, channels: w.Channels()}
-	out.Words = b.resize(w.Tile.Dx() * w.Tile.Dy() * w.Channels())
-	clear(out.Words)
+	out.Words = b.fill(w.Tile.Dx()*w.Tile.Dy()*w.Channels(), 0)
 	err := share(ctx, w.Jobs, jobPoints, func(jobs iter.Seq[*kernel.Job]) {
 		c := counter{player: b.newPlayer(w.Game), out: out}
 		for job := range jobs {

@@ -50,11 +50,8 @@ func (c *cells) markPlaces(job *kernel.Job, places []uint32) {
 // Ink implements kernel.Backend.
 func (b *backend) Ink(ctx context.Context, w *kernel.Work) (kernel.Accumulator, error) {
 	c := cells{
-		b.resize(w.Tile.Dx() * w.Tile.Dy()),
+		b.fill(w.Tile.Dx()*w.Tile.Dy(), kernel.Blank),
 		int32(w.Tile.Min.X), int32(w.Tile.Min.Y), int32(w.Tile.Dx()), int32(w.Tile.Dy()),
-	}
-	for i := range c.words {
-		c.words[i] = kernel.Blank
 	}
 	var played atomic.Uint64
 	err := share(ctx, w.Jobs, jobPoints, func(jobs iter.Seq[*kernel.Job]) {

@@ -60,7 +60,7 @@ func (d *Drawing) referenceInk(r *reference.Reference, pen *paint.Pen) error {
 	node := func(at float32, cell int) int32 {
 		return int32(min(max(math.Round(float64(at)*kernel.NodesPerPixel)-float64(cell*kernel.NodesPerCell), 0), kernel.NodesPerCell-1))
 	}
-	for tile := range tiles(d.Sheet.Size, inkTile) {
+	for tile := range tiles(d.Sheet.Size, inkTile(d.Sheet.Size)) {
 		cells := pen.Cells(tile)
 		keys := slices.Repeat([]uint32{kernel.Blank}, cells.Dx()*cells.Dy())
 		for i := range keys {

@@ -11,9 +11,13 @@ import (
 	"github.com/frondlab/frond/render/scene"
 )
 
-// The longest sides of a tile, in pixels. They keep an accumulator to about 25
-// and 64 MiB; GL promises a buffer of 128.
-const inkTile, densityTile = 1280, 2048
+// densityTile is the longest side of a tile of density, in pixels. It keeps an
+// accumulator to 64 MiB; GL promises a buffer of 128.
+const densityTile = 2048
+
+// inkTile is the same for ink, which has few points for its memory. Small tiles
+// touch less of it, but each tile reads through the whole plan.
+func inkTile(size image.Point) int { return min(max(512, max(size.X, size.Y)/4), 1280) }
 
 // tiles cuts a picture into equal tiles.
 func tiles(size image.Point, longest int) iter.Seq[image.Rectangle] {
@@ -40,7 +44,7 @@ func (d *Drawing) play(ctx context.Context, w *kernel.Work, on func(context.Cont
 }
 
 func (d *Drawing) drawInk(ctx context.Context, pen *paint.Pen, colours []uint32) error {
-	for tile := range tiles(d.Sheet.Size, inkTile) {
+	for tile := range tiles(d.Sheet.Size, inkTile(d.Sheet.Size)) {
 		acc, err := d.play(ctx, d.Plan.InkWork(pen.Cells(tile)), d.Backend.Ink)
 		if err != nil {
 			return err

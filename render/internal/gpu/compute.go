@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"image"
 	"iter"
-	"slices"
 	"unsafe"
 
 	"github.com/go-gl/gl/v4.1-core/gl"
@@ -25,7 +24,7 @@ type compute struct {
 	input, output, tally buffer
 	watch                stopwatch
 	pacers               map[stage]*pacer
-	words                []uint32
+	words                []uint32 // as large as output
 }
 
 // OpenCompute opens the compute back end, which needs OpenGL 4.3.
@@ -74,9 +73,9 @@ func (b *compute) Density(ctx context.Context, w *kernel.Work) (acc kernel.Accum
 		if err := b.begin(w, w.Channels(), 0, int(w.Points*766>>32)+1); err != nil {
 			return err
 		}
-		for _, s := range []stage{patchStage, scatterStage} {
+		for i, s := range []stage{b.patchStageFor(w), scatterStage} {
 			jobs := func(yield func(kernel.Job) bool) {
-				w.Jobs(func(j kernel.Job) bool { return j.FitsPatch() != (s == patchStage) || yield(j) })
+				w.Jobs(func(j kernel.Job) bool { return j.FitsPatch() != (i == 0) || yield(j) })
 			}
 			if err := b.playJobs(ctx, s, w, jobs, &acc); err != nil {
 				return err
@@ -88,6 +87,25 @@ func (b *compute) Density(ctx context.Context, w *kernel.Work) (acc kernel.Accum
 	return acc, err
 }
 
+// patchStageFor chooses the stage for the jobs that fit a patch, by how many
+// points there are to pay for clearing and reading each counter. One stage serves
+// them all, since each takes a tenth of a second or more to compile.
+func (b *compute) patchStageFor(w *kernel.Work) stage {
+	var points, counters uint64
+	for job := range w.Jobs {
+		if job.FitsPatch() {
+			points, counters = points+uint64(job.Points), counters+uint64(job.Size[0]*job.Size[1])
+		}
+	}
+	switch {
+	case points < counters/2:
+		return scatterStage
+	case b.info.Software && points > 4*counters:
+		return privateStage
+	}
+	return patchStage
+}
+
 func (b *compute) Trace(g *kernel.Game, jobs []kernel.Job) ([]kernel.Step, error) {
 	steps := make([]kernel.Step, len(jobs)*kernel.Lanes*kernel.TraceSteps)
 	return steps, b.do("tracing orbits", func() error {
@@ -97,6 +115,7 @@ func (b *compute) Trace(g *kernel.Game, jobs []kernel.Job) ([]kernel.Step, error
 		if _, err := b.prepare(variant{traceStage, mapClass(len(g.Maps)), 1}, g, image.Rectangle{}); err != nil {
 			return err
 		}
+		b.words = nil
 		b.output.reserve(bytesOf(steps))
 		b.output.bindStorage(outputBinding)
 		upload(b.input, jobs)
@@ -112,14 +131,17 @@ func (b *compute) begin(w *kernel.Work, channels int, blank uint32, carries int)
 	if need := int64(4 * words); need > b.info.StorageBytes {
 		return fmt.Errorf("%s holds %d bytes in a buffer, but %d are needed", b.info.Renderer, b.info.StorageBytes, need)
 	}
-	b.words = slices.Grow(b.words[:0], words)[:words]
+	if words > cap(b.words) {
+		b.words = make([]uint32, words+words/64)
+		b.output.reserve(bytesOf(b.words))
+	}
+	b.words = b.words[:words]
 	b.watch.total = 0
 	if err := b.table.load(w.Game); err != nil {
 		return err
 	}
-	b.output.reserve(4 * words)
 	b.output.fill(4*words, blank)
-	b.output.bindStorage(outputBinding)
+	gl.BindBufferRange(gl.SHADER_STORAGE_BUFFER, outputBinding, uint32(b.output), 0, 4*words)
 	head := int(unsafe.Sizeof(tally{}))
 	b.tally.reserve(head + 4*(carries+1))
 	b.tally.fill(head, 0)

@@ -11,6 +11,9 @@ import (
 const (
 	// uniformMaps is how many maps fit in the smallest uniform block that GL allows.
 	uniformMaps = 16384 / 32
+	// privateInvocations is one vector of llvmpipe's. Fewer would pass its limit of
+	// 65,535 loop iterations.
+	privateInvocations = 8
 	// keyBias turns an ink key into the bits of a normal float.
 	keyBias = 1 << 28
 )
@@ -22,6 +25,7 @@ const (
 	inkStage     stage = "ink.comp"
 	strokeStage  stage = "stroke.comp"
 	patchStage   stage = "patch.comp"
+	privateStage stage = "private.comp"
 	scatterStage stage = "scatter.comp"
 	traceStage   stage = "trace.comp"
 
@@ -35,7 +39,8 @@ const (
 var includes = map[stage][]string{
 	inkStage:     {"game.glsl", "jobs.glsl", "key.glsl", "cells.glsl"},
 	strokeStage:  {"key.glsl", "cells.glsl"},
-	patchStage:   {"game.glsl", "jobs.glsl", "counts.glsl"},
+	patchStage:   {"game.glsl", "jobs.glsl", "counts.glsl", "patch.glsl"},
+	privateStage: {"game.glsl", "jobs.glsl", "counts.glsl", "patch.glsl"},
 	scatterStage: {"game.glsl", "jobs.glsl", "counts.glsl"},
 	traceStage:   {"game.glsl", "jobs.glsl"},
 
@@ -81,6 +86,11 @@ func (v variant) source() (string, error) {
 	}
 	define := func(name string, value int) { fmt.Fprintf(&text, "#define %s %d\n", name, value) }
 	define("LANES", kernel.Lanes)
+	if v.stage == privateStage {
+		define("INVOCATIONS", privateInvocations)
+	} else {
+		define("INVOCATIONS", kernel.Lanes)
+	}
 	define("WARM_UP", kernel.WarmUp)
 	define("START_BITS", kernel.StartBits)
 	define("PATCH", kernel.Patch)
