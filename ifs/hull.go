@@ -16,11 +16,11 @@ const (
 	hullWork = 1 << 21
 )
 
-// hullOf grows a convex polygon of attractor points from the origin, which must
-// be one, and returns it with a sure margin. The margin is the collage theorem
+// hullOf grows a convex polygon of attractor points from the maps' fixed points,
+// and returns it with a sure margin. The margin is the collage theorem
 // on convex sets: if W(K) reaches ε outside K, the attractor reaches ε/(1-s).
 func hullOf(maps []floatMap, c contraction) (hull []vertex, margin float64) {
-	hull = convexHull(append(cyclePoints(maps), vertex{}))
+	hull = convexHull(cyclePoints(maps))
 	size := 0.0
 	for work := 0; work < hullWork; work += len(hull)*len(maps) + 64 {
 		grown := convexHull(append(images(maps, hull), hull...))

@@ -3,7 +3,6 @@ package ifs
 import (
 	"errors"
 	"fmt"
-	"math"
 	"math/big"
 )
 
@@ -16,8 +15,7 @@ type Map struct {
 	exact []*big.Rat // the rows of [A t]
 }
 
-// NewMap makes a map from the rows of [A t]: d rows of d+1 numbers, which are
-// copied and must lie within the range of float64.
+// NewMap makes a map from the rows of [A t]: d rows of d+1 numbers, which are copied.
 func NewMap(rows ...[]*big.Rat) (Map, error) {
 	if len(rows) == 0 {
 		return Map{}, errors.New("a map needs at least one row")
@@ -28,8 +26,8 @@ func NewMap(rows ...[]*big.Rat) (Map, error) {
 			return Map{}, fmt.Errorf("row %d has %d numbers, but a map with %d rows needs %d", i+1, len(row), m.dim, m.dim+1)
 		}
 		for j, v := range row {
-			if v == nil || math.IsInf(toFloat(v), 0) {
-				return Map{}, fmt.Errorf("number %d of row %d is missing or beyond 1e308", j+1, i+1)
+			if v == nil {
+				return Map{}, fmt.Errorf("number %d of row %d is missing", j+1, i+1)
 			}
 			m.exact = append(m.exact, new(big.Rat).Set(v))
 		}

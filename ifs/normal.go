@@ -58,19 +58,24 @@ func sureNormal(maps []Map) (Normal, bool) {
 		return Normal{}, false
 	}
 	n := Normal{Frame: frame, Maps: conjugate(maps, frame), Sure: true}
-	rounded := roundAll(n.Maps)
-	c, ok := findContraction(rounded)
-	if !ok {
-		return Normal{}, false
-	}
-	var box Box
-	if frame.dim == 2 {
+	for rescaled := false; ; rescaled = true {
+		rounded := roundAll(n.Maps)
+		c, ok := findContraction(rounded)
+		switch {
+		case !ok:
+			return Normal{}, false
+		case frame.dim != 2:
+			return n, n.fit(ballBox(c))
+		}
 		n.Hull, n.Margin = hullOf(rounded, c)
-		box = boxAround(n.Hull, n.Margin)
-	} else {
-		box = ballBox(c)
+		// The margin is the same in every direction, so it swamps the short side of a
+		// slender hull. Then the hull is made square, and found again.
+		inner := boxAround(n.Hull, 0)
+		short := min(inner.Max[0]-inner.Min[0], inner.Max[1]-inner.Min[1])
+		if rescaled || n.Margin < short/1000 || short == 0 || !n.fit(inner) {
+			return n, n.fit(boxAround(n.Hull, n.Margin))
+		}
 	}
-	return n, n.fit(box)
 }
 
 // fit changes coordinates so that box becomes the cube.
@@ -125,6 +130,12 @@ func spanningFrame(maps []Map) (Map, bool) {
 		return Map{}, false
 	}
 	pivots := [][]*big.Rat{last}
+	// Fixed points lie far apart even when each map moves a point very little.
+	for n := 1; n < len(maps)-1 && len(maps) <= 64; n++ {
+		if p, ok := maps[n].FixedPoint(); ok {
+			pivots = append(pivots, p)
+		}
+	}
 	var frame Map
 	// Each round adds a dimension or shows that there are no more. With few maps
 	// a further round is cheap, and finds longer columns.

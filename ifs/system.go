@@ -38,6 +38,9 @@ func NewSystem(maps []Map, options Options) (*System, error) {
 		if m.dim == 0 {
 			return nil, fmt.Errorf("map %d is empty", n+1)
 		}
+		if slices.ContainsFunc(m.rounded().v, func(v float64) bool { return math.Abs(v) > 1e150 }) {
+			return nil, fmt.Errorf("map %d has a coefficient beyond the limit of 1e150", n+1)
+		}
 		if m.dim != maps[0].dim {
 			return nil, fmt.Errorf("map %d has dimension %d, but map 1 has %d", n+1, m.dim, maps[0].dim)
 		}

@@ -51,7 +51,7 @@ func Maps(points [][2]*big.Rat, scale ...*big.Rat) ([]ifs.Map, error) {
 		e := sub(sub(from[1], mul(c, first[0])), mul(d, first[1]))
 		var err error
 		if maps[n], err = ifs.NewMap([]*big.Rat{a, new(big.Rat), b}, []*big.Rat{c, d, e}); err != nil {
-			return nil, &PointError{n + 1, "its map has a coefficient beyond 1e308"}
+			return nil, err
 		}
 	}
 	return maps, nil

@@ -69,7 +69,7 @@ func (s *Scene) affineMaps(n *numbers, rows []value) ([]ifs.Map, error) {
 			return nil, err
 		}
 		if maps[i], err = ifs.NewMap([]*big.Rat{v[0], v[1], v[4]}, []*big.Rat{v[2], v[3], v[5]}); err != nil {
-			return nil, row.errorf("map %d has a coefficient beyond 1e308", i+1)
+			return nil, row.errorf("%w", err)
 		}
 	}
 	return maps, nil

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/frondlab/frond/ifs"
 	"github.com/frondlab/frond/render/internal/engine"
 	"github.com/frondlab/frond/render/internal/reference"
 )
@@ -49,9 +50,7 @@ func checkDensity(ctx context.Context, d *engine.Drawing) ([]Check, error) {
 	if err != nil {
 		return nil, err
 	}
-	// An orbit lingers near the fixed point of a likely map, so points come in clumps.
-	likeliest := min(slices.Max(d.System.Weights()), 0.999)
-	clumping := (1 + likeliest) / (1 - likeliest)
+	clumping := clumpingOf(d.System)
 	worst, sum, used := 0.0, 0.0, 0
 	for _, t := range blocks {
 		if t.counted+t.due == 0 {
@@ -79,6 +78,17 @@ func checkDensity(ctx context.Context, d *engine.Drawing) ([]Check, error) {
 	}, nil
 }
 
+// clumpingOf is about how many times Poisson's the variance of a count can be. An
+// orbit lingers near the fixed point of a likely map, and drifts slowly under maps
+// that hardly shrink.
+func clumpingOf(system *ifs.System) float64 {
+	likeliest, shrink := min(slices.Max(system.Weights()), 0.999), 0.0
+	for n, weight := range system.Weights() {
+		shrink -= weight * math.Log(max(ratios(system.Map(n))[0], 1e-3))
+	}
+	return max((1+likeliest)/(1-likeliest), 1/max(shrink, 1e-3))
+}
+
 func square(x float64) float64 { return x * x }
 
 // tallies counts in square blocks. The reference guesses where parts of less
@@ -95,8 +105,6 @@ func tallies(d *engine.Drawing, r *reference.Reference, block int, grain float64
 	return out, r.Mass(block, grain*d.Unit, func(found reference.Deposit) {
 		t := &out[found.Y*across+found.X]
 		t.due += found.Mass / d.Unit
-		if found.Guessed {
-			t.doubt += square(found.Mass / d.Unit)
-		}
+		t.doubt += square(found.Doubt / d.Unit)
 	})
 }

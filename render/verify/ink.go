@@ -32,12 +32,12 @@ func checkInk(ctx context.Context, d *engine.Drawing) ([]Check, error) {
 	}
 	plot := image.Rectangle{Max: d.Sheet.Size}
 	inked := func(p image.Point) bool { return p.In(plot) && d.Sheet.Values[p.Y*plot.Dx()+p.X] > 0 }
-	holdsSet := func(p image.Point) bool { return p.In(truth.Rect) && truth.At(p.X, p.Y).Owner >= 0 }
+	touched := func(p image.Point) bool { return p.In(truth.Rect) && truth.Touched(p.X, p.Y) }
 	var truePixels, covered, lit, inkPixels int
 	stray := 0.0
 	for i := range d.Sheet.Values {
 		p := image.Pt(i%plot.Dx(), i/plot.Dx())
-		if holdsSet(p) {
+		if truth.At(p.X, p.Y).Owner >= 0 {
 			if truePixels++; distance(p, 1, inked) <= 1 {
 				lit++
 			}
@@ -47,13 +47,15 @@ func checkInk(ctx context.Context, d *engine.Drawing) ([]Check, error) {
 		}
 		if inked(p) {
 			inkPixels++
-			stray = max(stray, distance(p, apron+search, holdsSet))
+			stray = max(stray, distance(p, apron+search, touched))
 		}
 	}
 	checks := []Check{
 		{Name: "set within 1 px of ink", Measured: percent(lit, truePixels), Limit: 99.5, AtLeast: true, Unit: "%",
 			Basis: fmt.Sprintf("%d pixels of %d words", truePixels, r.Words())},
-		{Name: "set under ink", Measured: percent(covered, truePixels), Limit: 98, AtLeast: true, Unit: "%", Basis: "the same"},
+		// Ink may miss a pixel whose corner the set clips, so a few are allowed.
+		{Name: "set under ink", Measured: percent(covered, truePixels), Limit: max(0, 98-percent(4, truePixels)), AtLeast: true,
+			Unit: "%", Basis: "the same"},
 		{Name: "furthest ink from the set", Measured: stray, Limit: limit, Unit: "px", Basis: fmt.Sprintf("%d pixels", inkPixels)},
 	}
 	points, err := r.Samples(samplePoints, d.View.Seed)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"math/cmplx"
 	"slices"
 	"strings"
 
@@ -117,19 +118,16 @@ func zoomDigits(system *ifs.System, loop ifs.Map) int {
 	for n := range system.Len() {
 		area += math.Abs(mat.Det(linear(system.Map(n))))
 	}
-	var eigen mat.Eigen
-	if area > 1+1e-9 || !eigen.Factorize(linear(loop), mat.EigenNone) {
+	if area > 1+1e-9 {
 		return 0
 	}
-	values := eigen.Values(nil)
-	size := func(i int) float64 { return math.Log10(math.Hypot(real(values[i]), imag(values[i]))) }
-	long, short := max(size(0), size(1)), min(size(0), size(1))
+	long, short := math.Log10(ratios(loop)[0]), math.Log10(ratios(loop)[1])
 	if system.Knots() != nil {
 		// Only tall parts crowd a graph: flat ones lie side by side.
 		m := linear(loop)
 		long, short = math.Log10(math.Abs(m.At(1, 1))), math.Log10(m.At(0, 0))
 	}
-	if long-short < 1e-9 {
+	if long-short < 1e-6 {
 		return deepZoom
 	}
 	return int(max(0, min(deepZoom, -long*math.Log10(maxSlenderness)/(long-short))))
@@ -142,4 +140,13 @@ func linear(m ifs.Map) *mat.Dense {
 		out.Set(k/2, k%2, v)
 	}
 	return out
+}
+
+// ratios returns the sizes of a map's eigenvalues, the greater first.
+func ratios(m ifs.Map) [2]float64 {
+	a := linear(m)
+	half := complex(mat.Trace(a)/2, 0)
+	root := cmplx.Sqrt(half*half - complex(a.At(0, 0)*a.At(1, 1)-a.At(0, 1)*a.At(1, 0), 0))
+	first, second := cmplx.Abs(half+root), cmplx.Abs(half-root)
+	return [2]float64{max(first, second), min(first, second)}
 }

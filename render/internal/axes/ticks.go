@@ -42,14 +42,14 @@ func floor(r *big.Rat) *big.Int { return new(big.Int).Div(r.Num(), r.Denom()) }
 func newScale(from, to *big.Rat, labels float64) scale {
 	length := new(big.Rat).Sub(to, from)
 	log := Log10(length) - math.Log10(max(labels, 2.5)) - 1e-9
-	exponent, step, minors := int(math.Floor(log)), int64(0), int64(5)
+	exponent, step, minors := int(math.Floor(log)), int64(1), int64(5)
 	switch wanted := math.Pow(10, log-math.Floor(log)); {
 	case wanted <= 2:
 		step, minors = 2, 4
 	case wanted <= 5:
 		step = 5
 	default:
-		step, exponent = 1, exponent+1
+		exponent++
 	}
 	unit := Power(exponent)
 	minor := new(big.Rat).Mul(unit, big.NewRat(step, minors))

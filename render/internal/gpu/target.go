@@ -17,7 +17,8 @@ type target struct {
 	texels []float32
 }
 
-func newTarget() target {
+// bindTarget makes the context draw into a target.
+func bindTarget() {
 	var framebuffer, texture uint32
 	gl.GenTextures(1, &texture)
 	gl.ActiveTexture(gl.TEXTURE0 + accumulatorUnit)
@@ -26,7 +27,6 @@ func newTarget() target {
 	gl.GenFramebuffers(1, &framebuffer)
 	gl.BindFramebuffer(gl.FRAMEBUFFER, framebuffer)
 	gl.FramebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, texture, 0)
-	return target{}
 }
 
 func (t *target) begin(size image.Point, blank float32) error {

@@ -63,7 +63,8 @@ func OpenVertex() (kernel.Backend, error) {
 }
 
 func (b *vertex) start() error {
-	b.table, b.records, b.target = newTable(), newTexels(recordsUnit, gl.RGBA32UI), newTarget()
+	b.table, b.records = newTable(), newTexels(recordsUnit, gl.RGBA32UI)
+	bindTarget()
 	gl.GenQueries(1, &b.drawn)
 	gl.GenVertexArrays(1, &b.bare)
 	gl.GenVertexArrays(2, &b.arrays[0])

@@ -17,9 +17,11 @@ const (
 	// lightPoints is how few points make a piece not worth cutting.
 	lightPoints = 2048
 
-	maxPieces  = 1 << 20
-	maxStrokes = 1 << 22
-	maxVisits  = 1 << 25
+	maxPieces = 1 << 20
+	// overlapPieces is less, since cutting parts that overlap gains little.
+	overlapPieces = 1 << 15
+	maxStrokes    = 1 << 22
+	maxVisits     = 1 << 25
 	// maxInner stops the cutting of a map whose ratio is all but 1.
 	maxInner = 1 << 14
 	samples  = 24
@@ -30,6 +32,7 @@ type cutter struct {
 	*planner
 	size   float64
 	light  float64 // the logarithm of the mass of lightPoints
+	most   int     // pieces
 	visits int
 	root   *root
 	inner  ifs.Word // below root
@@ -38,7 +41,10 @@ type cutter struct {
 // cut fills in the pieces and strokes. If there would be too many, as when the
 // maps overlap heavily, it tries again with larger ones.
 func (p *planner) cut(roots []root) error {
-	c := cutter{planner: p, size: inkSize, light: math.Inf(-1)}
+	c := cutter{planner: p, size: inkSize, light: math.Inf(-1), most: maxPieces}
+	if p.shape.overlaps {
+		c.most = min(maxPieces, overlapPieces+4*len(roots))
+	}
 	if !p.Ink && len(roots) > 0 {
 		c.size = densitySize
 		top := slices.MaxFunc(roots, func(a, b root) int { return cmp.Compare(a.logMass, b.logMass) }).logMass
@@ -59,9 +65,12 @@ func (p *planner) cut(roots []root) error {
 			done = c.visit(&c.root.m, c.root.logMass, c.root.seed)
 		}
 		if done {
+			if p.Ink && p.shape.overlaps && c.size > inkSize {
+				p.warn("the maps overlap heavily, so few points reach the edges of the set, and the ink may fall short there")
+			}
 			return nil
 		}
-		if c.size > p.rootSize() {
+		if c.size > p.rootSize()*(1<<bulkyBits) {
 			return p.spend(maxWork)
 		}
 	}
@@ -69,7 +78,7 @@ func (p *planner) cut(roots []root) error {
 
 // visit cuts one part, and reports whether the budget has held.
 func (c *cutter) visit(m *affine, logMass float64, seed uint64) bool {
-	if c.visits++; c.visits > maxVisits || len(c.plan.Pieces) > maxPieces || len(c.plan.Strokes) > maxStrokes {
+	if c.visits++; c.visits > maxVisits || len(c.plan.Pieces) > c.most || len(c.plan.Strokes) > maxStrokes {
 		return false
 	}
 	if c.Ink && c.shape.Sure && c.stroke(m, c.root.rank) {

@@ -133,9 +133,14 @@ func spareCrowded(pieces []Piece) {
 	for i := range pieces {
 		each(&pieces[i], func(demand *float64, blocks float64) { *demand += pieces[i].weight / blocks })
 	}
+	total = 0
 	for i := range pieces {
 		least := math.Inf(1)
 		each(&pieces[i], func(demand *float64, _ float64) { least = min(least, *demand) })
 		pieces[i].weight *= min(1, crowdedPoints*blockCells/least)
+		total += pieces[i].weight
+	}
+	for i := range pieces {
+		pieces[i].weight *= min(1, 2*crowdedPoints*blockCells*float64(len(demand))/total)
 	}
 }

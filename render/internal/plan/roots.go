@@ -12,7 +12,9 @@ const (
 	// The most parts of one copy that are followed while they are larger than the
 	// picture, in float64 and in extended precision.
 	crowd, wideCrowd = 1 << 14, 1 << 10
-	maxRoots         = 1 << 20
+	// A crowd this near to the size of a root is played as it is.
+	bulkyBits = 3
+	maxRoots  = 1 << 20
 	// unsureSize is the largest copy, in pixels, that float32 draws unsplit.
 	unsureSize = 1 << 19
 )
@@ -145,6 +147,9 @@ func (p *planner) descend(roots []root, t *tree, c root) ([]root, error) {
 			most = wideCrowd
 		}
 		if len(parts) > most && (!p.Ink || p.shape.knots == nil) {
+			if largest < small+bulkyBits {
+				return append(roots, parts...), nil
+			}
 			parts = p.thinCrowd(parts, most/2)
 		}
 		for i := range parts {
@@ -174,18 +179,19 @@ func (p *planner) thinCrowd(parts []root, keep int) []root {
 		total += math.Exp(parts[i].logMass - top)
 	}
 	floor, dropped := top+math.Log(total/float64(keep)), 0.0
-	owed := fraction(parts[0].seed)
-	kept := parts[:0]
+	kept, keptMass := parts[:0], 0.0
 	for _, r := range parts {
-		chance := math.Exp(r.logMass - floor)
-		if chance < 1 {
-			if owed += chance; owed < 1 {
-				dropped += chance
-				continue
-			}
-			owed, r.logMass = owed-1, floor
+		// Each part tosses its own coin: a regular choice would follow the maps' order.
+		r.seed = mix(r.seed, math.MaxUint32)
+		if chance := math.Exp(r.logMass - floor); fraction(r.seed) >= chance {
+			dropped += chance
+			continue
 		}
-		kept = append(kept, r)
+		r.logMass = max(r.logMass, floor)
+		kept, keptMass = append(kept, r), keptMass+math.Exp(r.logMass-top)
+	}
+	for i := range kept {
+		kept[i].logMass += math.Log(total / keptMass)
 	}
 	if dropped > 0.02*float64(keep) {
 		p.warn("too many parts of this set overlap in this window to follow them all, so a random sample of them is drawn")

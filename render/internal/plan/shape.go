@@ -27,15 +27,20 @@ type shape struct {
 	// The tip of a piece L pixels long, which one map leads to by repeating, has a
 	// chance of L^-spikiness.
 	spikiness float64
+	// overlaps is set if the maps have more area than the attractor can hold.
+	overlaps bool
 	// gap is the longest break in the attractor's shadow on any line.
 	gap float64
 }
 
 func newShape(system *ifs.System, ink bool) *shape {
 	s := &shape{Normal: system.Normal()}
-	for _, m := range s.Maps {
+	area := 0.0
+	for n, m := range s.Maps {
 		s.maps = append(s.maps, toAffine(m))
+		area += math.Abs(s.maps[n].det())
 	}
+	s.overlaps = area > 1.05
 	for _, knot := range system.Knots() {
 		x := knot[0].Sub(knot[0], s.Frame.At(0, 2))
 		u, _ := x.Quo(x, s.Frame.At(0, 0)).Float64()
@@ -138,7 +143,14 @@ func coverWeights(maps []affine) (dimension float64, weights []float64) {
 			high = dimension
 		}
 	}
-	floats.AddConst(0.03/float64(len(maps)), weights)
+	// A singular map has no area, but its image is seen.
+	lengths := 1e-300
+	for _, size := range sizes {
+		lengths += size[0]
+	}
+	for n, size := range sizes {
+		weights[n] += 0.05*size[0]/lengths + 1e-3/float64(len(maps))
+	}
 	floats.Scale(1/floats.Sum(weights), weights)
 	return dimension, weights
 }
@@ -155,7 +167,13 @@ func (s *shape) game(chances []float64) *kernel.Game {
 	if s.Sure {
 		x, y = s.Hull[0][0], s.Hull[0][1]
 	}
-	const stride, settle = 7, 4096
+	// The points are taken far enough apart for the orbit to forget the last one.
+	const settle = 4096
+	shrink := 0.0
+	for n, m := range s.maps {
+		shrink -= chances[n] * math.Log(max(m.eigenSizes()[0], 1e-3))
+	}
+	stride := int(2 + 3/max(shrink, 0.003))
 	for step := -settle; step < stride*len(g.Starts); step++ {
 		m := &s.maps[int(choose.Rand())]
 		x, y = m[0][0]*x+m[0][1]*y+m[0][2], m[1][0]*x+m[1][1]*y+m[1][2]

@@ -31,7 +31,8 @@ func (p *planner) stroke(m *affine, rank uint32) bool {
 	if to+doubt < view[0] || from-doubt > view[1] {
 		return true
 	}
-	if doubt > hair && (from > view[0] || to < view[1]) {
+	// The hull is far closer than its margin, so the doubt matters only when magnified.
+	if doubt > hair && m.size() > p.rootSize() && (from > view[0] || to < view[1]) {
 		return false
 	}
 	p.addLine(along, max(from, view[0]), min(to, view[1]), slope, short[2]-slope*long[2], rank)

@@ -7,13 +7,17 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
-// A Deposit is mass found in one block of pixels. If Guessed, a part too light
-// to subdivide straddled blocks, and a random point of it chose this one.
+// edgeDoubt is how near to a pixel's edge, in pixels, a renderer may put a point
+// on either side. It matters for a measure so singular that a speck has real mass.
+const edgeDoubt = 1.0 / 2048
+
+// A Deposit is mass found in one block of pixels. Doubt is mass that may or may
+// not be there: that of a part too light to subdivide, which a random point of it
+// placed, or of a speck on the block's edge.
 type Deposit struct {
-	X, Y    int // in blocks
-	Mass    float64
-	Owner   Owner
-	Guessed bool
+	X, Y        int // in blocks
+	Mass, Doubt float64
+	Owner       Owner
 }
 
 type weigher struct {
@@ -38,7 +42,7 @@ func (r *Reference) Mass(block int, grain float64, deposit func(Deposit)) error 
 		if r.sure {
 			w.subdivide(&p.m, mass)
 		} else if points := int(min(math.Ceil(mass/grain), maxVisits)); points > 0 && !r.spent(points) {
-			r.play(p, points, func(x, y float64) { w.put(x, y, mass/float64(points), true) })
+			r.play(p, points, func(x, y float64) { w.put(x, y, mass/float64(points), mass/float64(points)) })
 		}
 	}
 	return r.err()
@@ -68,16 +72,23 @@ func (r *Reference) TotalMass() (float64, error) {
 
 func (w *weigher) subdivide(m *matrix, mass float64) {
 	left, right, top, bottom := m.bounds()
+	left, right, top, bottom = left-edgeDoubt, right+edgeDoubt, top-edgeDoubt, bottom+edgeDoubt
 	width, height := float64(w.Size.X), float64(w.Size.Y)
 	switch {
 	case w.spent(1) || mass == 0 || right < 0 || bottom < 0 || left >= width || top >= height:
 	case right < width && bottom < height &&
 		math.Floor(left/w.block) == math.Floor(right/w.block) && math.Floor(top/w.block) == math.Floor(bottom/w.block):
-		w.put(m.e, m.f, mass, false)
+		w.put(m.e, m.f, mass, 0)
+	case max(right-left, bottom-top) < 3*edgeDoubt:
+		w.put(m.e, m.f, mass, 0)
+		for _, x := range []float64{left, right} {
+			w.put(x, top, 0, mass)
+			w.put(x, bottom, 0, mass)
+		}
 	case mass < w.grain:
 		p := w.pool[w.random.IntN(len(w.pool))]
 		x, y := m.apply(p[0], p[1])
-		w.put(x, y, mass, true)
+		w.put(x, y, mass, mass)
 	default:
 		for n := range w.rounded {
 			part := m.after(&w.rounded[n])
@@ -86,9 +97,9 @@ func (w *weigher) subdivide(m *matrix, mass float64) {
 	}
 }
 
-func (w *weigher) put(x, y, mass float64, guessed bool) {
+func (w *weigher) put(x, y, mass, doubt float64) {
 	if x >= 0 && y >= 0 && x < float64(w.Size.X) && y < float64(w.Size.Y) {
-		w.deposit(Deposit{int(x / w.block), int(y / w.block), mass, w.owner, guessed})
+		w.deposit(Deposit{int(x / w.block), int(y / w.block), mass, doubt, w.owner})
 	}
 }
 

@@ -1,0 +1,54 @@
+package pngfile
+
+import (
+	"bytes"
+	"image"
+	"image/png"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+)
+
+func noise(width, height int) *image.RGBA {
+	picture, random := image.NewRGBA(image.Rect(0, 0, width, height)), rand.New(rand.NewPCG(1, 1))
+	for i := range picture.Pix {
+		if picture.Pix[i] = 255; i%4 < 3 {
+			picture.Pix[i] = uint8(random.IntN(4) * 85)
+		}
+	}
+	return picture
+}
+
+func TestTheStandardDecoderReadsWhatIsWritten(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		picture, scene := noise(rapid.IntRange(1, 700).Draw(t, "width"), rapid.IntRange(1, 700).Draw(t, "height")), rapid.String().Draw(t, "scene")
+		var file bytes.Buffer
+		if err := Write(&file, picture, []byte(scene)); err != nil {
+			t.Fatal(err)
+		}
+		if got, err := ReadScene(bytes.NewReader(file.Bytes()), 1<<20); err != nil || string(got) != scene {
+			t.Fatalf("the scene came back as %q, %v", got, err)
+		}
+		if decoded, err := png.Decode(&file); err != nil || !bytes.Equal(decoded.(*image.RGBA).Pix, picture.Pix) {
+			t.Fatalf("the pixels differ: %v", err)
+		}
+	})
+}
+
+func TestFaults(t *testing.T) {
+	var ours, foreign bytes.Buffer
+	if Write(&ours, noise(4, 4), []byte("kind")) != nil || png.Encode(&foreign, noise(4, 4)) != nil {
+		t.Fatal("cannot encode")
+	}
+	for want, file := range map[string][]byte{
+		"no scene":  foreign.Bytes(),
+		"cut short": ours.Bytes()[:60],
+		"damaged":   bytes.Replace(ours.Bytes(), []byte("kind"), []byte("kine"), 1),
+	} {
+		if _, err := ReadScene(bytes.NewReader(file), 1<<20); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}

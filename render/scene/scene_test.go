@@ -1,0 +1,197 @@
+package scene_test
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"golang.org/x/text/encoding/unicode"
+	"pgregory.net/rapid"
+
+	"github.com/frondlab/frond/ifs"
+	"github.com/frondlab/frond/render/scene"
+)
+
+const tent = "kind = \"interpolation\"\npoints = [\n[0, 0],\n[1, 1],\n[2, 0],\n]\nscale = 0.3\n"
+
+func resolve(text string, flags ...string) (*ifs.System, scene.View, error) {
+	s, err := scene.Parse("s.toml", []byte(text))
+	for pair := range slices.Chunk(flags, 2) {
+		if err == nil {
+			err = s.Set(pair[0], pair[1])
+		}
+	}
+	if err != nil {
+		return nil, scene.View{}, err
+	}
+	return s.Resolve()
+}
+
+func describe(t *testing.T, s *scene.Scene) string {
+	t.Helper()
+	system, view, err := s.Resolve()
+	if err != nil {
+		t.Fatal(err)
+	}
+	text := fmt.Sprintln(system.Weights(), view.Window, view.Address)
+	view.Window, view.Address, view.Backend = nil, nil, ""
+	for n := range system.Len() {
+		for k := range 6 {
+			text += system.Map(n).At(k/3, k%3).RatString() + " "
+		}
+	}
+	return text + fmt.Sprint(view)
+}
+
+func TestVersion1StillOpens(t *testing.T) {
+	const want = "[0.25 0.75] &{-10/1 11/1 -100/3 2/1} &{[1 0 0] []}\n" +
+		"1/3 0 0 22/45 2/9 0 2/3 0 2/3 -7/16 -1/4 1 {96 64 <nil> 0 <nil> density map true 2.5 10000 7 }"
+	for _, name := range []string{"testdata/version-1.toml", "testdata/version-1.png"} {
+		s, err := scene.Load(name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := describe(t, s); got != want {
+			t.Errorf("%s:\ngot  %s\nwant %s", name, got, want)
+		}
+	}
+	s, err := scene.Load("testdata/version-1-affine.toml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := describe(t, s); !strings.HasPrefix(got, "[0.75 0.25] <nil> <nil>\n1/2 1/10 3 1/5 2/5 4 1/2 0 0 0 1/2 ") {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestGalleryScenesSurviveWriting(t *testing.T) {
+	for _, name := range scene.Gallery() {
+		s, err := scene.Load(name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		again, err := scene.Parse("again", s.TOML())
+		if err != nil || describe(t, again) != describe(t, s) || s.Name() != name {
+			t.Errorf("%s changed: %v\n%s", name, err, s.TOML())
+		}
+	}
+}
+
+func TestAnyTextSurvivesWriting(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		s, _ := scene.Load("figure-2")
+		if err := s.Set("set", "p="+rapid.String().Draw(t, "text")); err != nil {
+			t.Fatal(err)
+		}
+		if again, err := scene.Parse("again", s.TOML()); err != nil || string(again.TOML()) != string(s.TOML()) {
+			t.Fatalf("%v\n%s", err, s.TOML())
+		}
+	})
+}
+
+func TestEncodingsAndLineEnds(t *testing.T) {
+	text, err := os.ReadFile("testdata/version-1.toml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	clean, _ := scene.Parse("s", text)
+	wide, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(string(text))
+	for i, variant := range []string{"\ufeff" + string(text), wide, strings.ReplaceAll(string(text), "\n", "\r\n"), strings.ReplaceAll(string(text), "\n", "\r")} {
+		if s, err := scene.Parse("s", []byte(variant)); err != nil || describe(t, s) != describe(t, clean) {
+			t.Errorf("variant %d differs: %v", i, err)
+		}
+	}
+}
+
+func TestIrrationalsFollowTheZoom(t *testing.T) {
+	text, _ := scene.GalleryText("sierpinski")
+	system, _, err := resolve(text, "window", "0,1e-300,0,1e-300")
+	if err != nil {
+		t.Fatal(err)
+	}
+	off := system.Map(2).At(1, 2)
+	off.Mul(off, off).Sub(off, big.NewRat(3, 16))
+	if limit, _ := new(big.Rat).SetString("1e-320"); off.Abs(off).Cmp(limit) > 0 {
+		t.Error("sqrt(3)/4 has too few digits for the window")
+	}
+}
+
+func TestAFlagReplacesTheScenesDepthOrAddress(t *testing.T) {
+	if _, view, err := resolve(tent+"[view]\ndepth = 4", "address", "21"); err != nil || view.Depth != 0 || len(view.Address.Prefix) != 2 {
+		t.Errorf("got %+v, %v", view, err)
+	}
+	if _, view, err := resolve(tent+"[view]\naddress = 21", "depth", "5"); err != nil || view.Depth != 5 || view.Address != nil {
+		t.Errorf("got %+v, %v", view, err)
+	}
+}
+
+func TestFaultsNameTheirPlace(t *testing.T) {
+	const affine = "kind = \"affine\"\n"
+	for _, c := range []struct {
+		text  string
+		flags []string
+		want  string
+	}{
+		{strings.Replace(tent, "0.3", "1", 1), nil, "s.toml:7: scale: scaling factor 1: it is 1, but"},
+		{strings.Replace(tent, "[2, 0]", "[0.5, 0]", 1), nil, "s.toml:5: points: point 3: x must increase, but 0.5 follows 1"},
+		{strings.Replace(tent, "[1, 1]", "[1, nan]", 1), nil, `s.toml:4: points: expected a finite number, but found "nan"`},
+		{strings.Replace(tent, "[1, 1]", "[1]", 1), nil, "s.toml:4: points: expected 2 numbers"},
+		{strings.Replace(tent, "scale", "scael", 1), nil, `s.toml:7: scael: unknown key; did you mean "scale"?`},
+		{tent + "scale = 0.2", nil, "s.toml:8: scale: this key is given twice"},
+		{tent + "depth = 2", nil, "s.toml:8: depth: this key belongs under [view]"},
+		{tent + "[veiw]", nil, `s.toml:8: unknown table "veiw"`},
+		{tent + "[view]\nline_width = 2", nil, `s.toml:9: line_width: unknown key; did you mean "line-width"?`},
+		{tent + "[view]\nwindow = [1, 1, 0, 1]", nil, "s.toml:9: window: the window is empty"},
+		{tent + "[params]\na = \"b\"\nb = \"a\"", nil, "s.toml:9: a: this parameter depends on itself"},
+		{tent + "oops", nil, "s.toml:8: this is not TOML"},
+		{"version = 2\n[future]", nil, "s.toml:1: version: this frond reads version 1"},
+		{"", nil, "s.toml: a scene needs kind"},
+		{affine, nil, `s.toml:1: kind: a scene of this kind needs the key "maps"`},
+		{affine + "maps = [[2, 0, 0, 2, 0, 0]]", nil, "s.toml:2: maps: the system flies apart"},
+		{affine + "maps = [[0.5, 0, 0, 0.5, 0, 0]]\nweights = [-1]", nil, "s.toml:3: weights: weight 1 is negative"},
+		{affine, []string{"scale", "0.5"}, "--scale: only a scene of kind"},
+		{tent, []string{"scale", "0.1,-1.5"}, "--scale: scaling factor 2: it is -1.5"},
+		{tent, []string{"address", "13"}, `--address: symbol 2 is "3", but the maps are 1 to 2`},
+		{tent, []string{"address", "1", "depth", "2"}, "--address: the word has 1 symbols, but the depth is 2"},
+		{tent, []string{"window", "0,1,0"}, "--window: expected 4 numbers"},
+		{tent, []string{"size", "0x5"}, "--size: expected a whole number from 1"},
+		{tent, []string{"depth", "-1"}, "--depth: expected a whole number"},
+		{tent, []string{"points", "1/"}, `--points: in "1/", column 3`},
+		{tent, []string{"set", "q=1"}, "--set: s.toml has no [params]"},
+	} {
+		_, _, err := resolve(c.text, c.flags...)
+		if _, ok := errors.AsType[*scene.Error](err); !ok || !strings.HasPrefix(err.Error(), c.want) {
+			t.Errorf("got  %v\nwant %s", err, c.want)
+		}
+	}
+}
+
+func TestFromSystemKeepsTheMaps(t *testing.T) {
+	fern, _ := scene.Load("fern")
+	system, _, _ := fern.Resolve()
+	s, err := scene.FromSystem(system)
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, got, _ := strings.Cut(describe(t, s), "\n")
+	if _, want, _ := strings.Cut(describe(t, fern), "\n"); got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func FuzzParse(f *testing.F) {
+	for _, name := range []string{"figure-2", "fern", "koch"} {
+		text, _ := scene.GalleryText(name)
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		_, _, err := resolve(text)
+		if _, placed := errors.AsType[*scene.Error](err); err != nil && (!placed || strings.Contains(err.Error(), "\n")) {
+			t.Errorf("%q is not one line with a place", err)
+		}
+	})
+}

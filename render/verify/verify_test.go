@@ -1,0 +1,271 @@
+package verify
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/frondlab/frond/ifs"
+	"github.com/frondlab/frond/render"
+	"github.com/frondlab/frond/render/internal/engine"
+	"github.com/frondlab/frond/render/internal/kernel"
+	"github.com/frondlab/frond/render/scene"
+)
+
+type tester interface {
+	Helper()
+	Fatalf(string, ...any)
+	Errorf(string, ...any)
+	Context() context.Context
+}
+
+// load reads a gallery name or a scene's text, and applies flags like "depth=2".
+func load(t tester, source, flags string) *scene.Scene {
+	t.Helper()
+	text, ok := scene.GalleryText(source)
+	if !ok {
+		text = source
+	}
+	s, err := scene.Parse("s.toml", []byte(text))
+	if err != nil {
+		t.Fatalf("%v", err)
+	}
+	return trial{scene: s}.with("", strings.Fields(flags)...).scene
+}
+
+func failures(checks []Check) (failed []string) {
+	for _, c := range checks {
+		if !c.Passed() {
+			failed = append(failed, fmt.Sprintf("%s: %.4g %s (%s)", c.Name, c.Measured, c.Unit, strings.Join(c.Flags, " ")))
+		}
+	}
+	return failed
+}
+
+func passes(t tester, r *render.Renderer, source, flags string) {
+	t.Helper()
+	checks, err := Scene(t.Context(), r, load(t, source, flags))
+	if failed := failures(checks); err != nil || len(checks) == 0 || len(failed) > 0 {
+		t.Errorf("%s %s: %v\n%s", source, flags, err, strings.Join(failed, "\n"))
+	}
+}
+
+func picturePasses(t tester, r *render.Renderer, source, flags string) {
+	t.Helper()
+	picture, err := r.Draw(t.Context(), load(t, source, flags))
+	if err != nil {
+		t.Fatalf("%s %s: %v", source, flags, err)
+	}
+	checks, err := Picture(t.Context(), picture)
+	if failed := failures(checks); err != nil || len(checks) == 0 || len(failed) > 0 {
+		t.Errorf("%s %s: %v\n%s", source, flags, err, strings.Join(failed, "\n"))
+	}
+}
+
+func newRenderer(t *testing.T) *render.Renderer {
+	t.Parallel()
+	var r render.Renderer
+	t.Cleanup(r.Close)
+	return &r
+}
+
+// Package render tests that the other back ends draw the same bytes.
+func TestTheGalleryPassesOnCompute(t *testing.T) {
+	r := newRenderer(t)
+	for _, name := range scene.Gallery() {
+		passes(t, r, name, "backend=compute")
+	}
+}
+
+func TestTheOtherBackEndsPass(t *testing.T) {
+	r := newRenderer(t)
+	for _, backend := range []string{"vertex", "cpu", "reference"} {
+		passes(t, r, "figure-5", "size=200x200 points=2^20 backend="+backend)
+	}
+}
+
+func affine(rows string) string { return "kind = \"affine\"\nmaps = [" + rows + "]\n" }
+
+func TestHardCases(t *testing.T) {
+	r := newRenderer(t)
+	for _, c := range [][2]string{
+		{"figure-6", "depth=32 size=128x128"},
+		{"figure-5", "depth=48 size=64x64 window=-2,3,-2,2"},
+		{"figure-5", "address=23(41)"},
+		{"figure-7", "address=(1) window=1e6,2e6,-1e12,0"},
+		{"figure-5", "depth=0 window=1/4-1e-100,1/4+1e-100,-1e-98,1e-98"},
+		{"sierpinski", "window=1/2-1e-400,1/2+1e-400,0,2e-400 style=ink"},
+		{"sierpinski", "address=(123)"},
+		{"koch", "depth=6 line-width=9"},
+		{"fern", "depth=2"},
+		{"cantor", "depth=5"},
+		{"takagi", "scale=0.95"},
+		{"takagi", "scale=0.99 size=64x64"},
+		{"takagi", "scale=0"},
+		{"kind = \"interpolation\"\npoints = [[1e15, 1e9], [\"1e15+1\", 1000000002], [\"1e15+3\", 1e9]]\nscale = -0.4", "depth=2"},
+		{"kind = \"interpolation\"\npoints = [[0, 1], [1, 1], [2, 1]]\nscale = 0.5", "depth=3"},
+		{affine("[0.5, 0, 0, 0.5, 1, 1]"), ""},
+		// A speck with much of the mass lies on a pixel's edge.
+		{affine("[0.2, -0.2, 0.3, 0.3, 3, 0], [-0.4, 0.2, 0.2, -0.1, -1, 1], [0, 0.3, -0.1, -0.1, -3, -2]"), "size=97x89"},
+		// Heavy overlap, then a spiral whose ratio is near 1, then contraction on average.
+		{affine("[0.85, 0, 0, 0.85, 0, 0], [0.85, 0, 0, 0.85, 1, 0], [0.85, 0, 0, 0.85, 0, 1]"), "style=density points=2^19"},
+		{affine("[0.6, 0, 0, 0.6, 0, 0], [0.6, 0, 0, 0.6, 1, 0], [0.6, 0, 0, 0.6, 0, 1]"), ""},
+		{affine("[0.94, -0.3, 0.3, 0.94, 0, 0], [0.1, 0, 0, 0.1, 1, 0]"), ""},
+		{affine("[0.6, -0.8, 0.8, 0.6, 0, 0], [0.5, 0, 0, 0.5, 1, 0]") + "weights = [1, 1]", "style=density depth=1"},
+	} {
+		flags := "bare=true size=192x192 line-width=1 " + c[1]
+		picturePasses(t, r, c[0], flags)
+		if !strings.Contains(flags, "style=") {
+			picturePasses(t, r, c[0], flags+" style=density points=2^19")
+		}
+	}
+}
+
+func TestRandomFunctionsPass(t *testing.T) {
+	r := newRenderer(t)
+	rapid.Check(t, func(t *rapid.T) {
+		var points, scale []string
+		x, direction := 0, rapid.SampledFrom([]int{1, -1}).Draw(t, "direction")
+		for range rapid.IntRange(3, 5).Draw(t, "points") {
+			x += direction * rapid.IntRange(1, 4).Draw(t, "step")
+			points = append(points, fmt.Sprintf("[%d, %d]", x, rapid.IntRange(-9, 9).Draw(t, "y")))
+			scale = append(scale, fmt.Sprint(float64(rapid.IntRange(-7, 7).Draw(t, "d"))/10))
+		}
+		source := fmt.Sprintf("kind = \"interpolation\"\npoints = [%s]\nscale = [%s]", strings.Join(points, ","), strings.Join(scale[1:], ","))
+		style := rapid.SampledFrom([]string{"", "style=density points=1e5"}).Draw(t, "style")
+		picturePasses(t, r, source, fmt.Sprintf("size=96x96 line-width=1 depth=%d %s", rapid.IntRange(0, 3).Draw(t, "depth"), style))
+	})
+}
+
+func TestRandomSetsPass(t *testing.T) {
+	r := newRenderer(t)
+	rapid.Check(t, func(t *rapid.T) {
+		var rows []string
+		for range rapid.IntRange(2, 3).Draw(t, "maps") {
+			v := rapid.SliceOfN(rapid.IntRange(-4, 4), 6, 6).Draw(t, "tenths")
+			rows = append(rows, fmt.Sprintf("[%de-1, %de-1, %de-1, %de-1, %d, %d]", v[0], v[1], v[2], v[3], v[4], v[5]))
+		}
+		style := rapid.SampledFrom([]string{"", "style=density points=1e5"}).Draw(t, "style")
+		picturePasses(t, r, affine(strings.Join(rows, ",")), fmt.Sprintf("size=97x89 line-width=1 depth=%d %s", rapid.IntRange(0, 1).Draw(t, "depth"), style))
+	})
+}
+
+// faulty is a back end with a fault put in.
+type faulty struct {
+	kernel.Backend
+	game   func(kernel.Game) *kernel.Game
+	job    func(index int, j *kernel.Job)
+	counts func(*kernel.Accumulator)
+}
+
+func (f *faulty) spoil(w *kernel.Work) *kernel.Work {
+	spoilt := *w
+	if f.game != nil {
+		spoilt.Game = f.game(*w.Game)
+	}
+	if f.job != nil {
+		jobs := slices.Collect(w.Jobs)
+		for i := range jobs {
+			f.job(i, &jobs[i])
+		}
+		spoilt.Jobs = slices.Values(jobs)
+	}
+	return &spoilt
+}
+
+func (f *faulty) Ink(ctx context.Context, w *kernel.Work) (kernel.Accumulator, error) {
+	return f.Backend.Ink(ctx, f.spoil(w))
+}
+
+func (f *faulty) Density(ctx context.Context, w *kernel.Work) (kernel.Accumulator, error) {
+	acc, err := f.Backend.Density(ctx, f.spoil(w))
+	if f.counts != nil {
+		f.counts(&acc)
+	}
+	return acc, err
+}
+
+func (f *faulty) Trace(g *kernel.Game, jobs []kernel.Job) ([]kernel.Step, error) {
+	if f.game != nil {
+		g = f.game(*g)
+	}
+	return f.Backend.Trace(g, jobs)
+}
+
+func wantFailure(t *testing.T, checks []Check, err error, names ...string) {
+	t.Helper()
+	found := fmt.Sprint(failures(checks), err)
+	for _, name := range names {
+		if !strings.Contains(found, name) {
+			t.Errorf("%q was not caught; the failures are %s", name, found)
+		}
+	}
+}
+
+func TestFaultsAreCaught(t *testing.T) {
+	nudge := func(by float32) func(kernel.Game) *kernel.Game {
+		return func(g kernel.Game) *kernel.Game {
+			g.Maps = slices.Clone(g.Maps)
+			g.Maps[1].Linear[3] += by
+			return &g
+		}
+	}
+	// loseCounts drops one count in 200, as adding without atomics does.
+	loseCounts := func(admit bool) func(*kernel.Accumulator) {
+		return func(acc *kernel.Accumulator) {
+			for i := 0; i < len(acc.Words); i += 4 {
+				lost := acc.Words[i] / 200
+				if acc.Words[i] -= lost; admit {
+					acc.Missed += uint64(lost)
+				}
+			}
+		}
+	}
+	for name, c := range map[string]struct {
+		fault  faulty
+		caught []string
+	}{
+		"a slightly nudged coefficient": {faulty{game: nudge(0.005)}, []string{"orbits against float64"}},
+		"a nudged coefficient":          {faulty{game: nudge(0.2)}, []string{"furthest ink", "worst block", "χ²"}},
+		"wrong chances": {faulty{game: func(g kernel.Game) *kernel.Game {
+			g.Maps = slices.Clone(g.Maps)
+			g.Maps[1].Limit += 1 << 26
+			return &g
+		}}, []string{"choices against weights"}},
+		"a dropped piece": {faulty{job: func(i int, j *kernel.Job) {
+			if i == 3 {
+				j.Offset[0] = -1e9
+			}
+		}}, []string{"set within 1 px", "set under ink", "exact points", "worst block", "total mass"}},
+		"points not played":          {faulty{job: func(_ int, j *kernel.Job) { j.Points-- }}, []string{"points of the"}},
+		"lost counts":                {faulty{counts: loseCounts(false)}, []string{"lost counts"}},
+		"lost counts, called missed": {faulty{counts: loseCounts(true)}, []string{"total mass"}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			r := newRenderer(t)
+			(*engine.Renderer)(r).Backends().Wrap = func(b kernel.Backend) kernel.Backend {
+				c.fault.Backend = b
+				return &c.fault
+			}
+			checks, err := Scene(t.Context(), r, load(t, "sierpinski", "size=160x160 backend=compute"))
+			wantFailure(t, checks, err, c.caught...)
+		})
+	}
+}
+
+func TestAReversedWordIsCaught(t *testing.T) {
+	r := newRenderer(t)
+	for style, caught := range map[string][]string{"ink": {"set within 1 px", "furthest ink", "exact points"}, "density": {"worst block"}} {
+		d, err := (*engine.Renderer)(r).Backends().Draw(t.Context(), load(t, "figure-5", "size=200x200 address=32 style="+style))
+		if err != nil {
+			t.Fatal(err)
+		}
+		d.View.Address = &ifs.Address{Prefix: ifs.Word{1, 2}}
+		checks, err := compare(t.Context(), d)
+		wantFailure(t, checks, err, caught...)
+	}
+}
