@@ -112,6 +112,15 @@ func TestThreadsDoNotChangeTheBytes(t *testing.T) {
 	}
 }
 
+// A program with a window locks its main goroutine to a thread.
+func TestDrawingFromALockedThread(t *testing.T) {
+	r := newRenderer(t)
+	want := draw(t, r, "koch", "size=64x64")
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
+	sameBytes(t, "koch", draw(t, r, "koch", "size=64x64"), want)
+}
+
 func TestTheSeedChangesThePoints(t *testing.T) {
 	r := newRenderer(t)
 	const flags = "style=density size=64x64 points=10000 "

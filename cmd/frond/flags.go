@@ -20,6 +20,7 @@ var sceneFlags = [][2]string{
 	{"style", "`ink|density`: the set, or the measure (default ink)"},
 	{"color", "`address|map|value|none`: what colour means"},
 	{"bare", "no axes, marks or margin: the window fills the picture"},
+	{"stretch", "let a set lose its shape to fill the plot, as a graph does"},
 	{"line-width", "width of ink, in `PX` (default 1.25 at size 1024)"},
 	{"points", "play `N` points (default enough to finish the picture)"},
 	{"seed", "seed the random choices with `N` (default 1)"},
@@ -35,7 +36,7 @@ func addSceneFlags(cmd *cobra.Command, except ...string) {
 	for _, flag := range sceneFlags {
 		switch name, usage := flag[0], flag[1]; {
 		case slices.Contains(except, name):
-		case name == "bare":
+		case name == "bare" || name == "stretch":
 			flags.Bool(name, false, usage)
 		case name == "set":
 			flags.StringArray(name, nil, usage)

@@ -69,7 +69,7 @@ func newRoot() *cobra.Command {
 	if info, ok := debug.ReadBuildInfo(); ok {
 		root.Version = info.Main.Version
 	}
-	root.AddCommand(newRender(), newVerify(), newBench(), newGallery(), newDoctor())
+	root.AddCommand(newRender(), newView(), newVerify(), newBench(), newGallery(), newDoctor())
 	return root
 }
 

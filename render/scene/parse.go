@@ -9,9 +9,11 @@ import (
 	"slices"
 	"sort"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/pelletier/go-toml/v2/unstable"
 	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 )
@@ -26,7 +28,7 @@ var (
 		"interpolation": {"points", "scale", "weights"},
 	}
 	viewKeys = []string{
-		"size", "window", "depth", "address", "style", "color", "bare", "line-width", "points", "seed", "backend",
+		"size", "window", "depth", "address", "style", "color", "bare", "stretch", "line-width", "points", "seed", "backend",
 	}
 	paramName = regexp.MustCompile(`^[\pL_][\pL_0-9]*$`)
 )
@@ -36,7 +38,11 @@ func Parse(name string, text []byte) (*Scene, error) {
 	if len(text) > maxBytes {
 		return nil, &Error{name, fmt.Errorf("a scene may have at most %d MiB", maxBytes>>20)}
 	}
-	text, _, err := transform.Bytes(unicode.BOMOverride(encoding.Nop.NewDecoder()), text)
+	unmarked := encoding.Nop
+	if !utf8.Valid(text) {
+		unmarked = charmap.Windows1252
+	}
+	text, _, err := transform.Bytes(unicode.BOMOverride(unmarked.NewDecoder()), text)
 	if err != nil {
 		return nil, &Error{name, err}
 	}

@@ -49,7 +49,7 @@ func describe(t *testing.T, s *scene.Scene) string {
 
 func TestVersion1StillOpens(t *testing.T) {
 	const want = "[0.25 0.75] &{-10/1 11/1 -100/3 2/1} &{[1 0 0] []}\n" +
-		"1/3 0 0 22/45 2/9 0 2/3 0 2/3 -7/16 -1/4 1 {96 64 <nil> 0 <nil> density map true 2.5 10000 7 }"
+		"1/3 0 0 22/45 2/9 0 2/3 0 2/3 -7/16 -1/4 1 {96 64 <nil> 0 <nil> density map true true 2.5 10000 7 }"
 	for _, name := range []string{"testdata/version-1.toml", "testdata/version-1.png"} {
 		s, err := scene.Load(name)
 		if err != nil {
@@ -100,7 +100,7 @@ func TestEncodingsAndLineEnds(t *testing.T) {
 	}
 	clean, _ := scene.Parse("s", text)
 	wide, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(string(text))
-	for i, variant := range []string{"\ufeff" + string(text), wide, strings.ReplaceAll(string(text), "\n", "\r\n"), strings.ReplaceAll(string(text), "\n", "\r")} {
+	for i, variant := range []string{"\ufeff" + string(text), wide, "# caf\xe9\n" + string(text), strings.ReplaceAll(string(text), "\n", "\r\n"), strings.ReplaceAll(string(text), "\n", "\r")} {
 		if s, err := scene.Parse("s", []byte(variant)); err != nil || describe(t, s) != describe(t, clean) {
 			t.Errorf("variant %d differs: %v", i, err)
 		}

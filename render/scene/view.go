@@ -53,6 +53,7 @@ type View struct {
 	Style         Style
 	Color         Color
 	Bare          bool
+	Stretch       bool // a set may lose its shape to fill the plot
 	LineWidth     float64
 	Points        uint64
 	Seed          uint64
@@ -145,6 +146,9 @@ func (view *View) read(n *numbers, key string, v value) (err error) {
 	case "bare":
 		text, err = v.oneOf("true", "false")
 		view.Bare = text == "true"
+	case "stretch":
+		text, err = v.oneOf("true", "false")
+		view.Stretch = text == "true"
 	case "line-width":
 		view.LineWidth, err = readLineWidth(n, v)
 	case "points":

@@ -67,7 +67,8 @@ func Layout(size image.Point, window [4]*big.Rat, aspect float64, em int) (*Fram
 }
 
 func (f *Frame) place(aspect float64) {
-	left, right, top, bottom := f.widest(f.y)+f.em*3/2, max(f.em*3/2, f.widest(f.x)/2+f.em/2), f.em*3/2, f.em*5/2
+	// The least margins hold most labels, so the plot keeps still as the window moves.
+	left, right, top, bottom := max(f.widest(f.y), f.em*11/4)+f.em*5/4, max(f.em*7/4, f.widest(f.x)/2+f.em/2), f.em*3/2, f.em*5/2
 	if f.y.note != "" {
 		top += f.em * 3 / 4
 	}

@@ -6,33 +6,51 @@ import (
 	"math/big"
 )
 
-// DrawDots marks data points on a plot as black dots, of a radius in pixels or
-// less where they are close. Points too close to tell apart are not marked.
-func DrawDots(plot *image.RGBA, window [4]*big.Rat, points [][2]*big.Rat, radius float64) {
+// A Dot marks a data point, in pixels from the plot's corner.
+type Dot struct {
+	X, Y, Radius float64
+}
+
+// Locate returns a point's place on a plot.
+func Locate(plot image.Point, window [4]*big.Rat, p [2]*big.Rat) (x, y float64) {
 	along := func(v, from, to *big.Rat, pixels int) float64 {
 		t, _ := new(big.Rat).Quo(new(big.Rat).Sub(v, from), new(big.Rat).Sub(to, from)).Float64()
 		return t * float64(pixels)
 	}
-	size := plot.Rect.Size()
-	first, last := along(points[0][0], window[0], window[1], size.X), along(points[len(points)-1][0], window[0], window[1], size.X)
+	return along(p[0], window[0], window[1], plot.X), along(p[1], window[3], window[2], plot.Y)
+}
+
+// Dots returns the dots that are in view, of this radius or less where they are
+// close. Points too close to tell apart are not marked.
+func Dots(plot image.Point, window [4]*big.Rat, points [][2]*big.Rat, radius float64) (dots []Dot) {
+	if len(points) == 0 {
+		return nil
+	}
+	first, _ := Locate(plot, window, points[0])
+	last, _ := Locate(plot, window, points[len(points)-1])
 	if fits := math.Abs(last-first) / float64(len(points)-1) / 2.5; fits < radius/2 {
-		return
+		return nil
 	} else if fits < radius {
 		radius = fits
 	}
 	for _, p := range points {
-		x, y := along(p[0], window[0], window[1], size.X), along(p[1], window[3], window[2], size.Y)
-		if x < -radius || y < -radius || x > float64(size.X)+radius || y > float64(size.Y)+radius {
-			continue
+		if x, y := Locate(plot, window, p); x > -radius && y > -radius && x < float64(plot.X)+radius && y < float64(plot.Y)+radius {
+			dots = append(dots, Dot{x, y, radius})
 		}
-		box := image.Rect(int(x-radius)-1, int(y-radius)-1, int(x+radius)+2, int(y+radius)+2).Intersect(image.Rectangle{Max: size})
-		for row := box.Min.Y; row < box.Max.Y; row++ {
-			for column := box.Min.X; column < box.Max.X; column++ {
-				paper := min(1, max(0, math.Hypot(float64(column)+0.5-x, float64(row)+0.5-y)-radius+0.5))
-				rgb := plot.Pix[row*plot.Stride+4*column:][:3]
-				for i, v := range rgb {
-					rgb[i] = uint8(float64(v)*paper + 0.5)
-				}
+	}
+	return dots
+}
+
+// Draw paints the dot black.
+func (d Dot) Draw(plot *image.RGBA) {
+	box := image.Rect(int(d.X-d.Radius)-1, int(d.Y-d.Radius)-1, int(d.X+d.Radius)+2, int(d.Y+d.Radius)+2)
+	box = box.Intersect(image.Rectangle{Max: plot.Rect.Size()})
+	for row := box.Min.Y; row < box.Max.Y; row++ {
+		for column := box.Min.X; column < box.Max.X; column++ {
+			paper := min(1, max(0, math.Hypot(float64(column)+0.5-d.X, float64(row)+0.5-d.Y)-d.Radius+0.5))
+			rgb := plot.Pix[row*plot.Stride+4*column:][:3]
+			for i, v := range rgb {
+				rgb[i] = uint8(float64(v)*paper + 0.5)
 			}
 		}
 	}

@@ -78,29 +78,15 @@ func (b *backend) fill(words int, blank uint32) []uint32 {
 // share runs work on every core. Each takes the records in batches of about a
 // millisecond, so none waits long for the last.
 func share[T any](ctx context.Context, records iter.Seq[T], points func(*T) uint32, work func(mine iter.Seq[*T])) error {
-	const batchPoints, overhead = 1 << 20, 2 * kernel.WarmUp * kernel.Lanes
-	next, stop := iter.Pull(records)
-	defer stop()
-	var lock sync.Mutex
-	take := func(batch []T) []T {
-		lock.Lock()
-		defer lock.Unlock()
-		for sum := uint32(0); sum < batchPoints && ctx.Err() == nil; {
-			record, ok := next()
-			if !ok {
-				break
-			}
-			batch = append(batch, record)
-			sum += points(&batch[len(batch)-1]) + overhead
-		}
-		return batch
-	}
+	const batchPoints, overhead = 1 << 21, 2 * kernel.WarmUp * kernel.Lanes
+	threads := runtime.GOMAXPROCS(0)
+	batches := make(chan []T, 16*threads)
 	var workers sync.WaitGroup
-	for range runtime.GOMAXPROCS(0) {
+	for range threads {
 		workers.Go(func() {
 			work(func(yield func(*T) bool) {
-				for batch := take(nil); len(batch) > 0; batch = take(batch[:0]) {
-					for i := range batch {
+				for batch := range batches {
+					for i := 0; i < len(batch) && ctx.Err() == nil; i++ {
 						if !yield(&batch[i]) {
 							return
 						}
@@ -109,6 +95,19 @@ func share[T any](ctx context.Context, records iter.Seq[T], points func(*T) uint
 			})
 		})
 	}
+	var batch []T
+	var sum uint32
+	for record := range records {
+		batch = append(batch, record)
+		if sum += points(&batch[len(batch)-1]) + overhead; sum >= batchPoints {
+			if batches <- batch; ctx.Err() != nil {
+				break
+			}
+			batch, sum = nil, 0
+		}
+	}
+	batches <- batch
+	close(batches)
 	workers.Wait()
 	return ctx.Err()
 }

@@ -30,6 +30,9 @@ type Drawing struct {
 	BackendName, Device string
 	Backend             kernel.Backend // nil for the reference
 	Plan                *plan.Plan     // likewise
+	Pen                 *paint.Pen     // nil for density
+	// Colours has one for each copy. It is nil for density that needs only counts.
+	Colours []uint32
 	// Points were played, and Plotted of them counted in a picture of density.
 	Points, Plotted uint64
 	Warnings        []string
@@ -52,10 +55,10 @@ func timed(total *time.Duration, f func()) {
 }
 
 // Window is what the picture shows, as x0, x1, y0, y1.
-func (d *Drawing) Window() [4]*big.Rat {
-	w := d.View.Window
-	return [4]*big.Rat{w.X0, w.X1, w.Y0, w.Y1}
-}
+func (d *Drawing) Window() [4]*big.Rat { return Edges(d.View.Window) }
+
+// Edges lists a window as x0, x1, y0, y1.
+func Edges(w *scene.Window) [4]*big.Rat { return [4]*big.Rat{w.X0, w.X1, w.Y0, w.Y1} }
 
 // Draw draws a scene on the back end that it names.
 func (b *Backends) Draw(ctx context.Context, s *scene.Scene) (*Drawing, error) {
@@ -99,16 +102,7 @@ func (b *Backends) draw(ctx context.Context, s *scene.Scene, textbook bool) (*Dr
 }
 
 func (d *Drawing) drawPlanned(ctx context.Context, o *opening) (err error) {
-	request := plan.Request{
-		System: d.System, Window: d.Window(), Size: d.Sheet.Size, Depth: d.View.Depth, Address: d.View.Address,
-		Points: d.View.Points, Seed: d.View.Seed, Ink: d.View.Style == scene.Ink, Textbook: d.textbook,
-	}
-	var pen *paint.Pen
-	if request.Ink {
-		pen = paint.NewPen(d.View.LineWidth)
-		request.Apron = pen.Reach
-	}
-	if timed(&d.Times.Plan, func() { d.Plan, err = plan.New(ctx, request) }); err != nil {
+	if timed(&d.Times.Plan, func() { err = d.makePlan(ctx) }); err != nil {
 		return err
 	}
 	timed(&d.Times.Open, func() { <-o.done })
@@ -116,18 +110,48 @@ func (d *Drawing) drawPlanned(ctx context.Context, o *opening) (err error) {
 		return o.err
 	}
 	d.BackendName, d.Backend, d.Device = o.name, o.backend, o.backend.Device()
-	d.Points, d.Warnings = d.Plan.Points+d.Plan.Marks, append(d.Warnings, d.Plan.Warnings...)
+	if d.Pen != nil {
+		return d.drawInk(ctx)
+	}
+	return d.drawDensity(ctx)
+}
+
+// Prepare plans a picture whose scene gives its window and size, for a caller that
+// plays it. It has no pixels, and may be planned at a fraction of its size.
+func Prepare(ctx context.Context, s *scene.Scene, shrink int) (d *Drawing, err error) {
+	d = &Drawing{}
+	if d.System, d.View, err = s.Resolve(); err != nil {
+		return nil, err
+	}
+	if err = d.place(shrink); err == nil {
+		err = d.makePlan(ctx)
+	}
+	return d, err
+}
+
+func (d *Drawing) makePlan(ctx context.Context) (err error) {
+	request := plan.Request{
+		System: d.System, Window: d.Window(), Size: d.Sheet.Size, Depth: d.View.Depth, Address: d.View.Address,
+		Points: d.View.Points, Seed: d.View.Seed, Ink: d.View.Style == scene.Ink, Textbook: d.textbook,
+	}
+	if request.Ink {
+		d.Pen = paint.NewPen(d.View.LineWidth)
+		request.Apron = d.Pen.Reach
+	}
+	if d.Plan, err = plan.New(ctx, request); err != nil {
+		return err
+	}
+	d.Points, d.Warnings = d.Plan.Points+d.Plan.Marks, d.Plan.Warnings
 	if len(d.Plan.Pieces)+len(d.Plan.Strokes) == 0 {
 		d.Warnings = append(d.Warnings, "nothing lies in this window")
 	}
-	colours := make([]uint32, len(d.Plan.Copies))
-	for i, c := range d.Plan.Copies {
-		colours[i] = d.colour(c.Branch.Word(), c.Map)
+	if request.Ink || d.View.Color == scene.ByAddress || d.View.Color == scene.ByMap {
+		d.Colours = make([]uint32, len(d.Plan.Copies))
+		for i, c := range d.Plan.Copies {
+			d.Colours[i] = d.colour(c.Branch.Word(), c.Map)
+		}
 	}
-	if request.Ink {
-		return d.drawInk(ctx, pen, colours)
-	}
-	return d.drawDensity(ctx, colours)
+	return nil
 }
 
 // colour is that of the copy w⁻¹_θ(w_n(G)).
@@ -148,8 +172,13 @@ func (d *Drawing) decorate() {
 		return
 	}
 	d.frame.Draw(d.Image)
-	if knots := d.System.Knots(); knots != nil {
-		radius := max(0.19*float64(axes.Em(d.Image.Rect.Size())), 1.2*d.View.LineWidth)
-		axes.DrawDots(d.Sheet.Image, d.Window(), knots, radius)
+	for _, dot := range Dots(d.System, d.View, d.Sheet.Size) {
+		dot.Draw(d.Sheet.Image)
 	}
+}
+
+// Dots marks the data points of a function on a plot of this size.
+func Dots(system *ifs.System, view scene.View, plot image.Point) []axes.Dot {
+	radius := max(0.19*float64(axes.Em(image.Pt(view.Width, view.Height))), 1.2*LineWidth(view))
+	return axes.Dots(plot, Edges(view.Window), system.Knots(), radius)
 }

@@ -85,7 +85,7 @@ func (e *extent) pad(graph bool, view scene.View) {
 			e.grow(axis, 0.04*e.length(axis))
 		}
 	}
-	if !graph && view.Width > 0 && !hasAxes(view) {
+	if !graph && !view.Stretch && view.Width > 0 && !hasAxes(view) {
 		pixel := max(e.length(0)/float64(view.Width), e.length(1)/float64(view.Height))
 		e.grow(0, (pixel*float64(view.Width)-e.length(0))/2)
 		e.grow(1, (pixel*float64(view.Height)-e.length(1))/2)

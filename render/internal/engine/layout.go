@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"fmt"
 	"image"
 	"math"
@@ -35,24 +36,43 @@ func (d *Drawing) layOut(s *scene.Scene) error {
 			return err
 		}
 	}
-	size := image.Pt(d.View.Width, d.View.Height)
-	if d.View.LineWidth == 0 {
-		d.View.LineWidth = max(1, 1.25*math.Sqrt(float64(max(size.X, size.Y))/defaultSide))
+	if err := d.place(1); err != nil {
+		return err
 	}
-	d.Scene, d.Image = s.TOML(), image.NewRGBA(image.Rectangle{Max: size})
-	plot := d.Image.Rect
-	if hasAxes(d.View) {
-		var err error
-		if d.frame, err = axes.Layout(size, d.Window(), d.aspect(), axes.Em(size)); err != nil {
-			return err
-		}
-		plot = d.frame.Plot
-	}
-	d.Sheet = paint.Sheet{Size: plot.Size(), Image: d.Image.SubImage(plot).(*image.RGBA), Values: make([]float32, plot.Dx()*plot.Dy())}
-	for y := 0; d.View.Color == scene.ByValue && y < plot.Dy(); y++ {
-		d.Sheet.RowColours = append(d.Sheet.RowColours, paint.OfValue(1-(float64(y)+0.5)/float64(plot.Dy())))
+	d.Scene, d.Image = s.TOML(), image.NewRGBA(image.Rect(0, 0, d.View.Width, d.View.Height))
+	d.Sheet.Image, d.Sheet.Values = d.Image, make([]float32, d.Sheet.Size.X*d.Sheet.Size.Y)
+	if d.frame != nil {
+		d.Sheet.Image = d.Image.SubImage(d.frame.Plot).(*image.RGBA)
 	}
 	return nil
+}
+
+// place finds the frame and the size of the plot.
+func (d *Drawing) place(shrink int) (err error) {
+	d.View.LineWidth, d.Sheet.Size = LineWidth(d.View), image.Pt(d.View.Width, d.View.Height)
+	if d.frame, err = Frame(d.System.Knots() != nil, d.View); d.frame != nil {
+		d.Sheet.Size = d.frame.Plot.Size()
+	}
+	d.Sheet.Size = d.Sheet.Size.Add(image.Pt(shrink-1, shrink-1)).Div(shrink)
+	for y := 0; d.View.Color == scene.ByValue && y < d.Sheet.Size.Y; y++ {
+		d.Sheet.RowColours = append(d.Sheet.RowColours, paint.OfValue(1-(float64(y)+0.5)/float64(d.Sheet.Size.Y)))
+	}
+	return err
+}
+
+// LineWidth is the view's, or else the default for its size.
+func LineWidth(v scene.View) float64 {
+	return cmp.Or(v.LineWidth, max(1, 1.25*math.Sqrt(float64(max(v.Width, v.Height))/defaultSide)))
+}
+
+// Frame lays out the axes of a view that has its window and size. It is nil if
+// there are none.
+func Frame(graph bool, v scene.View) (*axes.Frame, error) {
+	if !hasAxes(v) {
+		return nil, nil //nolint:nilnil // A bare picture is no error.
+	}
+	size := image.Pt(v.Width, v.Height)
+	return axes.Layout(size, Edges(v.Window), aspect(graph || v.Stretch, v.Window), axes.Em(size))
 }
 
 func hasAxes(v scene.View) bool {
@@ -61,10 +81,9 @@ func hasAxes(v scene.View) bool {
 
 // aspect is the width of the plot over its height, or 0 if it is free, as it is
 // for the graph of a function.
-func (d *Drawing) aspect() float64 {
-	w := d.View.Window
+func aspect(free bool, w *scene.Window) float64 {
 	aspect, _ := new(big.Rat).Quo(new(big.Rat).Sub(w.X1, w.X0), new(big.Rat).Sub(w.Y1, w.Y0)).Float64()
-	if d.System.Knots() != nil || aspect > maxAspect || aspect < 1.0/maxAspect {
+	if free || aspect > maxAspect || aspect < 1.0/maxAspect {
 		return 0
 	}
 	return aspect
@@ -72,13 +91,13 @@ func (d *Drawing) aspect() float64 {
 
 // chooseSize takes a square, and trims the side that a set does not fill.
 func (d *Drawing) chooseSize() {
-	const margins = 76
+	const margins = 88
 	d.View.Width, d.View.Height = defaultSide, defaultSide
 	extra := 0.0
 	if hasAxes(d.View) {
 		extra = margins
 	}
-	switch aspect := d.aspect(); {
+	switch aspect := aspect(d.System.Knots() != nil || d.View.Stretch, d.View.Window); {
 	case aspect > 1:
 		d.View.Height = int((defaultSide-extra)/aspect + extra + 0.5)
 	case aspect > 0:

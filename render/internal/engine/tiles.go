@@ -8,7 +8,6 @@ import (
 
 	"github.com/frondlab/frond/render/internal/kernel"
 	"github.com/frondlab/frond/render/internal/paint"
-	"github.com/frondlab/frond/render/scene"
 )
 
 // densityTile is the longest side of a tile of density, in pixels. It keeps an
@@ -43,23 +42,20 @@ func (d *Drawing) play(ctx context.Context, w *kernel.Work, on func(context.Cont
 	return acc, err
 }
 
-func (d *Drawing) drawInk(ctx context.Context, pen *paint.Pen, colours []uint32) error {
+func (d *Drawing) drawInk(ctx context.Context) error {
 	for tile := range tiles(d.Sheet.Size, inkTile(d.Sheet.Size)) {
-		acc, err := d.play(ctx, d.Plan.InkWork(pen.Cells(tile)), d.Backend.Ink)
+		acc, err := d.play(ctx, d.Plan.InkWork(d.Pen.Cells(tile)), d.Backend.Ink)
 		if err != nil {
 			return err
 		}
-		timed(&d.Times.Tone, func() { pen.Draw(&d.Sheet, tile, acc.Words, colours) })
+		timed(&d.Times.Tone, func() { d.Pen.Draw(&d.Sheet, tile, acc.Words, d.Colours) })
 	}
 	return nil
 }
 
-func (d *Drawing) drawDensity(ctx context.Context, colours []uint32) error {
-	if d.View.Color == scene.NoColor || d.View.Color == scene.ByValue {
-		colours = nil
-	}
+func (d *Drawing) drawDensity(ctx context.Context) error {
 	for tile := range tiles(d.Sheet.Size, densityTile) {
-		acc, err := d.play(ctx, d.Plan.DensityWork(tile, colours), d.Backend.Density)
+		acc, err := d.play(ctx, d.Plan.DensityWork(tile, d.Colours), d.Backend.Density)
 		if err != nil {
 			return err
 		}

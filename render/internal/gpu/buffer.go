@@ -24,8 +24,18 @@ const (
 	startsUnit = iota
 	mapsUnit
 	recordsUnit
-	accumulatorUnit
+	floatsUnit
+	totalsUnit
+	wordsUnit
+	coloursUnit
+	lookupUnit
+	pictureUnit
 )
+
+var samplerUnits = map[string]int32{
+	"starts": startsUnit, "maps": mapsUnit, "records": recordsUnit, "floats": floatsUnit,
+	"totals": totalsUnit, "words": wordsUnit, "colours": coloursUnit, "lookup": lookupUnit, "picture": pictureUnit,
+}
 
 // A buffer is a GL buffer object. Transfers go through the copy target, so they
 // disturb no binding that a shader reads.
@@ -79,6 +89,11 @@ func newTexels(unit, format uint32) texels {
 
 func uploadTexels[T any](t texels, values []T) {
 	upload(t.buffer, values)
+	t.attach()
+}
+
+// attach must follow any change of the buffer's storage.
+func (t texels) attach() {
 	gl.ActiveTexture(gl.TEXTURE0 + t.unit)
 	gl.TexBuffer(gl.TEXTURE_BUFFER, t.format, uint32(t.buffer))
 }

@@ -3,6 +3,7 @@
 package gpu
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"image"
@@ -20,45 +21,41 @@ type tally struct{ played, missed, carried uint32 }
 // compute is the back end that plays in compute shaders.
 type compute struct {
 	*glContext
-	table                table
-	input, output, tally buffer
-	watch                stopwatch
-	pacers               map[stage]*pacer
-	words                []uint32 // as large as output
+	table        table
+	input, tally buffer
+	output       texels
+	watch        stopwatch
+	pacers       map[stage]*pacer
+	words        []uint32 // as large as output
 }
 
 // OpenCompute opens the compute back end, which needs OpenGL 4.3.
-func OpenCompute() (kernel.Backend, error) {
-	c, err := openContext()
-	if err != nil {
-		return nil, err
-	}
+func OpenCompute() (kernel.Backend, error) { return open(newCompute) }
+
+func newCompute(c *glContext) (accumulator, error) {
 	if !c.info.Compute {
-		c.Close()
-		return nil, fmt.Errorf("compute shaders need OpenGL 4.3, but %s offers %s; try --backend auto",
-			c.info.Renderer, c.info.Version)
+		return nil, fmt.Errorf("compute shaders need OpenGL 4.3, but %s offers %s; try --backend auto", c.info.Renderer, c.info.Version)
 	}
-	b := &compute{glContext: c, pacers: map[stage]*pacer{}}
-	err = c.do("starting", func() error {
-		b.table, b.input, b.output, b.tally = newTable(), newBuffer(), newBuffer(), newBuffer()
-		return nil
-	})
-	if err != nil {
-		c.Close()
-		return nil, err
-	}
-	return b, nil
+	return &compute{
+		glContext: c, pacers: map[stage]*pacer{},
+		table: newTable(), input: newBuffer(), output: newTexels(wordsUnit, gl.R32UI), tally: newBuffer(),
+	}, nil
 }
 
-func (b *compute) Ink(ctx context.Context, w *kernel.Work) (acc kernel.Accumulator, err error) {
-	err = b.do("drawing ink", func() error {
-		if err := b.begin(w, 1, kernel.Blank, 0); err != nil {
+func (b *compute) Ink(ctx context.Context, w *kernel.Work) (kernel.Accumulator, error) {
+	return b.draw(ctx, w, true)
+}
+
+func (b *compute) Density(ctx context.Context, w *kernel.Work) (kernel.Accumulator, error) {
+	return b.draw(ctx, w, false)
+}
+
+func (b *compute) draw(ctx context.Context, w *kernel.Work, ink bool) (acc kernel.Accumulator, err error) {
+	err = b.do("drawing", func() error {
+		if err := b.clear(w, ink); err != nil {
 			return err
 		}
-		if err := b.playJobs(ctx, inkStage, w, w.Jobs, &acc); err != nil {
-			return err
-		}
-		if err := b.drawStrokes(ctx, w); err != nil {
+		if err := b.add(ctx, w, ink, &acc); err != nil {
 			return err
 		}
 		b.finish(&acc)
@@ -67,24 +64,33 @@ func (b *compute) Ink(ctx context.Context, w *kernel.Work) (acc kernel.Accumulat
 	return acc, err
 }
 
-func (b *compute) Density(ctx context.Context, w *kernel.Work) (acc kernel.Accumulator, err error) {
-	err = b.do("drawing density", func() error {
-		// A point adds at most 1 + 3·255 to the words, and each carry takes 2^32.
-		if err := b.begin(w, w.Channels(), 0, int(w.Points*766>>32)+1); err != nil {
+func (b *compute) clear(w *kernel.Work, ink bool) error {
+	if ink {
+		return b.begin(w, 1, kernel.Blank, 0)
+	}
+	// A point adds at most 1 + 3·255 to the words, and each carry takes 2^32.
+	return b.begin(w, w.Channels(), 0, int(w.Points*766>>32)+1)
+}
+
+func (b *compute) add(ctx context.Context, w *kernel.Work, ink bool, acc *kernel.Accumulator) error {
+	if ink {
+		return cmp.Or(b.playJobs(ctx, inkStage, w, w.Jobs, acc), b.drawStrokes(ctx, w))
+	}
+	for i, s := range []stage{b.patchStageFor(w), scatterStage} {
+		jobs := func(yield func(kernel.Job) bool) {
+			w.Jobs(func(j kernel.Job) bool { return j.FitsPatch() != (i == 0) || yield(j) })
+		}
+		if err := b.playJobs(ctx, s, w, jobs, acc); err != nil {
 			return err
 		}
-		for i, s := range []stage{b.patchStageFor(w), scatterStage} {
-			jobs := func(yield func(kernel.Job) bool) {
-				w.Jobs(func(j kernel.Job) bool { return j.FitsPatch() != (i == 0) || yield(j) })
-			}
-			if err := b.playJobs(ctx, s, w, jobs, &acc); err != nil {
-				return err
-			}
-		}
-		b.finish(&acc)
-		return nil
-	})
-	return acc, err
+	}
+	return nil
+}
+
+func (b *compute) expose() (inBuffer bool) {
+	b.output.attach()
+	gl.MemoryBarrier(gl.TEXTURE_FETCH_BARRIER_BIT)
+	return true
 }
 
 // patchStageFor chooses the stage for the jobs that fit a patch, by how many
@@ -120,7 +126,7 @@ func (b *compute) Trace(g *kernel.Game, jobs []kernel.Job) ([]kernel.Step, error
 		b.output.bindStorage(outputBinding)
 		upload(b.input, jobs)
 		b.dispatch(len(jobs))
-		download(b.output, 0, steps)
+		download(b.output.buffer, 0, steps)
 		return nil
 	})
 }
@@ -141,7 +147,7 @@ func (b *compute) begin(w *kernel.Work, channels int, blank uint32, carries int)
 		return err
 	}
 	b.output.fill(4*words, blank)
-	gl.BindBufferRange(gl.SHADER_STORAGE_BUFFER, outputBinding, uint32(b.output), 0, 4*words)
+	gl.BindBufferRange(gl.SHADER_STORAGE_BUFFER, outputBinding, uint32(b.output.buffer), 0, 4*words)
 	head := int(unsafe.Sizeof(tally{}))
 	b.tally.reserve(head + 4*(carries+1))
 	b.tally.fill(head, 0)
@@ -150,7 +156,7 @@ func (b *compute) begin(w *kernel.Work, channels int, blank uint32, carries int)
 }
 
 func (b *compute) finish(acc *kernel.Accumulator) {
-	download(b.output, 0, b.words)
+	download(b.output.buffer, 0, b.words)
 	acc.Carries = make([]uint32, b.readTally().carried)
 	download(b.tally, int(unsafe.Sizeof(tally{})), acc.Carries)
 	acc.Words, acc.DeviceTime = b.words, b.watch.total

@@ -16,9 +16,32 @@ import (
 	"github.com/go-gl/gl/v4.1-core/gl"
 )
 
+var binding struct {
+	sync.Once
+	err error
+}
+
 // bind loads the GL functions, once for the process. The 4.1 binding loads on
 // macOS, and has the compute calls as optional functions.
-var bind = sync.OnceValue(func() error { return gl.InitWithProcAddrFunc(procAddress) })
+func bind(address func(name string) unsafe.Pointer) error {
+	binding.Do(func() { binding.err = gl.InitWithProcAddrFunc(address) })
+	if binding.err != nil {
+		return fmt.Errorf("the OpenGL driver lacks %w; %s", binding.err, installAdvice)
+	}
+	return nil
+}
+
+// start readies the context that is current on this thread.
+func (c *glContext) start(platform string, address func(name string) unsafe.Pointer) error {
+	if err := bind(address); err != nil {
+		return err
+	}
+	c.info, c.programs = describe(platform), map[variant]uint32{}
+	if c.info.Compute && os.Getenv("FROND_GL_DEBUG") != "" {
+		printDriverMessages()
+	}
+	return nil
+}
 
 // A glContext is a GL context and the thread that owns it.
 type glContext struct {
@@ -29,7 +52,7 @@ type glContext struct {
 }
 
 func openContext() (*glContext, error) {
-	c := &glContext{calls: make(chan func()), closed: make(chan struct{}), programs: map[variant]uint32{}}
+	c := &glContext{calls: make(chan func()), closed: make(chan struct{})}
 	opened := make(chan error)
 	go c.serve(opened)
 	if err := <-opened; err != nil {
@@ -48,13 +71,9 @@ func (c *glContext) serve(opened chan<- error) {
 		return
 	}
 	defer release()
-	if err := bind(); err != nil {
-		opened <- fmt.Errorf("the OpenGL driver lacks %w; %s", err, installAdvice)
+	if err := c.start(platform, procAddress); err != nil {
+		opened <- err
 		return
-	}
-	c.info = describe(platform)
-	if c.info.Compute && os.Getenv("FROND_GL_DEBUG") != "" {
-		printDriverMessages()
 	}
 	opened <- nil
 	for call := range c.calls {

@@ -3,12 +3,78 @@
 package gpu
 
 import (
+	"context"
 	"image"
 	"iter"
 	"slices"
 
+	"github.com/go-gl/gl/v4.1-core/gl"
+
 	"github.com/frondlab/frond/render/internal/kernel"
 )
+
+// count draws one colour at a time, as counts alone, and has drain move them to
+// whole numbers and add the colour. Sums of colour in floats would be exact for
+// only 65,793 points.
+func (b *vertex) count(ctx context.Context, w *kernel.Work, acc *kernel.Accumulator, drain func(colour uint32) error) error {
+	for colour, jobs := range byColour(w) {
+		load := newLoad(w.Tile)
+		empty := func() error {
+			defer b.floats.clear(0)
+			load = newLoad(w.Tile)
+			return drain(colour)
+		}
+		for batch := range chunks(jobs, batchJobs) {
+			for len(batch) > 0 {
+				fit := load.take(batch)
+				err := b.play(ctx, w, batch[:fit], false, acc)
+				if batch = batch[fit:]; err == nil && len(batch) > 0 {
+					err = empty()
+				}
+				if err != nil {
+					return err
+				}
+			}
+		}
+		if err := empty(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// fold drains the floats without leaving the device.
+func (b *vertex) fold(w *kernel.Work, colour uint32) error {
+	for i := range b.totals {
+		if err := b.totals[i].resize(totalsUnit, gl.RGBA32UI, w.Tile.Size()); err != nil {
+			return err
+		}
+	}
+	if !b.totalled {
+		b.totals[0].aim()
+		gl.ClearBufferuiv(gl.COLOR, 0, &new([4]uint32)[0])
+		b.totalled = true
+	}
+	p, err := b.use(variant{foldStage, 1, 1})
+	if err != nil {
+		return err
+	}
+	f := factors(colour)
+	gl.Uniform4uiv(p.uniform("factors"), 1, &f[0])
+	b.totals[0].bind(totalsUnit)
+	b.totals[1].aim()
+	gl.Disable(gl.BLEND)
+	gl.BindVertexArray(b.bare)
+	drawQuad()
+	b.totals[0], b.totals[1] = b.totals[1], b.totals[0]
+	b.totals[0].bind(totalsUnit)
+	return nil
+}
+
+// factors is what one point adds to a pixel's four words.
+func factors(colour uint32) [4]uint32 {
+	return [4]uint32{1, colour >> 16, colour >> 8 & 255, colour & 255}
+}
 
 // floatLimit is where adding 1 to a float32 stops counting.
 const floatLimit = 1 << 24
@@ -51,6 +117,9 @@ func byColour(w *kernel.Work) iter.Seq2[uint32, iter.Seq[kernel.Job]] {
 				colours = append(colours, job.Tag)
 			}
 		}
+		if colours == nil {
+			colours = []uint32{0} // so that a blank picture is drained too
+		}
 		for _, colour := range colours {
 			jobs := func(yield func(kernel.Job) bool) {
 				w.Jobs(func(j kernel.Job) bool { return j.Tag != colour || yield(j) })
@@ -65,10 +134,10 @@ func byColour(w *kernel.Work) iter.Seq2[uint32, iter.Seq[kernel.Job]] {
 // addCounts adds points of one colour to an accumulator.
 func addCounts(acc *kernel.Accumulator, counts []float32, colour uint32) {
 	channels := len(acc.Words) / len(counts)
-	factors := [4]uint32{1, colour >> 16, colour >> 8 & 255, colour & 255}
+	each := factors(colour)
 	for pixel, count := range counts {
 		for channel := 0; count > 0 && channel < channels; channel++ {
-			at, amount := pixel*channels+channel, uint32(count)*factors[channel]
+			at, amount := pixel*channels+channel, uint32(count)*each[channel]
 			if acc.Words[at] += amount; acc.Words[at] < amount {
 				acc.Carries = append(acc.Carries, uint32(at))
 			}

@@ -3,8 +3,10 @@
 package gpu
 
 import (
+	"cmp"
 	"fmt"
 	"image"
+	"path"
 	"strings"
 
 	"github.com/go-gl/gl/v4.1-core/gl"
@@ -34,6 +36,10 @@ func (p program) uniform(name string) int32 {
 	return gl.GetUniformLocation(uint32(p), gl.Str(name+"\x00"))
 }
 
+func (p program) setBool(name string, value bool) {
+	gl.Uniform1i(p.uniform(name), map[bool]int32{true: 1}[value])
+}
+
 // prepare makes a variant current, and tells it of the game and the tile.
 func (c *glContext) prepare(v variant, g *kernel.Game, tile image.Rectangle) (program, error) {
 	p, err := c.use(v)
@@ -48,10 +54,8 @@ func (c *glContext) prepare(v variant, g *kernel.Game, tile image.Rectangle) (pr
 func link(v variant) (uint32, error) {
 	id := gl.CreateProgram()
 	var err error
-	if v.stage.isCompute() {
-		err = attach(id, gl.COMPUTE_SHADER, v)
-	} else if err = attach(id, gl.VERTEX_SHADER, v); err == nil {
-		err = attach(id, gl.FRAGMENT_SHADER, variant{fragments, 1, 1})
+	for _, shader := range v.shaders() {
+		err = cmp.Or(err, attach(id, shader))
 	}
 	if names := captured[v.stage]; names != nil {
 		list, free := gl.Strs(strings.SplitAfter(strings.Join(names, "\x00")+"\x00", "\x00")[:len(names)]...)
@@ -66,7 +70,7 @@ func link(v variant) (uint32, error) {
 		gl.DeleteProgram(id)
 		return 0, err
 	}
-	for name, unit := range map[string]int32{"starts": startsUnit, "maps": mapsUnit, "records": recordsUnit} {
+	for name, unit := range samplerUnits {
 		if name != "maps" || v.maps > uniformMaps {
 			gl.ProgramUniform1i(id, program(id).uniform(name), unit)
 		}
@@ -77,7 +81,8 @@ func link(v variant) (uint32, error) {
 	return id, nil
 }
 
-func attach(program, kind uint32, v variant) error {
+func attach(program uint32, v variant) error {
+	kind := map[string]uint32{".comp": gl.COMPUTE_SHADER, ".vert": gl.VERTEX_SHADER, ".frag": gl.FRAGMENT_SHADER}[path.Ext(string(v.stage))]
 	source, err := v.source()
 	if err != nil {
 		return err

@@ -2,6 +2,7 @@ package gpu
 
 import (
 	"fmt"
+	"path"
 	"strings"
 
 	"github.com/frondlab/frond/render/internal/kernel"
@@ -33,6 +34,14 @@ const (
 	strokeVertices stage = "stroke.vert"
 	traceVertices  stage = "trace.vert"
 	fragments      stage = "amount.frag"
+
+	quad        stage = "quad.vert"
+	penStage    stage = "pen.frag"
+	draftStage  stage = "draft.frag"
+	levelsStage stage = "levels.frag"
+	toneStage   stage = "tone.frag"
+	foldStage   stage = "fold.frag"
+	showStage   stage = "show.frag"
 )
 
 // includes lists the files that come before each stage.
@@ -48,12 +57,31 @@ var includes = map[stage][]string{
 	strokeVertices: {"key.glsl", "points.glsl"},
 	traceVertices:  {"game.glsl", "key.glsl", "points.glsl"},
 	fragments:      nil,
+
+	quad:        nil,
+	penStage:    {"key.glsl", "accumulator.glsl"},
+	draftStage:  {"accumulator.glsl"},
+	levelsStage: {"accumulator.glsl"},
+	toneStage:   {"accumulator.glsl"},
+	foldStage:   {"accumulator.glsl"},
+	showStage:   nil,
 }
 
 // captured lists the outputs that transform feedback takes from each stage.
 var captured = map[stage][]string{
 	orbitVertices: {"nextPoint", "nextStream"},
 	traceVertices: {"position", "choice", "start"},
+}
+
+// shaders lists the shaders of the variant's program.
+func (v variant) shaders() []variant {
+	switch path.Ext(string(v.stage)) {
+	case ".vert":
+		return []variant{v, {fragments, 1, 1}}
+	case ".frag":
+		return []variant{{quad, 1, 1}, v}
+	}
+	return []variant{v}
 }
 
 func (s stage) isCompute() bool { return strings.HasSuffix(string(s), ".comp") }

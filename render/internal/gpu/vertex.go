@@ -38,7 +38,11 @@ type vertex struct {
 	*glContext
 	table   table
 	records texels
-	target  target
+	floats  surface // what points are blended into
+	texels  []float32
+	// totals[0] holds the counts drained for the screen, once totalled is set.
+	totals   [2]surface
+	totalled bool
 	// Each draw reads one of the buffers through its array, and fills the other.
 	orbits [2]buffer
 	arrays [2]uint32
@@ -49,22 +53,10 @@ type vertex struct {
 }
 
 // OpenVertex opens the vertex back end.
-func OpenVertex() (kernel.Backend, error) {
-	c, err := openContext()
-	if err != nil {
-		return nil, err
-	}
-	b := &vertex{glContext: c}
-	if err := c.do("starting", b.start); err != nil {
-		c.Close()
-		return nil, err
-	}
-	return b, nil
-}
+func OpenVertex() (kernel.Backend, error) { return open(newVertex) }
 
-func (b *vertex) start() error {
-	b.table, b.records = newTable(), newTexels(recordsUnit, gl.RGBA32UI)
-	bindTarget()
+func newVertex(c *glContext) (accumulator, error) {
+	b := &vertex{glContext: c, table: newTable(), records: newTexels(recordsUnit, gl.RGBA32UI)}
 	gl.GenQueries(1, &b.drawn)
 	gl.GenVertexArrays(1, &b.bare)
 	gl.GenVertexArrays(2, &b.arrays[0])
@@ -79,37 +71,29 @@ func (b *vertex) start() error {
 		gl.EnableVertexAttribArray(1)
 	}
 	gl.BindBuffer(gl.ARRAY_BUFFER, 0)
-	gl.Enable(gl.BLEND)
-	gl.BlendFunc(gl.ONE, gl.ONE)
-	return nil
+	return b, nil
 }
 
-func (b *vertex) begin(w *kernel.Work, equation uint32, blank float32) error {
+func (b *vertex) clear(w *kernel.Work, ink bool) error {
 	b.watch.total = 0
-	gl.BlendEquation(equation)
-	if err := b.table.load(w.Game); err != nil {
+	if err := cmp.Or(b.table.load(w.Game), b.floats.resize(floatsUnit, gl.R32F, w.Tile.Size())); err != nil {
 		return err
 	}
-	return b.target.begin(w.Tile.Size(), blank)
+	b.floats.clear(map[bool]float32{true: blankFloat}[ink])
+	b.totalled = false
+	return nil
 }
 
 func (b *vertex) Ink(ctx context.Context, w *kernel.Work) (acc kernel.Accumulator, err error) {
 	err = b.do("drawing ink", func() error {
-		if err := b.begin(w, gl.MIN, blankFloat); err != nil {
+		if err := b.clear(w, true); err != nil {
 			return err
 		}
-		for batch := range chunks(w.Jobs, batchJobs) {
-			if err := b.play(ctx, w, batch, true, &acc); err != nil {
-				return err
-			}
-		}
-		for batch := range chunks(w.Strokes, batchStrokes) {
-			if err := b.drawStrokes(ctx, w, batch); err != nil {
-				return err
-			}
+		if err := b.add(ctx, w, true, &acc); err != nil {
+			return err
 		}
 		b.words = b.words[:0]
-		for _, v := range b.target.read() {
+		for _, v := range b.readFloats() {
 			key := math.Float32bits(v) - keyBias
 			if v == blankFloat {
 				key = kernel.Blank
@@ -122,44 +106,56 @@ func (b *vertex) Ink(ctx context.Context, w *kernel.Work) (acc kernel.Accumulato
 	return acc, err
 }
 
-// Density draws one colour at a time, as counts alone, and the host adds the
-// colour. Sums of colour in floats would be exact for only 65,793 points.
 func (b *vertex) Density(ctx context.Context, w *kernel.Work) (acc kernel.Accumulator, err error) {
 	err = b.do("drawing density", func() error {
-		if err := b.begin(w, gl.FUNC_ADD, 0); err != nil {
+		if err := b.clear(w, false); err != nil {
 			return err
 		}
 		words := w.Tile.Dx() * w.Tile.Dy() * w.Channels()
 		b.words = slices.Grow(b.words[:0], words)[:words]
 		clear(b.words)
 		acc.Words = b.words
-		for colour, jobs := range byColour(w) {
-			load := newLoad(w.Tile)
-			for batch := range chunks(jobs, batchJobs) {
-				for len(batch) > 0 {
-					fit := load.take(batch)
-					if err := b.play(ctx, w, batch[:fit], false, &acc); err != nil {
-						return err
-					}
-					if batch = batch[fit:]; len(batch) > 0 {
-						b.drain(&acc, colour)
-						load = newLoad(w.Tile)
-					}
-				}
-			}
-			b.drain(&acc, colour)
-		}
+		err := b.count(ctx, w, &acc, func(colour uint32) error {
+			addCounts(&acc, b.readFloats(), colour)
+			return nil
+		})
 		acc.DeviceTime = b.watch.total
-		return nil
+		return err
 	})
 	return acc, err
 }
 
-// drain moves the counts from floats on the device to whole numbers on the host.
-func (b *vertex) drain(acc *kernel.Accumulator, colour uint32) {
-	addCounts(acc, b.target.read(), colour)
-	b.target.clear(0)
+func (b *vertex) readFloats() []float32 {
+	b.texels = readSurface(&b.floats, gl.RED, gl.FLOAT, b.texels)
+	return b.texels
 }
+
+func (b *vertex) add(ctx context.Context, w *kernel.Work, ink bool, acc *kernel.Accumulator) error {
+	if !ink {
+		return b.count(ctx, w, acc, func(colour uint32) error { return b.fold(w, colour) })
+	}
+	for batch := range chunks(w.Jobs, batchJobs) {
+		if err := b.play(ctx, w, batch, true, acc); err != nil {
+			return err
+		}
+	}
+	for batch := range chunks(w.Strokes, batchStrokes) {
+		if err := b.drawStrokes(ctx, w, batch); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// aim blends what is drawn into the floats: by minimum for ink, and else by sum.
+func (b *vertex) aim(ink bool) {
+	b.floats.aim()
+	gl.Enable(gl.BLEND)
+	gl.BlendFunc(gl.ONE, gl.ONE)
+	gl.BlendEquation(map[bool]uint32{true: gl.MIN, false: gl.FUNC_ADD}[ink])
+}
+
+func (b *vertex) expose() (inBuffer bool) { return false }
 
 // play draws once for each step. With the longest jobs first, those that have
 // steps left are always at the front.
@@ -171,7 +167,8 @@ func (b *vertex) play(ctx context.Context, w *kernel.Work, jobs []kernel.Job, in
 	if err != nil {
 		return err
 	}
-	gl.Uniform1i(p.uniform("ink"), map[bool]int32{true: 1}[ink])
+	b.aim(ink)
+	p.setBool("ink", ink)
 	slices.SortFunc(jobs, func(a, b kernel.Job) int { return cmp.Compare(b.Points, a.Points) })
 	uploadTexels(b.records, jobs)
 	for _, buffer := range b.orbits {
@@ -216,6 +213,7 @@ func (b *vertex) drawStrokes(ctx context.Context, w *kernel.Work, strokes []kern
 	if err != nil {
 		return err
 	}
+	b.aim(true)
 	markBits := func(s kernel.Stroke) int { return bits.Len32(s.Count - 1) }
 	slices.SortFunc(strokes, func(a, b kernel.Stroke) int { return cmp.Compare(a.Count, b.Count) })
 	uploadTexels(b.records, strokes)
@@ -237,7 +235,7 @@ func (b *vertex) Trace(g *kernel.Game, jobs []kernel.Job) ([]kernel.Step, error)
 	steps := make([]kernel.Step, len(jobs)*kernel.Lanes*kernel.TraceSteps)
 	return steps, b.do("tracing orbits", func() error {
 		w := &kernel.Work{Game: g, Tile: image.Rect(0, 0, 1, 1)}
-		if err := b.begin(w, gl.FUNC_ADD, 0); err != nil {
+		if err := b.clear(w, false); err != nil {
 			return err
 		}
 		if _, err := b.prepare(variant{traceVertices, mapClass(len(g.Maps)), 1}, g, w.Tile); err != nil {

@@ -23,9 +23,9 @@ func Collect(sheet *Sheet, tile image.Rectangle, acc *kernel.Accumulator) uint64
 	channels := len(acc.Words) / (tile.Dx() * tile.Dy())
 	store := func(x, y int, words *[4]uint64) {
 		sheet.Values[(tile.Min.Y+y)*sheet.Size.X+tile.Min.X+x] = float32(words[0])
-		out, scale := sheet.row(tile.Min.Y + y)[4*(tile.Min.X+x):], 1/float64(words[0])
+		out := sheet.row(tile.Min.Y + y)[4*(tile.Min.X+x):]
 		for channel, sum := range words[1:] {
-			out[channel] = uint8(float64(sum)*scale + 0.5)
+			out[channel] = uint8((2*sum + words[0]) / max(2*words[0], 1))
 		}
 	}
 	low := func(pixel int) (words [4]uint64) {
@@ -67,17 +67,19 @@ func Collect(sheet *Sheet, tile image.Rectangle, acc *kernel.Accumulator) uint64
 	return total.Load()
 }
 
-// levels divides counts on a logarithmic scale, by the top bits of a float32.
-const levelShift, levels = 17, 1 << (31 - 17)
+// Levels divides counts on a logarithmic scale, by the top bits of a float32.
+const Levels = 1 << (31 - levelShift)
+
+const levelShift = 17
 
 // Tone lays each pixel's colour over white, as strongly as the logarithm of its
 // count. The scale comes from the counts themselves, so more points give a
 // smoother picture and not a darker one.
 func Tone(sheet *Sheet) {
 	var lock sync.Mutex
-	var histogram [levels]int
+	var histogram [Levels]int
 	eachBand(sheet.Size.Y, func(top, bottom int) {
-		var local [levels]int32
+		var local [Levels]int32
 		for _, v := range sheet.Values[top*sheet.Size.X : bottom*sheet.Size.X] {
 			if v > 0 {
 				local[math.Float32bits(v)>>levelShift]++
@@ -89,7 +91,7 @@ func Tone(sheet *Sheet) {
 			histogram[level] += int(count)
 		}
 	})
-	strengths := toneCurve(&histogram)
+	strengths := ToneCurve(&histogram)
 	eachBand(sheet.Size.Y, func(top, bottom int) {
 		for y := top; y < bottom; y++ {
 			row := sheet.row(y)
@@ -111,9 +113,9 @@ func Tone(sheet *Sheet) {
 	})
 }
 
-// toneCurve gives each level a strength up to 1<<15. It is log(1 + count/toe),
+// ToneCurve gives each level but 0 a strength up to 1<<15. It is log(1 + count/toe),
 // and is full at the 95th percentile of the pixels that have any points.
-func toneCurve(histogram *[levels]int) *[levels]uint16 {
+func ToneCurve(histogram *[Levels]int) *[Levels]uint16 {
 	value := func(level int) float64 { return float64(math.Float32frombits(uint32(level) << levelShift)) }
 	lit := 0
 	for _, count := range histogram {
@@ -121,13 +123,13 @@ func toneCurve(histogram *[levels]int) *[levels]uint16 {
 	}
 	percentile := func(share float64) float64 {
 		level := 1
-		for seen := 0; level < levels-1 && float64(seen+histogram[level]) < share*float64(lit); level++ {
+		for seen := 0; level < Levels-1 && float64(seen+histogram[level]) < share*float64(lit); level++ {
 			seen += histogram[level]
 		}
 		return value(level)
 	}
 	full, toe := percentile(0.95), percentile(0.3)/12
-	var strengths [levels]uint16
+	var strengths [Levels]uint16
 	for level, count := range histogram {
 		if count > 0 {
 			strengths[level] = uint16(min(1, math.Log1p(value(level)/toe)/math.Log1p(full/toe)) * (1 << 15))

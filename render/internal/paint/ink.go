@@ -132,7 +132,7 @@ func spread(colour uint32) uint64 {
 // linear light a thin dark line looks pale and ropy.
 func (p *Pen) finishRow(sheet *Sheet, left, y int, pixels []pixel) {
 	out, values := sheet.row(y)[4*left:], sheet.Values[y*sheet.Size.X+left:]
-	opacity := uint64(p.Opacity*256 + 0.5)
+	opacity := uint64(p.Strength())
 	for x, px := range pixels {
 		rgba := uint32(0xffffffff)
 		if px.covered != 0 {

@@ -11,8 +11,8 @@ const (
 	side = 8
 	// Full is the coverage of a pixel that is all ink.
 	Full = side * side
-	// wideLine is the width past which marks inside a solid region get a small nib.
-	wideLine = 3
+	// WideLine is the width past which marks inside a solid region get a small nib.
+	WideLine = 3
 )
 
 // A dab is the samples that a mark covers in one pixel near it.
@@ -38,11 +38,29 @@ type Pen struct {
 func NewPen(width float64) *Pen {
 	p := &Pen{Reach: int(max(width, 1)/2) + 1, Opacity: min(width, 1)}
 	p.outer = newNib(max(width, 1), p.Reach)
-	if width > wideLine {
+	if width > WideLine {
 		p.inner = newNib(1.5, 1)
 	}
 	return p
 }
+
+// Dabs returns the samples that a mark covers, for a pen of at most WideLine: by the
+// mark's node within its pixel, then by the pixel covered, from -Reach to Reach.
+// Both run by rows.
+func (p *Pen) Dabs() []uint64 {
+	const nodes = kernel.NodesPerPixel
+	side := 2*p.Reach + 1
+	table := make([]uint64, nodes*nodes*side*side)
+	for node := range nodes * nodes {
+		for _, d := range p.outer[node/nodes][node%nodes] {
+			table[(node*side+int(d.y)+p.Reach)*side+int(d.x)+p.Reach] = d.samples
+		}
+	}
+	return table
+}
+
+// Strength is Opacity in 256ths.
+func (p *Pen) Strength() uint32 { return uint32(p.Opacity*256 + 0.5) }
 
 func newNib(width float64, reach int) *nib {
 	var n nib

@@ -47,6 +47,9 @@ type Plan struct {
 	Marks     uint64  // in all the strokes
 	PointMass float64 // density only: the mass that one point stands for
 	Warnings  []string
+
+	shape *shape
+	unit  float64 // of the jobs, in a pixel
 }
 
 // A Branch is a word θ, as the last symbol and the word before it. The empty
@@ -109,7 +112,10 @@ func New(ctx context.Context, r Request) (*Plan, error) {
 		Request: r, ctx: ctx, shape: newShape(r.System, r.Ink), plan: &Plan{},
 		view: rect{{-apron, float64(r.Size.X) + apron}, {-apron, float64(r.Size.Y) + apron}},
 	}
-	p.plan.Chances = r.System.Weights()
+	p.plan.Chances, p.plan.shape, p.plan.unit = r.System.Weights(), p.shape, 1
+	if r.Ink {
+		p.plan.unit = kernel.NodesPerPixel
+	}
 	makePieces := p.makePieces
 	if r.Textbook {
 		makePieces = p.textbook

@@ -1,0 +1,130 @@
+package explore
+
+import (
+	"math"
+	"math/big"
+
+	"github.com/frondlab/frond/render/internal/axes"
+	"github.com/frondlab/frond/render/internal/engine"
+	"github.com/frondlab/frond/render/scene"
+)
+
+// The window's sides stay between these powers of ten, which scenes can hold.
+const finest, widest = -4500, 100
+
+// An interval is one axis of the window. Its ends are exact decimals, rounded far
+// below a pixel so that they stay as short as the zoom allows.
+type interval struct{ from, to *big.Rat }
+
+func (e *Editor) intervals() (x, y interval) {
+	w := e.view.Window
+	return interval{w.X0, w.X1}, interval{w.Y0, w.Y1}
+}
+
+func (e *Editor) show(x, y interval) {
+	e.view.Window = &scene.Window{X0: x.from, X1: x.to, Y0: y.from, Y1: y.to}
+	e.changed()
+}
+
+func (i interval) length() *big.Rat { return new(big.Rat).Sub(i.to, i.from) }
+
+// at is the number a share of the way along, to so many digits of the length.
+func (i interval) at(share float64, digits int) *big.Rat {
+	length := i.length()
+	v := new(big.Rat).Mul(length, new(big.Rat).SetFloat64(share))
+	return roundTo(v.Add(v, i.from), int(math.Floor(axes.Log10(length)))-digits)
+}
+
+func roundTo(v *big.Rat, exponent int) *big.Rat {
+	grain := axes.Power(exponent)
+	v.Quo(v, grain).Add(v, big.NewRat(1, 2))
+	return v.SetInt(new(big.Int).Div(v.Num(), v.Denom())).Mul(v, grain)
+}
+
+func (i interval) shifted(share float64) interval {
+	from := i.at(share, 6)
+	return interval{from, new(big.Rat).Add(from, i.length())}
+}
+
+// scaled keeps the number at a share of the way along in its place.
+func (i interval) scaled(factor, share float64) interval {
+	return interval{i.at(share*(1-factor), 7), i.at(share+(1-share)*factor, 7)}
+}
+
+func (i interval) canScale(factor float64) bool {
+	power := axes.Log10(i.length()) + math.Log10(factor)
+	return (power > finest || factor >= 1) && (power < widest || factor <= 1)
+}
+
+// shares places a pixel in the plot, from 0 to 1 with y up.
+func (e *Editor) shares(x, y float64) (across, up float64) {
+	return (x - float64(e.Plot.Min.X)) / float64(e.Plot.Dx()), (float64(e.Plot.Max.Y) - y) / float64(e.Plot.Dy())
+}
+
+// place is the point of the plane at a pixel, to a tenth of the pixel or better.
+func (e *Editor) place(px, py float64) [2]*big.Rat {
+	x, y := e.intervals()
+	across, up := e.shares(px, py)
+	return [2]*big.Rat{x.at(across, 4), y.at(up, 4)}
+}
+
+// pixel is where a point of the plane is shown.
+func (e *Editor) pixel(p [2]*big.Rat) (x, y float64) {
+	x, y = axes.Locate(e.Plot.Size(), engine.Edges(e.view.Window), p)
+	return x + float64(e.Plot.Min.X), y + float64(e.Plot.Min.Y)
+}
+
+// pan moves the picture by so many pixels.
+func (e *Editor) pan(dx, dy float64) {
+	x, y := e.intervals()
+	e.show(x.shifted(-dx/float64(e.Plot.Dx())), y.shifted(dy/float64(e.Plot.Dy())))
+}
+
+// zoom multiplies the window's sides, about a pixel.
+func (e *Editor) zoom(px, py, wider, higher float64) {
+	x, y := e.intervals()
+	if across, up := e.shares(px, py); x.canScale(wider) && y.canScale(higher) {
+		e.show(x.scaled(wider, across), y.scaled(higher, up))
+	}
+}
+
+// shape is the window's width over its height.
+func (e *Editor) shape() float64 {
+	x, y := e.intervals()
+	ratio, _ := new(big.Rat).Quo(x.length(), y.length()).Float64()
+	return ratio
+}
+
+// frame shows a window. For a set it is widened to the plot's shape.
+func (e *Editor) frame(w *scene.Window) {
+	e.view.Window = w
+	e.changed()
+	if excess := e.shape() * float64(e.Plot.Dy()) / float64(e.Plot.Dx()); e.doc.system.Knots() == nil && !e.home.Stretch && excess > 1e-3 && excess < 1e3 {
+		x, y := e.intervals()
+		e.show(x.scaled(max(1, 1/excess), 0.5), y.scaled(max(1, excess), 0.5))
+	}
+}
+
+func (e *Editor) fit() {
+	e.frameBox, _ = e.doc.system.Bounds()
+	e.frame(engine.FitWindow(e.doc.system, e.view))
+}
+
+// reset goes back to the scene's own view.
+func (e *Editor) reset() {
+	e.view, e.beforeIsolating = e.home, 0
+	e.dropStaleAddress()
+	if e.fit(); e.home.Window != nil {
+		e.frame(e.home.Window)
+	}
+}
+
+// relayOut follows a change in the picture's size. A graph keeps its window, and a
+// set keeps its height and the shape of its pixels.
+func (e *Editor) relayOut() {
+	before := e.Plot
+	if e.changed(); e.doc.system.Knots() == nil {
+		x, y := e.intervals()
+		e.show(x.scaled(float64(e.Plot.Dx()*before.Dy())/float64(e.Plot.Dy()*before.Dx()), 0.5), y)
+	}
+}

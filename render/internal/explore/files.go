@@ -1,0 +1,228 @@
+package explore
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"al.essio.dev/pkg/shellescape"
+	"github.com/frondlab/frond/render"
+	"github.com/frondlab/frond/render/internal/wholefile"
+	"github.com/frondlab/frond/render/scene"
+)
+
+// A question takes the keys until it is answered.
+type question struct {
+	lines  func() []string
+	answer func(key string)
+}
+
+// Question returns the lines of the question being asked, if any.
+func (e *Editor) Question() []string {
+	if e.question == nil {
+		return nil
+	}
+	return e.question.lines()
+}
+
+// unlessEdited acts at once if nothing would be lost, and otherwise asks first.
+func (e *Editor) unlessEdited(what string, act func()) {
+	if !e.Edited() {
+		act()
+		return
+	}
+	e.drag = nil
+	e.question = &question{
+		lines: func() []string {
+			return []string{"Your edits are not saved.", "s: save and " + what, "d: discard and " + what, "Esc: go back"}
+		},
+		answer: func(key string) {
+			switch key {
+			case "s", "d":
+				if e.question = nil; key == "d" || e.saveScene() != "" {
+					act()
+				}
+			case "escape":
+				e.question = nil
+			}
+		},
+	}
+}
+
+// Quit sets Done, after asking about any edits.
+func (e *Editor) Quit() { e.unlessEdited("quit", func() { e.Done = true }) }
+
+// Open shows another scene. If that fails it says why, and keeps this one.
+func (e *Editor) Open(source string) {
+	e.unlessEdited("open "+filepath.Base(source), func() {
+		if err := e.open(source, nil); err != nil {
+			e.Say("%v", err)
+		}
+	})
+}
+
+// Reload reads the scene's file again. The view stays, unless the file's own has changed.
+func (e *Editor) Reload() {
+	doc, view, err := read(e.Source, e.flags)
+	if err != nil {
+		e.Say("%v", err)
+		return
+	}
+	e.unlessEdited("reload the changed file", func() {
+		_, before, _ := bytes.Cut(e.loaded, []byte("\n[view]\n"))
+		_, now, _ := bytes.Cut(doc.scene.TOML(), []byte("\n[view]\n"))
+		e.undo, e.redo, e.saved, e.home, e.loaded, e.drag = append(e.undo, e.doc), nil, doc, view, doc.scene.TOML(), nil
+		if e.become(doc); !bytes.Equal(before, now) {
+			e.reset()
+		}
+		e.Say("Reloaded %s.", filepath.Base(e.Source))
+	})
+}
+
+// File is the path of the scene's file, or "" for a gallery scene.
+func (e *Editor) File() string {
+	if _, builtIn := scene.GalleryText(e.Source); builtIn {
+		return ""
+	}
+	return e.Source
+}
+
+var numbered = regexp.MustCompile(`-view\d+$`)
+
+// newFile creates an empty file beside the scene's, under a name that was free.
+func (e *Editor) newFile(extension string) (string, error) {
+	stem := filepath.Join(filepath.Dir(e.File()), numbered.ReplaceAllString(e.doc.scene.Name(), ""))
+	for n := 1; ; n++ {
+		path := fmt.Sprintf("%s-view%d%s", stem, n, extension)
+		file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+		if err == nil {
+			return path, file.Close()
+		}
+		if !errors.Is(err, fs.ErrExist) {
+			return "", err
+		}
+	}
+}
+
+// saveScene returns the new file's path, or "" if it failed.
+func (e *Editor) saveScene() string {
+	path, err := e.newFile(".toml")
+	if err == nil {
+		err = discardOnError(path, wholefile.Write(path, func(w io.Writer) error {
+			_, err := w.Write(e.Scene().TOML())
+			return err
+		}))
+	}
+	if err != nil {
+		e.Say("Not saved: %v", err)
+		return ""
+	}
+	e.saved = e.doc
+	e.Say("Saved %s.", path)
+	return path
+}
+
+func discardOnError(path string, err error) error {
+	if err != nil {
+		_ = os.Remove(path) // the first error is the one to report
+	}
+	return err
+}
+
+func (e *Editor) askPictureSize() {
+	offered, typed := fmt.Sprintf("%dx%d", 2*e.view.Width, 2*e.view.Height), ""
+	e.question = &question{
+		lines: func() []string {
+			return []string{"Save a picture of size " + typed + "_", "Enter: save (at " + offered + " if blank)", "Esc: go back"}
+		},
+		answer: func(key string) {
+			switch {
+			case key == "enter" && typed == "":
+				e.savePicture(offered)
+			case key == "enter":
+				e.savePicture(typed)
+			case key == "escape":
+				e.question = nil
+			case key == "backspace":
+				typed = typed[:max(0, len(typed)-1)]
+			case len(key) == 1 && strings.Contains("0123456789x", key) && len(typed) < 13:
+				typed += key
+			}
+		},
+	}
+}
+
+// savePicture draws on other threads, and reports through Poll.
+func (e *Editor) savePicture(size string) {
+	e.question = nil
+	s := e.sceneWith(append(e.settings(), [2]string{"size", size}))
+	_, _, err := s.Resolve()
+	var path string
+	if err == nil {
+		path, err = e.newFile(".png")
+	}
+	if err != nil {
+		e.Say("Not saved: %v", err)
+		return
+	}
+	e.Say("Drawing %s…", path)
+	e.exports.Go(func() {
+		picture, err := render.Draw(context.Background(), s)
+		if err == nil {
+			err = picture.Save(path)
+		}
+		news := fmt.Sprintf("Saved %s.", path)
+		if discardOnError(path, err) != nil {
+			news = fmt.Sprintf("Not saved: %v", err)
+		}
+		select {
+		case e.news <- news:
+		default:
+		}
+		e.host.Wake()
+	})
+}
+
+// Poll shows what other threads have reported, and says whether there was any.
+func (e *Editor) Poll() bool {
+	select {
+	case e.message = <-e.news:
+		return true
+	default:
+		return false
+	}
+}
+
+// Wait returns once every picture being saved is whole.
+func (e *Editor) Wait() { e.exports.Wait() }
+
+// copyCommand saves the scene first, if its source no longer describes the system.
+func (e *Editor) copyCommand() {
+	systemOf := func(s *scene.Scene) string {
+		text, _, _ := strings.Cut(string(s.TOML()), "\n[view]\n")
+		return text
+	}
+	source, saved := e.Source, ""
+	if s, err := scene.Load(source); err != nil || systemOf(s) != systemOf(e.doc.scene) {
+		if source = e.saveScene(); source == "" {
+			return
+		}
+		saved = e.message + " "
+	}
+	if strings.HasPrefix(source, "-") {
+		source = "./" + source
+	}
+	words := []string{"frond", "render", source}
+	for _, flag := range e.settings() {
+		words = append(words, "--"+flag[0]+"="+flag[1])
+	}
+	e.host.SetClipboard(shellescape.QuoteCommand(words))
+	e.Say("%sCopied the command.", saved)
+}

@@ -1,0 +1,84 @@
+//go:build cgo
+
+package gpu
+
+import (
+	"fmt"
+	"image"
+	"slices"
+	"unsafe"
+
+	"github.com/go-gl/gl/v4.1-core/gl"
+)
+
+// A surface is a texture that can be drawn into. The zero value has no size.
+type surface struct {
+	texture, framebuffer uint32
+	size                 image.Point
+}
+
+// resize leaves the surface bound to the unit and aimed at, with any content.
+func (s *surface) resize(unit uint32, format int32, size image.Point) error {
+	if s.texture == 0 {
+		gl.GenTextures(1, &s.texture)
+		gl.GenFramebuffers(1, &s.framebuffer)
+	}
+	s.bind(unit)
+	if size == s.size {
+		s.aim()
+		return nil
+	}
+	layout := map[int32][2]uint32{
+		gl.R32F: {gl.RED, gl.FLOAT}, gl.RGBA8: {gl.RGBA, gl.UNSIGNED_BYTE},
+		gl.R32UI: {gl.RED_INTEGER, gl.UNSIGNED_INT}, gl.RGBA32UI: {gl.RGBA_INTEGER, gl.UNSIGNED_INT},
+	}[format]
+	gl.TexImage2D(gl.TEXTURE_2D, 0, format, int32(size.X), int32(size.Y), 0, layout[0], layout[1], nil)
+	setFilter(gl.NEAREST)
+	s.size = size
+	s.aim()
+	gl.FramebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, s.texture, 0)
+	err := pendingError("making a texture")
+	if status := gl.CheckFramebufferStatus(gl.FRAMEBUFFER); err == nil && status != gl.FRAMEBUFFER_COMPLETE {
+		err = fmt.Errorf("the OpenGL driver cannot draw into a %dx%d texture (status %#x)", size.X, size.Y, status)
+	}
+	if err != nil {
+		s.size = image.Point{}
+	}
+	return err
+}
+
+// setFilter applies to the texture that was bound last.
+func setFilter(filter int32) {
+	gl.TexParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, filter)
+	gl.TexParameteri(gl.TEXTURE_2D, gl.TEXTURE_MAG_FILTER, filter)
+	gl.TexParameteri(gl.TEXTURE_2D, gl.TEXTURE_WRAP_S, gl.CLAMP_TO_EDGE)
+	gl.TexParameteri(gl.TEXTURE_2D, gl.TEXTURE_WRAP_T, gl.CLAMP_TO_EDGE)
+}
+
+func (s *surface) bind(unit uint32) {
+	gl.ActiveTexture(gl.TEXTURE0 + unit)
+	gl.BindTexture(gl.TEXTURE_2D, s.texture)
+}
+
+// aim sends what is drawn to the whole surface.
+func (s *surface) aim() {
+	gl.BindFramebuffer(gl.FRAMEBUFFER, s.framebuffer)
+	gl.Viewport(0, 0, int32(s.size.X), int32(s.size.Y))
+}
+
+func (s *surface) clear(blank float32) {
+	s.aim()
+	colour := [4]float32{blank, blank, blank, blank}
+	gl.ClearBufferfv(gl.COLOR, 0, &colour[0])
+}
+
+// readSurface returns a surface's texels by rows, reusing the slice.
+func readSurface[T float32 | uint32](s *surface, format, kind uint32, texels []T) []T {
+	s.aim()
+	texels = slices.Grow(texels[:0], s.size.X*s.size.Y)[:s.size.X*s.size.Y]
+	gl.ReadPixels(0, 0, int32(s.size.X), int32(s.size.Y), format, kind, unsafe.Pointer(&texels[0]))
+	return texels
+}
+
+// drawQuad fills the viewport, for a program that begins with shaders/quad.vert.
+func drawQuad() { gl.DrawArrays(gl.TRIANGLE_STRIP, 0, 4) }

@@ -1,0 +1,137 @@
+//go:build cgo && !egl
+
+package window
+
+import (
+	"fmt"
+	"image"
+	"image/color"
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/frondlab/frond/render/internal/axes"
+	"github.com/frondlab/frond/render/internal/engine"
+	"github.com/frondlab/frond/render/internal/explore"
+	"github.com/frondlab/frond/render/internal/gpu"
+	"github.com/frondlab/frond/render/internal/hud"
+)
+
+// fade is how pale the picture goes behind a highlight.
+const fade = 0.72
+
+// overlay keeps what the host has drawn, to draw again only what changes.
+type overlay struct {
+	painter     *hud.Painter
+	axes, panel *image.RGBA
+	frame       *axes.Frame
+	widgets     []hud.Widget
+}
+
+// compose puts a frame together.
+func (v *viewer) compose() (err error) {
+	e, o := v.editor, &v.overlay
+	if o.painter == nil || o.painter.Scale != e.Scale {
+		if o.painter, err = hud.NewPainter(e.Scale); err != nil {
+			return err
+		}
+		o.panel = nil
+	}
+	if err := v.screen.BeginFrame(e.Size, e.Dark); err != nil {
+		return err
+	}
+	v.drawPicture()
+	for _, l := range e.Handles() {
+		v.screen.Line(e.Plot, l.Ends, l.Radius, l.Colour)
+	}
+	v.drawPanel()
+	v.drawNotes()
+	return nil
+}
+
+func (v *viewer) drawPicture() {
+	e, o := v.editor, &v.overlay
+	over, lit := v.placeOf(v.painter.Shown), v.painter.Lit != ""
+	v.screen.Show(gpu.Main, e.Plot, over, map[bool]float32{true: fade}[lit])
+	if lit {
+		v.screen.Show(gpu.Highlight, e.Plot, over, 0)
+	}
+	for _, dot := range e.Dots() {
+		x, y := dot.X+float64(e.Plot.Min.X), dot.Y+float64(e.Plot.Min.Y)
+		v.screen.Line(e.Plot, [4]float64{x, y, x, y}, dot.Radius, color.RGBA{A: 255})
+	}
+	if e.Frame == nil {
+		return
+	}
+	if o.axes == nil || o.axes.Rect != e.Picture() {
+		o.axes, o.frame = image.NewRGBA(e.Picture()), nil
+	}
+	if o.frame != e.Frame {
+		o.frame = e.Frame
+		e.Frame.Draw(o.axes)
+	}
+	for _, margin := range e.Frame.Margins() {
+		v.screen.Blit(o.axes, margin)
+	}
+}
+
+// placeOf is where a drawing's window lies on the screen now. One that is missing,
+// or too far off for float32, is put out of sight.
+func (v *viewer) placeOf(d *engine.Drawing) (over [4]float64) {
+	e, away := v.editor, [4]float64{-2, -2, -1, -1}
+	if d == nil {
+		return away
+	}
+	w, now := d.View.Window, engine.Edges(e.Window())
+	over[0], over[1] = axes.Locate(e.Plot.Size(), now, [2]*big.Rat{w.X0, w.Y1})
+	over[2], over[3] = axes.Locate(e.Plot.Size(), now, [2]*big.Rat{w.X1, w.Y0})
+	for i := range over {
+		if over[i] += float64([2]int{e.Plot.Min.X, e.Plot.Min.Y}[i%2]); math.Abs(over[i]) > 1e6 {
+			return away
+		}
+	}
+	if over[2]-over[0] < 1 || over[3]-over[1] < 1 {
+		return away
+	}
+	return over
+}
+
+func (v *viewer) drawPanel() {
+	o := &v.overlay
+	widgets, box := v.editor.Panel(explore.Facts{
+		Rates:  fmt.Sprintf("%.0f frames/s, %.0f million points/s", v.clock.rate(), v.painter.PointsPerSecond()/1e6),
+		Device: v.screen.Backend + ": " + v.screen.Device(),
+	})
+	if box.Empty() {
+		return
+	}
+	if o.panel == nil || o.panel.Rect != box {
+		o.panel, o.widgets = image.NewRGBA(box), nil
+	}
+	o.painter.Panel(o.panel, widgets, o.widgets)
+	o.widgets = widgets
+	v.screen.Blit(o.panel, box)
+}
+
+func (v *viewer) drawNotes() {
+	e, p := v.editor, v.overlay.painter
+	gap := int(14 * e.Scale)
+	put := func(card *image.RGBA, at image.Point) {
+		room := e.Size.Sub(card.Rect.Size())
+		card.Rect = card.Rect.Add(image.Pt(max(0, min(at.X, room.X)), max(0, min(at.Y, room.Y))))
+		v.screen.Blit(card, card.Rect)
+	}
+	centre := func(card *image.RGBA) { put(card, e.Picture().Max.Sub(card.Rect.Max).Div(2)) }
+	if lines := slices.DeleteFunc([]string{e.Message(), v.painter.Notice}, func(s string) bool { return s == "" }); len(lines) > 0 {
+		card := p.Note(lines, e.Plot.Dx()-gap)
+		put(card, image.Pt(e.Plot.Min.X+gap/2, e.Plot.Max.Y-gap/2-card.Rect.Dy()))
+	}
+	switch tip, at := e.Tip(); {
+	case e.Question() != nil:
+		centre(p.Note(e.Question(), e.Size.X))
+	case e.Help:
+		centre(p.Help(explore.HelpLines(), e.Size))
+	case tip != nil:
+		put(p.Note(tip, e.Size.X), at.Add(image.Pt(gap, gap)))
+	}
+}

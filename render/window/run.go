@@ -1,0 +1,208 @@
+//go:build cgo && !egl
+
+package window
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"image"
+	"io"
+	"log"
+	"os"
+	"runtime"
+	"sync"
+	"time"
+
+	"github.com/go-gl/glfw/v3.3/glfw"
+
+	"github.com/frondlab/frond/render/internal/explore"
+	"github.com/frondlab/frond/render/internal/gpu"
+	"github.com/frondlab/frond/render/internal/live"
+	"github.com/frondlab/frond/render/scene"
+)
+
+// workTime is how long a frame spends on the picture.
+const workTime = 10 * time.Millisecond
+
+// GLFW must be called from the main thread, and only an init function is sure to be on it.
+func init() { runtime.LockOSThread() }
+
+type viewer struct {
+	window  *glfw.Window
+	screen  *gpu.Screen
+	editor  *explore.Editor
+	painter *live.Painter
+	watcher watcher
+	overlay overlay
+	clock   clock
+	// dirty is set when the next frame would differ from the last.
+	dirty bool
+	title string
+	// windowed is the place to go back to from full screen.
+	windowed image.Rectangle
+
+	waking sync.RWMutex
+	open   bool
+}
+
+// Run shows a window until the user closes it or ctx ends. It must be called from the
+// main goroutine.
+func Run(ctx context.Context, options Options) (Report, error) {
+	v := &viewer{clock: clock{began: time.Now()}}
+	var err error
+	if v.editor, err = explore.New(v, options.Scene, options.Settings); err != nil {
+		return Report{}, err
+	}
+	defer v.editor.Wait()
+	wanted := v.editor.Wanted()
+	if wanted.Backend == "cpu" || wanted.Backend == "reference" {
+		return Report{}, &scene.Error{Place: "--backend", Err: errors.New("the viewer draws with compute or vertex")}
+	}
+	gesture, err := rehearsal(options)
+	if err != nil {
+		return Report{}, err
+	}
+	if err := v.openWindow(image.Pt(wanted.Width, wanted.Height)); err != nil {
+		return Report{}, err
+	}
+	defer v.close()
+	if v.screen, err = gpu.Adopt(glfw.GetProcAddress, wanted.Backend); err != nil {
+		return Report{}, err
+	}
+	v.painter = live.New(v.screen, v.Wake)
+	defer v.painter.Close()
+	defer v.watcher.close()
+	defer context.AfterFunc(ctx, v.Wake)()
+	v.listen()
+	v.resize()
+	v.editor.Key("home")
+	if gesture != nil {
+		return v.rehearse(ctx, gesture, options.Frames)
+	}
+	for wait := time.Duration(0); err == nil && !v.editor.Done && ctx.Err() == nil; {
+		if wait < 0 {
+			glfw.WaitEvents()
+		} else if wait > 0 {
+			glfw.WaitEventsTimeout(wait.Seconds())
+		}
+		wait, err = v.frame(time.Now())
+	}
+	return v.report(), err
+}
+
+// openWindow takes the size in pixels, or else in points of the display.
+func (v *viewer) openWindow(size image.Point) (err error) {
+	const advice = "; frond render draws to a file without one"
+	if runtime.GOOS == "linux" && os.Getenv("DISPLAY") == "" {
+		return errors.New("there is no display: DISPLAY is not set" + advice)
+	}
+	// GLFW logs a display that does not open, and panics at the next call.
+	defer log.SetOutput(log.Writer())
+	log.SetOutput(io.Discard)
+	defer func() {
+		if recover() != nil {
+			err = fmt.Errorf("cannot open the display %s%s", os.Getenv("DISPLAY"), advice)
+		}
+	}()
+	if err := glfw.Init(); err != nil {
+		return fmt.Errorf("cannot open the display: %w%s", err, advice)
+	}
+	glfw.WindowHint(glfw.ContextVersionMajor, 4)
+	glfw.WindowHint(glfw.OpenGLProfile, glfw.OpenGLCoreProfile)
+	glfw.WindowHint(glfw.OpenGLForwardCompatible, glfw.True)
+	glfw.WindowHint(glfw.DepthBits, 0)
+	glfw.WindowHint(glfw.StencilBits, 0)
+	if size.X == 0 {
+		glfw.WindowHint(glfw.ScaleToMonitor, glfw.True)
+	}
+	for _, minor := range []int{3, 1} {
+		glfw.WindowHint(glfw.ContextVersionMinor, minor)
+		if v.window, err = glfw.CreateWindow(cmp.Or(size.X, 1280), cmp.Or(size.Y, 720), "frond", nil, nil); v.window != nil {
+			v.window.MakeContextCurrent()
+			glfw.SwapInterval(1)
+			v.open = true
+			return nil
+		}
+	}
+	glfw.Terminate()
+	return fmt.Errorf("cannot open a window with OpenGL 4.1: %w; frond doctor reports on OpenGL", cmp.Or(err, errors.New("no driver offers it")))
+}
+
+func (v *viewer) close() {
+	v.waking.Lock()
+	defer v.waking.Unlock()
+	v.open = false
+	glfw.Terminate()
+}
+
+// Wake implements explore.Host.
+func (v *viewer) Wake() {
+	v.waking.RLock()
+	defer v.waking.RUnlock()
+	if v.open {
+		glfw.PostEmptyEvent()
+	}
+}
+
+// SetClipboard implements explore.Host.
+func (v *viewer) SetClipboard(text string) { v.window.SetClipboardString(text) }
+
+// ToggleFullScreen implements explore.Host.
+func (v *viewer) ToggleFullScreen() {
+	if r := v.windowed; v.window.GetMonitor() != nil {
+		v.window.SetMonitor(nil, r.Min.X, r.Min.Y, r.Dx(), r.Dy(), glfw.DontCare)
+		return
+	}
+	at := image.Pt(v.window.GetPos())
+	v.windowed = image.Rectangle{at, at.Add(image.Pt(v.window.GetSize()))}
+	monitor := glfw.GetPrimaryMonitor()
+	for _, m := range glfw.GetMonitors() {
+		if x, y, width, height := m.GetWorkarea(); v.windowed.Max.Add(at).Div(2).In(image.Rect(x, y, x+width, y+height)) {
+			monitor = m
+		}
+	}
+	if monitor != nil {
+		mode := monitor.GetVideoMode()
+		v.window.SetMonitor(monitor, 0, 0, mode.Width, mode.Height, mode.RefreshRate)
+	}
+}
+
+// frame reads the input, works on the picture, and presents it if anything changed.
+// It returns how long to wait for input, or a negative time for ever.
+func (v *viewer) frame(began time.Time) (time.Duration, error) {
+	glfw.PollEvents()
+	e, pictures := v.editor, v.painter.Pictures
+	if v.watcher.follow(e.File(), v.Wake) {
+		e.Reload()
+		v.dirty = true
+	}
+	wait, err := v.painter.Step(live.Source{Version: e.Version, Scene: e.Scene, Highlight: e.Highlight}, workTime)
+	if err != nil {
+		return 0, err
+	}
+	if v.painter.Finished == e.Version && v.painter.Whole != nil && e.Drawn(v.painter.Whole) {
+		wait, v.dirty = 0, true
+	}
+	if !e.Poll() && !v.dirty && pictures == v.painter.Pictures {
+		return wait, nil
+	}
+	if err := v.compose(); err != nil {
+		return 0, err
+	}
+	v.window.SwapBuffers()
+	if title := "frond: " + e.Title(); title != v.title {
+		v.title = title
+		v.window.SetTitle(title)
+	}
+	v.dirty = false
+	v.clock.record(began, pictures != v.painter.Pictures)
+	return wait, nil
+}
+
+func (v *viewer) report() Report {
+	r := v.clock.report()
+	r.Backend, r.Device = v.screen.Backend, v.screen.Device()
+	return r
+}

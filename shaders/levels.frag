@@ -1,0 +1,7 @@
+// Writes each pixel's level, from which the host takes the percentiles for the tone.
+
+layout(location = 0) out uvec4 level;
+
+void main() {
+    level = uvec4(levelOf(countsAt(ivec2(gl_FragCoord.xy)).x));
+}
