@@ -60,6 +60,7 @@ type Result struct {
 	Covered float64 `json:"covered,omitempty"`
 	Lit     float64 `json:"lit,omitempty"`
 	Stray   float64 `json:"stray,omitempty"`
+	Frames  *Frames `json:"frames,omitempty"`
 	// Problem says why the result does not count. It then has no times.
 	Problem string `json:"problem,omitempty"`
 }
@@ -79,7 +80,9 @@ type session struct {
 	renderer render.Renderer
 	// verified holds what was found in each picture, by its hash.
 	verified map[[32]byte]Result
-	report   Report
+	// viewed holds the viewer's workloads that are done. One back end is enough.
+	viewed map[string]bool
+	report Report
 }
 
 // Run measures. Nothing else should be running on the machine.
@@ -94,7 +97,7 @@ func Run(ctx context.Context, options Options) (*Report, error) {
 			}
 		}
 	}
-	s := &session{Options: options, verified: map[[32]byte]Result{}}
+	s := &session{Options: options, verified: map[[32]byte]Result{}, viewed: map[string]bool{}}
 	defer s.renderer.Close()
 	if s.Runs == 0 {
 		s.Runs = 5
@@ -140,7 +143,9 @@ func (s *session) chooseBackends(ctx context.Context) error {
 }
 
 func (s *session) note(format string, args ...any) {
-	s.report.Notes = append(s.report.Notes, fmt.Sprintf(format, args...))
+	if text := fmt.Sprintf(format, args...); !slices.Contains(s.report.Notes, text) {
+		s.report.Notes = append(s.report.Notes, text)
+	}
 }
 
 func (s *session) measureAll(ctx context.Context) error {

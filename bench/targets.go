@@ -1,6 +1,9 @@
 package bench
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
 // A Target is a figure from one run of the benchmarks, and what frond aims for.
 type Target struct {
@@ -50,10 +53,22 @@ var aims = []aim{
 	{"depth 8: % that the textbook method lights in 1000 times our time", "textbook-depth-8/plain", "", covered, false, litGoal, ""},
 }
 
+func viewerAims() (all []aim) {
+	for _, w := range workloads {
+		if strings.HasPrefix(w.name, "view-") {
+			all = append(all,
+				aim{w.name + ": median frame, ms", w.name, "", func(r Result) float64 { return 1e3 * r.Median }, false, 33, ""},
+				aim{w.name + ": 99th percentile, ms", w.name, "", func(r Result) float64 { return r.Frames.Slow }, false, 100, ""},
+				aim{w.name + ": first picture, ms", w.name, "", func(r Result) float64 { return r.Frames.FirstPicture }, false, 1000, ""})
+		}
+	}
+	return append(all, aim{"viewer: memory after 10,000 frames of edits over 1,000", "view-long", "view-5-drag", mebibytes, false, 1.05, ""})
+}
+
 // targets works out every aim whose results are at hand.
 func targets(results []Result) []Target {
 	found := []Target{}
-	for _, a := range aims {
+	for _, a := range slices.Concat(aims, viewerAims()) {
 		for _, r := range results {
 			if r.Workload != a.over || r.Problem != "" || a.only != "" && a.only != r.Backend || a.figure(r) == 0 {
 				continue

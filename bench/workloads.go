@@ -2,6 +2,7 @@ package bench
 
 import (
 	"context"
+	"fmt"
 	"slices"
 )
 
@@ -33,6 +34,13 @@ func ink(flags ...string) []string {
 	return slices.Concat([]string{"size=1024x1024", "line-width=1"}, flags)
 }
 
+func viewing(name, scene, gesture string, frames int) workload {
+	return workload{
+		name: name, scene: scene, flags: []string{"rehearse=" + gesture, fmt.Sprint("frames=", frames)},
+		only: []string{"compute", "vertex"}, measure: (*session).measureView,
+	}
+}
+
 var (
 	cpuOnly = []string{"cpu"}
 	quick   = []string{"cpu", "compute"}
@@ -62,6 +70,13 @@ var (
 		{name: "histogram", baseline: "bare", measure: (*session).measureHistogram},
 		{name: "textbook", scene: "figure-5", flags: ink("bare=true"), only: quick, measure: (*session).raceTextbook},
 		{name: "textbook-depth-8", scene: "figure-5", flags: ink("bare=true", "depth=8"), only: cpuOnly, measure: (*session).outlastTextbook},
+		viewing("view-5-pan", "figure-5", "pan", 300),
+		viewing("view-5-zoom", "figure-5", "zoom", 300),
+		viewing("view-5-drag", "figure-5", "drag", 1000),
+		viewing("view-6-pan", "figure-6", "pan", 300),
+		viewing("view-6-zoom", "figure-6", "zoom", 300),
+		viewing("view-6-drag", "figure-6", "drag", 300),
+		viewing("view-long", "figure-5", "drag", 10000),
 	}
 )
 

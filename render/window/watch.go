@@ -3,6 +3,7 @@
 package window
 
 import (
+	"errors"
 	"path/filepath"
 	"sync/atomic"
 	"time"
@@ -54,7 +55,10 @@ func (w *watcher) listen(events *fsnotify.Watcher, name string, wake func()) {
 			if filepath.Base(event.Name) == name && event.Has(fsnotify.Write|fsnotify.Create) {
 				settled = time.After(settle)
 			}
-		case <-events.Errors:
+		case err := <-events.Errors:
+			if errors.Is(err, fsnotify.ErrEventOverflow) {
+				settled = time.After(settle)
+			}
 		case <-settled:
 			w.changed.Store(true)
 			wake()

@@ -26,6 +26,18 @@ func (e *Editor) show(x, y interval) {
 	e.changed()
 }
 
+// move is show, but where new labels shift the plot's edges the window follows them,
+// so that the picture does not jump.
+func (e *Editor) move(x, y interval) {
+	before := e.Plot
+	e.show(x, y)
+	if now := e.Plot; now != before {
+		across := func(at int) *big.Rat { return x.at(float64(at-before.Min.X)/float64(before.Dx()), 7) }
+		up := func(at int) *big.Rat { return y.at(float64(before.Max.Y-at)/float64(before.Dy()), 7) }
+		e.show(interval{across(now.Min.X), across(now.Max.X)}, interval{up(now.Max.Y), up(now.Min.Y)})
+	}
+}
+
 func (i interval) length() *big.Rat { return new(big.Rat).Sub(i.to, i.from) }
 
 // at is the number a share of the way along, to so many digits of the length.
@@ -77,14 +89,14 @@ func (e *Editor) pixel(p [2]*big.Rat) (x, y float64) {
 // pan moves the picture by so many pixels.
 func (e *Editor) pan(dx, dy float64) {
 	x, y := e.intervals()
-	e.show(x.shifted(-dx/float64(e.Plot.Dx())), y.shifted(dy/float64(e.Plot.Dy())))
+	e.move(x.shifted(-dx/float64(e.Plot.Dx())), y.shifted(dy/float64(e.Plot.Dy())))
 }
 
 // zoom multiplies the window's sides, about a pixel.
 func (e *Editor) zoom(px, py, wider, higher float64) {
 	x, y := e.intervals()
 	if across, up := e.shares(px, py); x.canScale(wider) && y.canScale(higher) {
-		e.show(x.scaled(wider, across), y.scaled(higher, up))
+		e.move(x.scaled(wider, across), y.scaled(higher, up))
 	}
 }
 

@@ -152,7 +152,7 @@ func (e *Editor) askPictureSize() {
 				e.question = nil
 			case key == "backspace":
 				typed = typed[:max(0, len(typed)-1)]
-			case len(key) == 1 && strings.Contains("0123456789x", key) && len(typed) < 13:
+			case len(key) == 1 && strings.ContainsAny(key, "0123456789x") && len(typed) < 13:
 				typed += key
 			}
 		},

@@ -110,16 +110,16 @@ func (p *Painter) paint(t *task, yield func(error) bool) bool {
 		look.Colours, look.ByRow = d.Sheet.RowColours, true
 	}
 	pixels := float64(look.Size.X * look.Size.Y)
-	for from, to := 0.0, 0.0; from < 1; from = to {
-		began, smooth := time.Now(), d.Pen != nil && !look.Draft
-		if to = 1; smooth {
+	for from := 0.0; from < 1; {
+		began, smooth, to := time.Now(), d.Pen != nil && !look.Draft, 1.0
+		if smooth {
 			to = min(1, from+max(p.pixels.in(sliceTime)/pixels, 1.0/128))
 		}
 		err := p.screen.Paint(gpu.Hidden, look, from, to)
 		if smooth {
 			p.pixels.record((to-from)*pixels, time.Since(began))
 		}
-		if (to < 1 || err != nil) && !yield(err) {
+		if from = to; (to < 1 || err != nil) && !yield(err) {
 			return false
 		}
 	}
