@@ -55,7 +55,7 @@ type Result struct {
 	// the device counted and the marks of the strokes.
 	Points    uint64 `json:"points"`
 	PeakBytes uint64 `json:"peak_bytes"`
-	// Covered is the percentage of the true pixels that have ink, Lit of those with ink
+	// Covered is the percentage of the true pixels that are lit, Lit of those with ink
 	// within a pixel, and Stray the pixels from the true set to the furthest ink.
 	Covered float64 `json:"covered,omitempty"`
 	Lit     float64 `json:"lit,omitempty"`

@@ -72,17 +72,13 @@ func TestAWrongPictureDoesNotCount(t *testing.T) {
 func TestTheTextbookMethodNeedsMorePoints(t *testing.T) {
 	s := session{}
 	defer s.renderer.Close()
-	planned, textbook := s.racers(workload{scene: "figure-5", flags: []string{"size=128x128", "bare=true", "line-width=1"}}, "cpu")
+	planned, textbook := s.racers(workload{scene: "figure-5", flags: []string{"size=128x128", "bare=true", "style=density"}}, "cpu")
 	for _, c := range []struct {
 		racer
 		points float64
 		lit    bool
-	}{{planned, 1e5, true}, {textbook, 1e5, false}, {textbook, 3e7, true}} {
-		picture, _, err := c.run(t.Context(), c.points)
-		if err != nil {
-			t.Fatal(err)
-		}
-		if found, _, err := check(t.Context(), picture); err != nil || found.Covered >= litGoal != c.lit || found.Stray > 2 {
+	}{{planned, 4e6, true}, {textbook, 4e6, false}, {textbook, 1e8, true}} {
+		if found, err := c.coverage(t.Context(), c.points, true); err != nil || found.Covered >= litGoal != c.lit {
 			t.Errorf("%s with %v points: %+v, %v", c.suffix, c.points, found, err)
 		}
 	}

@@ -105,8 +105,6 @@ func check(ctx context.Context, picture *render.Picture) (found Result, failed s
 		switch {
 		case strings.HasPrefix(c.Name, "set within"):
 			found.Lit = c.Measured
-		case c.Name == "set under ink":
-			found.Covered = c.Measured
 		case strings.HasPrefix(c.Name, "furthest ink"):
 			found.Stray = c.Measured
 		}

@@ -26,7 +26,6 @@ type aim struct {
 }
 
 func seconds(r Result) float64   { return r.Median }
-func points(r Result) float64    { return float64(r.Points) }
 func rate(r Result) float64      { return float64(r.Points) / r.Median }
 func mebibytes(r Result) float64 { return float64(r.PeakBytes) / (1 << 20) }
 func lit(r Result) float64       { return r.Lit }
@@ -49,7 +48,7 @@ var aims = []aim{
 	// The peak varies by a few per cent from run to run.
 	{"ten times the points: memory", "fern-tenfold", "fern", mebibytes, false, 1.05, ""},
 	{"figure-5 to 99%: the textbook method's time over ours", "textbook/plain", "textbook/planned", seconds, true, 20, ""},
-	{"figure-5 to 99%: the textbook method's points over ours", "textbook/plain", "textbook/planned", points, true, 20, ""},
+	{"the same in ink, where a point lights several pixels", "textbook-ink/plain", "textbook-ink/planned", seconds, true, 20, ""},
 	{"depth 8: % that the textbook method lights in 1000 times our time", "textbook-depth-8/plain", "", covered, false, litGoal, ""},
 }
 

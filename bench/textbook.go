@@ -9,6 +9,7 @@ import (
 
 	"github.com/frondlab/frond/render"
 	"github.com/frondlab/frond/render/scene"
+	"github.com/frondlab/frond/render/verify"
 )
 
 const (
@@ -50,32 +51,48 @@ func (r racer) run(ctx context.Context, points float64) (*render.Picture, Result
 	}, nil
 }
 
+// coverage draws and measures. A checked picture must be right as far as it goes: ink
+// may have gaps, but nothing may be out of place.
+func (r racer) coverage(ctx context.Context, points float64, checked bool) (Result, error) {
+	picture, result, err := r.run(ctx, points)
+	if err != nil {
+		return result, err
+	}
+	if result.Covered, err = verify.Coverage(ctx, picture); err != nil || !checked {
+		return result, err
+	}
+	found, failed, err := check(ctx, picture)
+	if isInk := found.Lit > 0; err == nil && (found.Stray > 2 || !isInk && failed != "") {
+		err = fmt.Errorf("the picture fails verification: %s", failed)
+	}
+	return result, err
+}
+
 // toGoal finds, to a tenth, the fewest points that reach litGoal, and times them.
 func (r racer) toGoal(ctx context.Context) (Result, error) {
-	var reached Result
-	low, high := float64(1<<10), float64(1<<30)
+	low, high := float64(1<<12), float64(1<<34)
 	for high > 1.1*low {
 		middle := math.Round(math.Sqrt(low * high))
-		picture, _, err := r.run(ctx, middle)
-		if err != nil {
-			return Result{}, err
-		}
-		found, _, err := check(ctx, picture)
+		found, err := r.coverage(ctx, middle, false)
 		if err != nil {
 			return Result{}, err
 		}
 		if found.Covered >= litGoal {
-			high, reached = middle, found
+			high = middle
 		} else {
 			low = middle
 		}
 	}
-	if reached.Covered == 0 || reached.Stray > 2 {
-		return Result{}, errors.New("no number of points gave a right picture")
+	reached, err := r.coverage(ctx, high, true)
+	if err == nil && reached.Covered < litGoal {
+		err = errors.New("no number of points reached the goal")
+	}
+	if err != nil {
+		return Result{}, err
 	}
 	return r.repeat(func() (Result, error) {
 		_, result, err := r.run(ctx, high)
-		result.Covered, result.Lit, result.Stray = reached.Covered, reached.Lit, reached.Stray
+		result.Covered = reached.Covered
 		return result, err
 	})
 }
@@ -95,19 +112,12 @@ func (s *session) raceTextbook(ctx context.Context, w workload, backend string) 
 func (s *session) outlastTextbook(ctx context.Context, w workload, backend string) ([]Result, error) {
 	planned, textbook := s.racers(w, backend)
 	ours, err := planned.toGoal(ctx)
-	for points := float64(1 << 29); err == nil; {
-		var picture *render.Picture
-		var theirs, found Result
-		if picture, theirs, err = textbook.run(ctx, points); err != nil {
-			break
+	for points := float64(1 << 31); err == nil; {
+		var theirs Result
+		if theirs, err = textbook.coverage(ctx, points, false); err == nil && theirs.Median >= handicap*ours.Median {
+			return []Result{ours, summarise([]Result{theirs})}, nil
 		}
-		if theirs.Median < handicap*ours.Median {
-			points *= 1.05 * max(1, (handicap*ours.Median-theirs.Phases.Plan)/theirs.Phases.Points)
-			continue
-		}
-		found, _, err = check(ctx, picture)
-		theirs.Covered, theirs.Lit, theirs.Stray = found.Covered, found.Lit, found.Stray
-		return []Result{ours, summarise([]Result{theirs})}, err
+		points *= 1.15 * max(1, (handicap*ours.Median-theirs.Phases.Plan)/theirs.Phases.Points)
 	}
 	return nil, err
 }

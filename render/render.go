@@ -28,8 +28,8 @@ func (r *Renderer) Draw(ctx context.Context, s *scene.Scene) (*Picture, error) {
 	return wrap((*engine.Renderer)(r).Backends().Draw(ctx, s))
 }
 
-// DrawTextbook draws ink with no planning: one whole chaos game for each word, all
-// with the same number of points (Barnsley and Vince, "Fractal continuation",
+// DrawTextbook draws with no planning: one whole chaos game for each word,
+// wherever its points fall (Barnsley and Vince, "Fractal continuation",
 // Theorem 5.4(4)). It is there to be compared with Draw.
 func (r *Renderer) DrawTextbook(ctx context.Context, s *scene.Scene) (*Picture, error) {
 	return wrap((*engine.Renderer)(r).Backends().DrawTextbook(ctx, s))

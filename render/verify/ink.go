@@ -6,6 +6,7 @@ import (
 	"image"
 	"math"
 
+	"github.com/frondlab/frond/render"
 	"github.com/frondlab/frond/render/internal/engine"
 )
 
@@ -70,6 +71,26 @@ func checkInk(ctx context.Context, d *engine.Drawing) ([]Check, error) {
 	}
 	return append(checks, Check{Name: "exact points within 1 px", Measured: percent(lit, len(points)), Limit: 99, AtLeast: true,
 		Unit: "%", Basis: fmt.Sprintf("%d points", len(points))}), nil
+}
+
+// Coverage is the percentage of the pixels that hold a point of the true set and have
+// any ink or mass in the picture.
+func Coverage(ctx context.Context, p *render.Picture) (float64, error) {
+	d := (*engine.Picture)(p).Drawing()
+	r, err := d.Reference(ctx, 0)
+	if err != nil {
+		return 0, err
+	}
+	truth, err := r.Ink(1)
+	var truePixels, covered int
+	for i, v := range d.Sheet.Values {
+		if truth.Marks[i].Owner >= 0 {
+			if truePixels++; v > 0 {
+				covered++
+			}
+		}
+	}
+	return percent(covered, truePixels), err
 }
 
 func percent(part, whole int) float64 {

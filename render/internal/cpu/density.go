@@ -62,7 +62,7 @@ type counter struct {
 func (c *counter) count(job *kernel.Job) {
 	box := job.Box()
 	area := box.Dx() * box.Dy()
-	if box != c.box || job.Tag != c.colour || c.held > patchPoints {
+	if box != c.box || job.Tag != c.colour && c.out.channels > 1 || c.held > patchPoints {
 		c.flush()
 	}
 	switch {

@@ -65,12 +65,8 @@ func (b *Backends) Draw(ctx context.Context, s *scene.Scene) (*Drawing, error) {
 	return b.draw(ctx, s, false)
 }
 
-// DrawTextbook draws ink by one plain chaos game for each word.
+// DrawTextbook draws by one plain chaos game for each word.
 func (b *Backends) DrawTextbook(ctx context.Context, s *scene.Scene) (*Drawing, error) {
-	s = s.Clone()
-	if err := s.Set("style", string(scene.Ink)); err != nil {
-		return nil, err
-	}
 	return b.draw(ctx, s, true)
 }
 

@@ -25,7 +25,7 @@ type Request struct {
 	Apron   int    // pixels beyond the picture from which ink can reach it
 	Points  uint64 // 0 for enough to finish the picture
 	Seed    uint64
-	// Textbook asks for ink by one plain chaos game for each word.
+	// Textbook asks for one plain chaos game for each word.
 	Textbook bool
 }
 

@@ -7,7 +7,7 @@ import (
 
 // textbook plans one whole chaos game for each word of the full length, with the
 // same points for each (Barnsley and Vince, "Fractal continuation", Theorem
-// 5.4(4)). It is the baseline that the planner is measured against.
+// 5.4(4)); for density, with unequal weights, they go by mass. It is the baseline that the planner is measured against.
 func (p *planner) textbook() error {
 	t, err := p.newTree()
 	if err != nil {
@@ -34,7 +34,11 @@ func (p *planner) textbook() error {
 		}
 		r.rank, c.root = uint32(i), &r
 		p.plan.Copies = append(p.plan.Copies, Copy{Branch: w.branch})
-		c.keep(&r.m, unsurePoints*float64(p.pixels())/float64(len(words)), mix(p.Seed, uint64(i)))
+		weight := w.logMass
+		if p.Ink {
+			weight = unsurePoints * float64(p.pixels()) / float64(len(words))
+		}
+		c.keep(&r.m, weight, mix(p.Seed, uint64(i)))
 	}
 	p.plan.Samples = nil
 	return nil
