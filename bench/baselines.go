@@ -37,7 +37,7 @@ func (s *session) measureFlam3(ctx context.Context, w workload, backend string) 
 	}
 	env := []string{"in=" + input, "out=" + output, "verbose=0", fmt.Sprint("nthreads=", runtime.GOMAXPROCS(0))}
 	result, err := s.repeat(func() (Result, error) {
-		_, seconds, err := timeCommand(ctx, env, program)
+		_, seconds, err := s.timeCommand(ctx, env, program)
 		if err == nil {
 			// It can exit with status 0 and no picture.
 			err = os.Remove(output)

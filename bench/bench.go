@@ -23,7 +23,8 @@ var allBackends = []string{"cpu", "compute", "vertex"}
 // Options says what to measure.
 type Options struct {
 	Program   string   // the path of the frond program, built from this source
-	Workloads []string // all, if empty
+	Workloads []string // if empty, all but the slow ones
+	Slow      bool     // takes in the slow workloads too
 	Backends  []string // all that work, if empty
 	Runs      int      // timed runs of each workload; 5 if 0
 	// Patience, if not 0, is the time after which a workload gets no more runs.
@@ -81,8 +82,9 @@ type session struct {
 	// verified holds what was found in each picture, by its hash.
 	verified map[[32]byte]Result
 	// viewed holds the viewer's workloads that are done. One back end is enough.
-	viewed map[string]bool
-	report Report
+	viewed    map[string]bool
+	processor time.Duration
+	report    Report
 }
 
 // Run measures. Nothing else should be running on the machine.
@@ -150,7 +152,7 @@ func (s *session) note(format string, args ...any) {
 
 func (s *session) measureAll(ctx context.Context) error {
 	for _, w := range workloads {
-		if len(s.Workloads) > 0 && !slices.Contains(s.Workloads, w.name) {
+		if !slices.Contains(s.Workloads, w.name) && (len(s.Workloads) > 0 || w.slow && !s.Slow) {
 			continue
 		}
 		backends := s.Backends

@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"bytes"
 	"os"
 	"path/filepath"
 	"strings"
@@ -61,7 +62,11 @@ func TestAWrongPictureDoesNotCount(t *testing.T) {
 	if _, err := s.verifyFile(t.Context(), sparse, "cpu", path); err == nil || !strings.Contains(err.Error(), "fails verification") {
 		t.Errorf("a speckled picture: %v", err)
 	}
-	if err := os.WriteFile(path, []byte("another"), 0o600); err != nil {
+	var another bytes.Buffer
+	if picture, err = s.draw(t.Context(), workload{scene: "fern", flags: sparse.flags[:1]}, "cpu"); err != nil || picture.WritePNG(&another) != nil {
+		t.Fatal(err)
+	}
+	if err := os.WriteFile(path, another.Bytes(), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	if _, err := s.verifyFile(t.Context(), sparse, "cpu", path); err == nil || !strings.Contains(err.Error(), "different pictures") {

@@ -3,10 +3,10 @@ package bench
 import (
 	"bytes"
 	"context"
-	"crypto/sha256"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"image"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -27,11 +27,9 @@ func (s *session) measureProgram(ctx context.Context, w workload, backend string
 	}
 	output := filepath.Join(s.folder, "picture.png")
 	args := []string{"render", name, "--json", "--output", output, "--backend", backend}
-	for _, flag := range w.flags {
-		args = append(args, "--"+flag)
-	}
+	args = append(args, w.arguments()...)
 	result, err := s.repeat(func() (Result, error) {
-		printed, seconds, err := timeCommand(ctx, w.env, s.Program, args...)
+		printed, seconds, err := s.timeCommand(ctx, w.env, s.Program, args...)
 		if err != nil {
 			return Result{}, err
 		}
@@ -55,7 +53,8 @@ func (s *session) measureProgram(ctx context.Context, w workload, backend string
 	return []Result{result}, err
 }
 
-func timeCommand(ctx context.Context, env []string, program string, args ...string) (printed []byte, seconds float64, err error) {
+// timeCommand also adds the processor time to the session's.
+func (s *session) timeCommand(ctx context.Context, env []string, program string, args ...string) (printed []byte, seconds float64, err error) {
 	cmd := exec.CommandContext(ctx, program, args...)
 	cmd.Env = append(os.Environ(), env...)
 	began := time.Now()
@@ -63,30 +62,37 @@ func timeCommand(ctx context.Context, env []string, program string, args ...stri
 	if failed, ok := errors.AsType[*exec.ExitError](err); ok {
 		err = fmt.Errorf("%s: %w: %s", filepath.Base(program), err, bytes.TrimSpace(failed.Stderr))
 	}
+	if cmd.ProcessState != nil {
+		s.processor += cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()
+	}
 	return printed, time.Since(began).Seconds(), err
 }
 
-// verifyFile draws the workload again here, requires the same bytes as the file,
-// and checks that picture against the reference.
+// verifyFile draws the workload again here, requires the same pixels as the file, and
+// checks that picture against the reference. Of a poster it takes only a part.
 func (s *session) verifyFile(ctx context.Context, w workload, backend, path string) (Result, error) {
-	file, err := os.ReadFile(path)
+	hash, err := hashFile(path)
+	if found, ok := s.verified[hash]; ok || err != nil {
+		return found, err
+	}
+	loaded, err := s.load(w, backend)
 	if err != nil {
 		return Result{}, err
 	}
-	hash := sha256.Sum256(file)
-	if found, ok := s.verified[hash]; ok {
-		return found, nil
+	var picture *render.Picture
+	if w.part.Empty() {
+		picture, err = s.renderer.Draw(ctx, loaded)
+	} else {
+		picture, err = s.renderer.DrawPart(ctx, loaded, w.part)
 	}
-	picture, err := s.draw(ctx, w, backend)
+	if err == nil {
+		err = requirePixels(path, picture.Image().(*image.RGBA))
+	}
+	if err == nil && picture.Report().Points == 0 {
+		err = errors.New("the picture is blank")
+	}
 	if err != nil {
 		return Result{}, err
-	}
-	var again bytes.Buffer
-	if err := picture.WritePNG(&again); err != nil {
-		return Result{}, err
-	}
-	if !bytes.Equal(again.Bytes(), file) {
-		return Result{}, errors.New("the same scene and seed gave two different pictures")
 	}
 	found, failed, err := check(ctx, picture)
 	if err == nil && failed != "" {

@@ -15,7 +15,7 @@ func (r *Report) WriteTable(w io.Writer) error {
 	header := append([]string{fmt.Sprintf("%s, %d threads", r.System, r.Threads)}, r.Notes...)
 	for _, result := range r.Results {
 		line := result.Backend + ": " + result.Device
-		if slices.Contains(allBackends, result.Backend) && result.Problem == "" &&
+		if slices.Contains(allBackends, result.Backend) && result.Problem == "" && result.Device != "" &&
 			!slices.ContainsFunc(header, func(old string) bool { return strings.HasPrefix(old, result.Backend+": ") }) {
 			header = append(header, line)
 		}

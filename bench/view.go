@@ -40,10 +40,8 @@ func (s *session) measureView(ctx context.Context, w workload, backend string) (
 		env = append(env, "DISPLAY="+display)
 	}
 	args := []string{"view", w.scene, "--json", "--size=1280x720", "--backend=" + backend}
-	for _, flag := range w.flags {
-		args = append(args, "--"+flag)
-	}
-	printed, _, err := timeCommand(ctx, env, s.Program, args...)
+	args = append(args, w.arguments()...)
+	printed, _, err := s.timeCommand(ctx, env, s.Program, args...)
 	if err != nil && strings.Contains(err.Error(), "without a window") {
 		s.note("the viewer was not measured: this build has none")
 		return nil, nil

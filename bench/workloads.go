@@ -3,6 +3,7 @@ package bench
 import (
 	"context"
 	"fmt"
+	"image"
 	"slices"
 )
 
@@ -13,9 +14,28 @@ type workload struct {
 	flags []string // as "key=value"
 	env   []string
 	only  []string // the back ends that it is for, if not all
+	slow  bool     // it takes minutes
+	// part is what is verified of a picture too large to hold.
+	part image.Rectangle
 	// baseline stands for the back end of what is not frond.
 	baseline string
 	measure  func(s *session, ctx context.Context, w workload, backend string) ([]Result, error)
+}
+
+func (w workload) arguments() (args []string) {
+	for _, flag := range w.flags {
+		args = append(args, "--"+flag)
+	}
+	return args
+}
+
+// poster is a bare square. The part that is verified lies across a seam between bands.
+func poster(name, scene string, side int, flags ...string) workload {
+	corner := image.Pt(side*map[string]int{"fern": 55, "figure-6": 80}[scene]/100, side/4-256)
+	return workload{
+		name: name, scene: scene, flags: append(flags, "bare=true", fmt.Sprintf("size=%dx%[1]d", side)), only: cpuOnly, slow: side > 1<<15,
+		part: image.Rectangle{corner, corner.Add(image.Pt(512, 512))},
+	}
 }
 
 var extraScenes = map[string]string{
@@ -37,7 +57,7 @@ func ink(flags ...string) []string {
 func viewing(name, scene, gesture string, frames int) workload {
 	return workload{
 		name: name, scene: scene, flags: []string{"rehearse=" + gesture, fmt.Sprint("frames=", frames)},
-		only: []string{"compute", "vertex"}, measure: (*session).measureView,
+		only: []string{"compute", "vertex"}, measure: (*session).measureView, slow: frames > 1000,
 	}
 }
 
@@ -66,11 +86,19 @@ var (
 		{name: "fern-1-thread", scene: "fern", flags: density("points=2^32"), env: []string{"GOMAXPROCS=1"}, only: cpuOnly},
 		{name: "fern-2-threads", scene: "fern", flags: density("points=2^32"), env: []string{"GOMAXPROCS=2"}, only: cpuOnly},
 		{name: "fern-portable", scene: "fern", flags: density("points=2^28"), env: []string{"FROND_CPU=portable"}, only: cpuOnly},
+		poster("figure-6-16384", "figure-6", 1<<14),
+		poster("figure-6-32768", "figure-6", 1<<15),
+		poster("figure-6-100000", "figure-6", 100000),
+		poster("fern-16384", "fern", 1<<14, "style=density"),
+		poster("fern-32768", "fern", 1<<15, "style=density"),
+		poster("fern-ink-32768", "fern", 1<<15),
+		{name: "shards", scene: "fern", flags: density("size=8192x8192"), only: cpuOnly, measure: (*session).measureShards},
+		{name: "film", scene: "figure-5", flags: ink("size=1920x1080"), only: quick, measure: (*session).measureFilm},
 		{name: "flam3", baseline: "flam3", measure: (*session).measureFlam3},
 		{name: "histogram", baseline: "bare", measure: (*session).measureHistogram},
 		{name: "textbook", scene: "figure-5", flags: density("color=none"), only: quick, measure: (*session).raceTextbook},
 		{name: "textbook-ink", scene: "figure-5", flags: ink("bare=true"), only: quick, measure: (*session).raceTextbook},
-		{name: "textbook-depth-8", scene: "figure-5", flags: density("color=none", "depth=8"), only: cpuOnly, measure: (*session).outlastTextbook},
+		{name: "textbook-depth-8", scene: "figure-5", flags: density("color=none", "depth=8"), only: cpuOnly, slow: true, measure: (*session).outlastTextbook},
 		viewing("view-5-pan", "figure-5", "pan", 300),
 		viewing("view-5-zoom", "figure-5", "zoom", 300),
 		viewing("view-5-drag", "figure-5", "drag", 1000),

@@ -68,6 +68,9 @@ func sureNormal(maps []Map) (Normal, bool) {
 			return n, n.fit(ballBox(c))
 		}
 		n.Hull, n.Margin = hullOf(rounded, c)
+		if findKnots(maps) == nil {
+			n.unshear()
+		}
 		// The margin is the same in every direction, so it swamps the short side of a
 		// slender hull. Then the hull is made square, and found again.
 		inner := boxAround(n.Hull, 0)
@@ -76,6 +79,23 @@ func sureNormal(maps []Map) (Normal, bool) {
 			return n, n.fit(boxAround(n.Hull, n.Margin))
 		}
 	}
+}
+
+// unshear makes the frame's axes those of the system, unless the slant fits the hull
+// much better.
+func (n *Normal) unshear() {
+	if n.Frame.at(1, 0).Sign() == 0 || n.Frame.at(1, 1).Sign() == 0 {
+		return
+	}
+	step, back := identity(2), identity(2)
+	back.at(1, 0).Quo(n.Frame.at(1, 0), n.Frame.at(1, 1))
+	step.at(1, 0).Neg(back.at(1, 0))
+	slanted, upright := boxAround(n.Hull, 0), boxAround(images([]floatMap{back.rounded()}, n.Hull), 0)
+	if upright.Max[1]-upright.Min[1] > 1.5*(slanted.Max[1]-slanted.Min[1]) {
+		return
+	}
+	n.Frame, n.Maps = n.Frame.Compose(step), conjugate(n.Maps, step)
+	n.Hull, n.Margin = images([]floatMap{back.rounded()}, n.Hull), n.Margin*back.rounded().norm()
 }
 
 // fit changes coordinates so that box becomes the cube.

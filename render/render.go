@@ -7,12 +7,13 @@ package render
 
 import (
 	"context"
+	"image"
 
 	"github.com/frondlab/frond/render/internal/engine"
 	"github.com/frondlab/frond/render/scene"
 )
 
-// Draw draws a scene. A fault in the scene is a *scene.Error.
+// Draw draws a scene into memory. A fault in the scene is a *scene.Error.
 func Draw(ctx context.Context, s *scene.Scene) (*Picture, error) {
 	var r Renderer
 	defer r.Close()
@@ -33,6 +34,16 @@ func (r *Renderer) Draw(ctx context.Context, s *scene.Scene) (*Picture, error) {
 // Theorem 5.4(4)). It is there to be compared with Draw.
 func (r *Renderer) DrawTextbook(ctx context.Context, s *scene.Scene) (*Picture, error) {
 	return wrap((*engine.Renderer)(r).Backends().DrawTextbook(ctx, s))
+}
+
+// DrawPart draws one rectangle of a bare picture of any size. Its pixels are those that the
+// whole picture has there.
+func (r *Renderer) DrawPart(ctx context.Context, s *scene.Scene, part image.Rectangle) (*Picture, error) {
+	d, err := (*engine.Renderer)(r).Backends().Begin(ctx, s)
+	if err == nil {
+		err = d.Crop(ctx, part)
+	}
+	return wrap(d, err)
 }
 
 func wrap(d *engine.Drawing, err error) (*Picture, error) {

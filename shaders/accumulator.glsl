@@ -40,5 +40,5 @@ uvec3 colourAt(int index) {
     return uvec3(texelFetch(colours, index).x) >> uvec3(16, 8, 0) & 255u;
 }
 
-// levelOf places a count on a logarithmic scale, as paint.Tone does.
+// levelOf places a count on a logarithmic scale, as paint.Histogram does.
 uint levelOf(uint count) { return floatBitsToUint(float(count)) >> 17; }

@@ -1,4 +1,4 @@
-// Writes each pixel's level, from which the host takes the percentiles for the tone.
+// Writes each pixel's level, from which the host fits the tone.
 
 layout(location = 0) out uvec4 level;
 

@@ -1,16 +1,18 @@
-// Paints density. Its twins are paint.Collect and paint.Tone.
+// Paints density. Its twins are paint.Collect and paint.Tone.Apply.
 
-// lookup holds the strength of each level.
+// lookup holds paint.Shade for each level. With byLevel set, its colour is used.
 uniform usamplerBuffer lookup;
+uniform bool byLevel;
 
 layout(location = 0) out vec4 colour;
 
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     uvec4 counts = countsAt(pixel);
-    uint count = max(counts.x, 1u);
-    uvec3 rest = counts.yzw % count;
-    uvec3 mean = byRow ? colourAt(pixel.y) : counts.yzw / count + uvec3(greaterThanEqual(rest, count - rest));
-    uint strength = texelFetch(lookup, int(levelOf(counts.x))).x;
-    colour = vec4(vec3(255u - ((255u - mean) * strength + 16384u >> 15)) / 255.0, 1.0);
+    uvec2 shade = texelFetch(lookup, int(levelOf(counts.x))).xy;
+    vec3 mean = vec3(counts.yzw) / float(max(counts.x, 1u));
+    if (byRow || byLevel) {
+        mean = vec3(byRow ? colourAt(pixel.y) : uvec3(shade.y) >> uvec3(16, 8, 0) & 255u);
+    }
+    colour = vec4(mix(vec3(1.0), mean / 255.0, float(shade.x) / 65535.0), 1.0);
 }

@@ -23,8 +23,9 @@ func newBench() *cobra.Command {
 		Use:   "bench [WORKLOAD...]",
 		Short: "Measure the back ends against each other and against baselines",
 		Long: `Time whole runs of frond render, and check each picture against the reference.
-The default is every workload on every back end that works here. The exit status
-is 1 if a picture is wrong; a missed target is only reported. The workloads are:
+The default is all but the slowest workloads, on every back end that works here.
+The exit status is 1 if a picture is wrong; a missed target is only reported.
+The workloads are:
 
 ` + wrapped(bench.Workloads()),
 		Example: `  frond bench
@@ -41,6 +42,7 @@ is 1 if a picture is wrong; a missed target is only reported. The workloads are:
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	flags.StringSliceVar(&options.Backends, "backend", nil, "measure only these back ends, as `NAME[,NAME...]`")
+	flags.BoolVar(&options.Slow, "all", false, "take in the workloads that need minutes each")
 	flags.IntVar(&options.Runs, "runs", 5, "time `N` runs of each workload, after a warm-up")
 	flags.DurationVar(&options.Patience, "time", 15*time.Second, "start no more runs of a workload after this `DURATION`")
 	flags.StringVar(&format, "format", "table", "`table|json|benchstat`")

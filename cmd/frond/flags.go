@@ -29,16 +29,38 @@ var sceneFlags = [][2]string{
 	{"set", "set a scene's parameter, as `name=value`; may be repeated"},
 }
 
-// addSceneFlags adds the scene flags to a verb, but for those named.
-func addSceneFlags(cmd *cobra.Command, except ...string) {
+var figureFlags = [][2]string{
+	{"title", "`TEXT` above the plot"},
+	{"x-label", "`TEXT` below the plot"},
+	{"y-label", "`TEXT` beside the plot"},
+	{"legend", "list the addresses, or the maps, with their colours"},
+	{"colorbar", "show the scale of --color value, or of density"},
+	{"margins", "pixels around the plot, as `left,right,top,bottom` (default what the labels need)"},
+	{"palette", "`NAME`: default, okabe-ito, tol, viridis, cividis or magma"},
+	{"background", "a `COLOUR`: a name, #rrggbb or transparent (default white)"},
+	{"exposure", "make density stronger by `STOPS`, or weaker if negative"},
+	{"gamma", "raise faint density by a `POWER` above 1 (default 1)"},
+	{"supersample", "draw `N` times as large, up to 4, and filter in linear light"},
+	{"smooth", "spread a lone point of density over a radius of `PX`"},
+	{"bits", "`8|16` for each channel of a PNG (default 8)"},
+	{"dpi", "`N` pixels to the inch (PDF and SVG take 96)"},
+}
+
+var filmFlags = [][2]string{
+	{"to", "sweep to `key=value`: window, zoom, center, depth, scale, points, maps, weights or a parameter; may be repeated"},
+	{"frames", "draw `N` frames (default the length times --fps; a sweep lasts 4 seconds)"},
+	{"fps", "`N` frames a second (default 30)"},
+}
+
+// addFlags gives a verb flags that the scene reads.
+func addFlags(cmd *cobra.Command, lists ...[][2]string) {
 	flags := cmd.Flags()
 	flags.SortFlags = false
-	for _, flag := range sceneFlags {
-		switch name, usage := flag[0], flag[1]; {
-		case slices.Contains(except, name):
-		case name == "bare" || name == "stretch":
+	for _, flag := range slices.Concat(lists...) {
+		switch name, usage := flag[0], flag[1]; name {
+		case "bare", "stretch", "legend", "colorbar":
 			flags.Bool(name, false, usage)
-		case name == "set":
+		case "set", "to":
 			flags.StringArray(name, nil, usage)
 		default:
 			flags.String(name, "", usage)
@@ -51,9 +73,9 @@ func addSceneFlags(cmd *cobra.Command, except ...string) {
 
 // settings lists the scene flags that were given, as keys and values.
 func settings(cmd *cobra.Command) (given [][2]string) {
-	for _, known := range sceneFlags {
+	for _, known := range slices.Concat(sceneFlags, figureFlags, filmFlags) {
 		flag := cmd.Flags().Lookup(known[0])
-		if flag == nil || !flag.Changed {
+		if flag == nil || !flag.Changed || flag.Usage != known[1] {
 			continue
 		}
 		values := []string{flag.Value.String()}

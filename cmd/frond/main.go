@@ -44,7 +44,7 @@ func run() int {
 	_, badInput := errors.AsType[*scene.Error](err)
 	message := strings.Join(strings.Fields(err.Error()), " ")
 	switch {
-	case errors.Is(err, context.Canceled):
+	case errors.Is(err, context.Canceled) && !strings.HasPrefix(message, "interrupted"):
 		message = "interrupted"
 	case !parsed:
 		message += fmt.Sprintf(" (see %s --help)", cmd.CommandPath())
@@ -69,7 +69,7 @@ func newRoot() *cobra.Command {
 	if info, ok := debug.ReadBuildInfo(); ok {
 		root.Version = info.Main.Version
 	}
-	root.AddCommand(newRender(), newView(), newVerify(), newBench(), newGallery(), newDoctor())
+	root.AddCommand(newRender(), newView(), newAnimate(), newMerge(), newVerify(), newBench(), newGallery(), newDoctor())
 	return root
 }
 

@@ -49,7 +49,7 @@ gallery. The exit status is 1 if any check fails.`,
 			return runVerify(cmd, names, asJSON)
 		},
 	}
-	addSceneFlags(cmd)
+	addFlags(cmd, sceneFlags)
 	for _, name := range []string{"style", "color", "bare"} {
 		_ = cmd.Flags().MarkHidden(name) // accepted, so that render's flags can be pasted
 	}

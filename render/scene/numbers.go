@@ -85,7 +85,19 @@ func (n *numbers) whole(v value, least, most uint64) (uint64, error) {
 		return 0, err
 	}
 	if !r.IsInt() || !r.Num().IsUint64() || r.Num().Uint64() < least || r.Num().Uint64() > most {
-		return 0, v.errorf("expected a whole number from %d to %d, but found %s", least, most, v.found())
+		return 0, v.errorf("expected a whole number from %d to the limit of %d, but found %s", least, most, v.found())
 	}
 	return r.Num().Uint64(), nil
+}
+
+func (n *numbers) real(v value, least, most float64) (float64, error) {
+	r, err := n.number(v)
+	if err != nil {
+		return 0, err
+	}
+	x, _ := r.Float64()
+	if x < least || x > most {
+		return 0, v.errorf("expected a number from %g to %g, but found %s", least, most, v.found())
+	}
+	return x, nil
 }

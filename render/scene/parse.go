@@ -29,6 +29,8 @@ var (
 	}
 	viewKeys = []string{
 		"size", "window", "depth", "address", "style", "color", "bare", "stretch", "line-width", "points", "seed", "backend",
+		"title", "x-label", "y-label", "legend", "colorbar", "margins", "palette", "background", "exposure", "gamma",
+		"supersample", "smooth", "bits", "dpi", "frames", "fps",
 	}
 	paramName = regexp.MustCompile(`^[\pL_][\pL_0-9]*$`)
 )
@@ -47,7 +49,7 @@ func Parse(name string, text []byte) (*Scene, error) {
 		return nil, &Error{name, err}
 	}
 	text = bytes.ReplaceAll(bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
-	r := reader{scene: &Scene{name, table{}, table{}, table{}}}
+	r := reader{scene: &Scene{name: name, top: table{}, params: table{}, view: table{}}}
 	for i, c := range text {
 		if c == '\n' {
 			r.lineEnds = append(r.lineEnds, i)
@@ -83,7 +85,9 @@ func (r *reader) read(text []byte) error {
 		node := r.Expression()
 		path, offset := keyOf(node)
 		if node.Kind != unstable.KeyValue {
-			header = path
+			if header = path; node.Kind == unstable.ArrayTable && slices.Equal(path, []string{"keyframes"}) {
+				r.scene.keyframes = append(r.scene.keyframes, keyframe{r.place(offset), table{}, table{}})
+			}
 			r.tableAt(path, offset)
 		} else if err := r.assign(slices.Concat(header, path), node.Value(), offset); err != nil {
 			return err
@@ -108,7 +112,13 @@ func keyOf(node *unstable.Node) (path []string, offset int) {
 }
 
 func (r *reader) tableAt(path []string, offset int) table {
-	switch name := strings.Join(path, "."); name {
+	name := strings.Join(path, ".")
+	if last := len(r.scene.keyframes) - 1; last >= 0 && name == "keyframes" {
+		return r.scene.keyframes[last].values
+	} else if last >= 0 && name == "keyframes.params" {
+		return r.scene.keyframes[last].params
+	}
+	switch name {
 	case "":
 		return r.scene.top
 	case "params":
@@ -117,7 +127,7 @@ func (r *reader) tableAt(path []string, offset int) table {
 		return r.scene.view
 	default:
 		if r.unknown == nil {
-			hint := suggest(name, []string{"params", "view"}, "; the tables are [params] and [view]")
+			hint := suggest(name, []string{"params", "view"}, "; the tables are [params], [view] and [[keyframes]]")
 			r.unknown = &Error{r.place(offset), fmt.Errorf("unknown table %s%s", quote(name), hint)}
 		}
 		return table{}
@@ -211,5 +221,5 @@ func (s *Scene) checkKeys() error {
 			return s.params[key].errorf("a parameter's name is a letter, and then letters, digits or _")
 		}
 	}
-	return nil
+	return s.checkKeyframes()
 }

@@ -38,6 +38,7 @@ func (e *Error) Unwrap() error { return e.Err }
 type Scene struct {
 	name              string
 	top, params, view table
+	keyframes         []keyframe // they never change
 }
 
 type table map[string]value
@@ -109,10 +110,10 @@ func (s *Scene) Name() string {
 
 // Clone returns a scene that can be changed without changing s.
 func (s *Scene) Clone() *Scene {
-	return &Scene{s.name, maps.Clone(s.top), maps.Clone(s.params), maps.Clone(s.view)}
+	return &Scene{s.name, maps.Clone(s.top), maps.Clone(s.params), maps.Clone(s.view), s.keyframes}
 }
 
-// Set does what a flag does: key is "scale", "set" or a key of [view], and text
+// Set does what a flag does: key is "scale", "set", "to" or a key of [view], and text
 // is what would follow the flag. Resolve checks the value. Setting the depth or
 // the address drops the other, if that came from the scene's file.
 func (s *Scene) Set(key, text string) error {
@@ -120,11 +121,13 @@ func (s *Scene) Set(key, text string) error {
 	switch {
 	case key == "set":
 		return s.setParam(v)
+	case key == "to":
+		return s.setGoal(v)
 	case key == "scale" && s.top["kind"].text != "interpolation":
 		return v.errorf("only a scene of kind \"interpolation\" has scaling factors")
 	case key == "scale":
 		s.top[key] = v.split()
-	case key == "window":
+	case key == "window" || key == "margins":
 		s.view[key] = v.split()
 	case slices.Contains(viewKeys, key):
 		s.view[key] = v

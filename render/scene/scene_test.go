@@ -39,17 +39,20 @@ func describe(t *testing.T, s *scene.Scene) string {
 	}
 	text := fmt.Sprintln(system.Weights(), view.Window, view.Address)
 	view.Window, view.Address, view.Backend = nil, nil, ""
+	figure := view.Figure
 	for n := range system.Len() {
 		for k := range 6 {
 			text += system.Map(n).At(k/3, k%3).RatString() + " "
 		}
 	}
-	return text + fmt.Sprint(view)
+	return text + fmt.Sprintln(view.Width, view.Height, view.Depth, view.Style, view.Color, view.Bare, view.Stretch, view.LineWidth,
+		view.Points, view.Seed) + fmt.Sprint(figure)
 }
 
 func TestVersion1StillOpens(t *testing.T) {
 	const want = "[0.25 0.75] &{-10/1 11/1 -100/3 2/1} &{[1 0 0] []}\n" +
-		"1/3 0 0 22/45 2/9 0 2/3 0 2/3 -7/16 -1/4 1 {96 64 <nil> 0 <nil> density map true true 2.5 10000 7 }"
+		"1/3 0 0 22/45 2/9 0 2/3 0 2/3 -7/16 -1/4 1 96 64 0 density map true true 2.5 10000 7\n" +
+		"{A title x y true true [1 2 3 4] tol {16 32 48 255} 0.5 2 2 3 16 300}"
 	for _, name := range []string{"testdata/version-1.toml", "testdata/version-1.png"} {
 		s, err := scene.Load(name)
 		if err != nil {
@@ -161,6 +164,12 @@ func TestFaultsNameTheirPlace(t *testing.T) {
 		{tent, []string{"size", "0x5"}, "--size: expected a whole number from 1"},
 		{tent, []string{"depth", "-1"}, "--depth: expected a whole number"},
 		{tent, []string{"points", "1/"}, `--points: in "1/", column 3`},
+		{tent, []string{"size", "300000x1"}, "--size: expected a whole number from 1 to the limit of 262144"},
+		{tent, []string{"title", "a\nb"}, "--title: expected one line"},
+		{tent, []string{"background", "blurple"}, "--background: expected a colour"},
+		{tent, []string{"to", "style=density"}, `--to: "style" is not a parameter`},
+		{tent + "[[keyframes]]\nscale = 0.5", nil, "s.toml:8: a keyframe needs a time"},
+		{tent + "[[keyframes]]\ntime = 1\nscael = 0.5", nil, `s.toml:10: scael: a keyframe cannot change this; did you mean "scale"?`},
 		{tent, []string{"set", "q=1"}, "--set: s.toml has no [params]"},
 	} {
 		_, _, err := resolve(c.text, c.flags...)

@@ -10,8 +10,7 @@ import (
 
 // Limits on a view.
 const (
-	maxSide      = 1 << 15
-	maxPixels    = 1 << 28
+	maxSide      = 1 << 18
 	maxDepth     = 1000
 	maxLineWidth = 64
 	maxPoints    = 1 << 46
@@ -58,6 +57,7 @@ type View struct {
 	Points        uint64
 	Seed          uint64
 	Backend       string
+	Figure        Figure
 }
 
 // preciseView reads the view, again and at more bits if it asks for more.
@@ -109,7 +109,7 @@ func (w *Window) zoomBits() (bits int, open bool) {
 }
 
 func (s *Scene) readView(n *numbers) (View, error) {
-	view := View{Style: Ink, Seed: 1}
+	view := View{Style: Ink, Seed: 1, Figure: defaultFigure}
 	for _, key := range viewKeys {
 		if v, ok := s.view[key]; ok {
 			if err := view.read(n, key, v); err != nil {
@@ -150,13 +150,15 @@ func (view *View) read(n *numbers, key string, v value) (err error) {
 		text, err = v.oneOf("true", "false")
 		view.Stretch = text == "true"
 	case "line-width":
-		view.LineWidth, err = readLineWidth(n, v)
+		view.LineWidth, err = n.real(v, 0.001, maxLineWidth)
 	case "points":
 		view.Points, err = n.whole(v, 1, maxPoints)
 	case "seed":
 		view.Seed, err = n.whole(v, 0, math.MaxUint64)
 	case "backend":
 		view.Backend, err = v.oneOf("auto", "compute", "vertex", "cpu", "reference")
+	default:
+		err = view.Figure.read(n, key, v)
 	}
 	return err
 }
@@ -177,22 +179,7 @@ func readSize(n *numbers, v value) (width, height int, err error) {
 			return 0, 0, err
 		}
 	}
-	if pixels[0]*pixels[1] > maxPixels {
-		return 0, 0, v.errorf("that is %d pixels, and the limit is %d (16384x16384)", pixels[0]*pixels[1], maxPixels)
-	}
 	return int(pixels[0]), int(pixels[1]), nil
-}
-
-func readLineWidth(n *numbers, v value) (float64, error) {
-	r, err := n.number(v)
-	if err != nil {
-		return 0, err
-	}
-	width, _ := r.Float64()
-	if width <= 0 || width > maxLineWidth {
-		return 0, v.errorf("expected more than 0 and at most %d pixels, but found %s", maxLineWidth, v.found())
-	}
-	return width, nil
 }
 
 // readAddress completes a view with what depends on the system. Given with a

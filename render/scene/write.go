@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -12,34 +13,38 @@ var (
 	// bare matches what any TOML reader takes as the same number or truth value.
 	bare    = regexp.MustCompile(`^(true|false|-?(0|[1-9]\d{0,17})(\.\d+)?(e-?\d{1,2})?)$`)
 	bareKey = regexp.MustCompile(`^[\w-]+$`)
+	// textKeys hold text, even if it looks like a number.
+	textKeys = []string{"address", "title", "x-label", "y-label", "background"}
 )
 
 // TOML writes the scene, with its changes, as a scene file. The back end is left
 // out, so that the text opens on any machine.
 func (s *Scene) TOML() []byte {
 	var out bytes.Buffer
-	write := func(header string, t table, keys []string) {
+	write := func(header, prefix string, t table, keys []string) {
 		for _, key := range keys {
 			v, ok := t[key]
-			if !ok || key == "backend" && header != "\n[params]\n" {
+			if !ok {
 				continue
 			}
 			text := v.toml()
-			if key == "address" {
+			if slices.Contains(textKeys, key) && v.list == nil {
 				text = tomlString(v.text)
 			}
 			if !bareKey.MatchString(key) {
 				key = tomlString(key)
 			}
-			if !bytes.Contains(out.Bytes(), []byte(header)) {
-				out.WriteString(header)
-			}
-			fmt.Fprintf(&out, "%s = %s\n", key, text)
+			fmt.Fprintf(&out, "%s%s%s = %s\n", header, prefix, key, text)
+			header = ""
 		}
 	}
-	write("version = "+version+"\n", s.top, append([]string{"kind"}, kindKeys[s.top["kind"].text]...))
-	write("\n[params]\n", s.params, s.params.keys())
-	write("\n[view]\n", s.view, viewKeys)
+	write("version = "+version+"\n", "", s.top, append([]string{"kind"}, kindKeys[s.top["kind"].text]...))
+	write("\n[params]\n", "", s.params, s.params.keys())
+	write("\n[view]\n", "", s.view, slices.DeleteFunc(slices.Clone(viewKeys), func(key string) bool { return key == "backend" }))
+	for _, k := range s.keyframes {
+		write("\n[[keyframes]]\n", "", k.values, keyframeKeys)
+		write("", "params.", k.params, k.params.keys())
+	}
 	return out.Bytes()
 }
 

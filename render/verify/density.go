@@ -40,7 +40,7 @@ func checkDensity(ctx context.Context, d *engine.Drawing) ([]Check, error) {
 	if d.Unit < 1e-300 || d.Unit > 1e300 {
 		return nil, errors.New("the mass in this window is beyond the range of float64, so it cannot be compared")
 	}
-	size, points := d.Sheet.Size, float64(d.Points)
+	size, points := d.Sheet.Rect.Size(), float64(d.Points)
 	grain := max(4, points/(1<<21))
 	blocks, err := tallies(d, r, max(4, max(size.X, size.Y)/blocksAcross), grain)
 	if err != nil {
@@ -94,7 +94,7 @@ func square(x float64) float64 { return x * x }
 // tallies counts in square blocks. The reference guesses where parts of less
 // than grain points lie.
 func tallies(d *engine.Drawing, r *reference.Reference, block int, grain float64) ([]tally, error) {
-	size := d.Sheet.Size
+	size := d.Sheet.Rect.Size()
 	across := (size.X + block - 1) / block
 	out := make([]tally, across*((size.Y+block-1)/block))
 	for y := range size.Y {

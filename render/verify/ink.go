@@ -31,7 +31,7 @@ func checkInk(ctx context.Context, d *engine.Drawing) ([]Check, error) {
 	if err != nil {
 		return nil, err
 	}
-	plot := image.Rectangle{Max: d.Sheet.Size}
+	plot := image.Rectangle{Max: d.Sheet.Rect.Size()}
 	inked := func(p image.Point) bool { return p.In(plot) && d.Sheet.Values[p.Y*plot.Dx()+p.X] > 0 }
 	touched := func(p image.Point) bool { return p.In(truth.Rect) && truth.Touched(p.X, p.Y) }
 	var truePixels, covered, lit, inkPixels int

@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/frondlab/frond/ifs"
-	"github.com/frondlab/frond/render/internal/axes"
+	"github.com/frondlab/frond/render/internal/decimal"
 	"github.com/frondlab/frond/render/internal/engine"
 	"github.com/frondlab/frond/render/scene"
 )
@@ -48,6 +48,9 @@ func trialsOf(s *scene.Scene) ([]trial, error) {
 		return nil, err
 	}
 	base := trial{scene: s}.with("", "bare=true")
+	if view.Figure.Supersample > 1 {
+		base = base.with("", "supersample=1")
+	}
 	if view.Width == 0 {
 		base = base.with("", "size=512x512")
 	}
@@ -64,7 +67,7 @@ func trialsOf(s *scene.Scene) ([]trial, error) {
 	}
 	ink := base.with("ink", "style=ink")
 	trials := []trial{ink, density}
-	if view.Window != nil && axes.Log10(new(big.Rat).Sub(view.Window.X1, view.Window.X0)) < -12 || view.Address != nil {
+	if view.Window != nil && decimal.Log10(new(big.Rat).Sub(view.Window.X1, view.Window.X0)) < -12 || view.Address != nil {
 		return trials, nil
 	}
 	// A graph of many maps has too many branches for the reference at any depth.
@@ -101,7 +104,7 @@ func zoomWindow(system *ifs.System) (window *scene.Window, digits int) {
 		return nil, 0
 	}
 	fitted := engine.FitWindow(system, scene.View{})
-	grain := axes.Power(int(math.Floor(axes.Log10(new(big.Rat).Sub(fitted.X1, fitted.X0)))) - digits)
+	grain := decimal.Power(int(math.Floor(decimal.Log10(new(big.Rat).Sub(fitted.X1, fitted.X0)))) - digits)
 	edge := func(axis int, tenths int64) *big.Rat {
 		units := new(big.Rat).Quo(centre[axis], grain)
 		units.Mul(units, big.NewRat(10, 1))

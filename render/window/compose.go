@@ -15,6 +15,7 @@ import (
 	"github.com/frondlab/frond/render/internal/explore"
 	"github.com/frondlab/frond/render/internal/gpu"
 	"github.com/frondlab/frond/render/internal/hud"
+	"github.com/frondlab/frond/render/internal/paint"
 )
 
 // fade is how pale the picture goes behind a highlight.
@@ -25,6 +26,7 @@ type overlay struct {
 	painter     *hud.Painter
 	axes, panel *image.RGBA
 	frame       *axes.Frame
+	pixels      axes.Pixels
 	widgets     []hud.Widget
 }
 
@@ -68,9 +70,13 @@ func (v *viewer) drawPicture() {
 	}
 	if o.frame != e.Frame {
 		o.frame = e.Frame
-		e.Frame.Draw(o.axes)
+		o.pixels.Raster = &paint.Raster{Rect: o.axes.Rect, Pix: o.axes.Pix, Stride: o.axes.Stride, Paper: color.RGBA{255, 255, 255, 255}}
+		for _, margin := range e.Frame.Surround() {
+			o.pixels.Clear(margin)
+		}
+		e.Frame.Draw(&o.pixels, axes.Key{Colour: engine.AxesOnLight})
 	}
-	for _, margin := range e.Frame.Margins() {
+	for _, margin := range e.Frame.Surround() {
 		v.screen.Blit(o.axes, margin)
 	}
 }

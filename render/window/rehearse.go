@@ -97,7 +97,7 @@ func (v *viewer) finish(ctx context.Context) error {
 }
 
 func (v *viewer) compareWithRender(ctx context.Context) error {
-	picture, err := render.Draw(ctx, v.editor.Scene())
+	picture, err := render.Draw(ctx, v.editor.Shown())
 	if err = errors.Join(err, v.screen.BeginFrame(v.editor.Size, false)); err != nil {
 		return err
 	}

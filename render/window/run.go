@@ -178,7 +178,7 @@ func (v *viewer) frame(began time.Time) (time.Duration, error) {
 		e.Reload()
 		v.dirty = true
 	}
-	wait, err := v.painter.Step(live.Source{Version: e.Version, Scene: e.Scene, Highlight: e.Highlight}, workTime)
+	wait, err := v.painter.Step(live.Source{Version: e.Version, Scene: e.Shown, Highlight: e.Highlight}, workTime)
 	if err != nil {
 		return 0, err
 	}

@@ -40,18 +40,3 @@ func Dots(plot image.Point, window [4]*big.Rat, points [][2]*big.Rat, radius flo
 	}
 	return dots
 }
-
-// Draw paints the dot black.
-func (d Dot) Draw(plot *image.RGBA) {
-	box := image.Rect(int(d.X-d.Radius)-1, int(d.Y-d.Radius)-1, int(d.X+d.Radius)+2, int(d.Y+d.Radius)+2)
-	box = box.Intersect(image.Rectangle{Max: plot.Rect.Size()})
-	for row := box.Min.Y; row < box.Max.Y; row++ {
-		for column := box.Min.X; column < box.Max.X; column++ {
-			paper := min(1, max(0, math.Hypot(float64(column)+0.5-d.X, float64(row)+0.5-d.Y)-d.Radius+0.5))
-			rgb := plot.Pix[row*plot.Stride+4*column:][:3]
-			for i, v := range rgb {
-				rgb[i] = uint8(float64(v)*paper + 0.5)
-			}
-		}
-	}
-}

@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/big"
 	"strings"
+
+	"github.com/frondlab/frond/render/internal/decimal"
 )
 
 // A scale is the ticks of one axis. All is exact, so it reads at any zoom.
@@ -19,29 +21,12 @@ type tick struct {
 	label string  // empty for a minor tick
 }
 
-// Power returns 10^exponent.
-func Power(exponent int) *big.Rat {
-	p := new(big.Rat).SetInt(new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(max(exponent, -exponent))), nil))
-	if exponent < 0 {
-		p.Inv(p)
-	}
-	return p
-}
-
-// Log10 is the logarithm of the size of r, which may be beyond float64.
-func Log10(r *big.Rat) float64 {
-	var mantissa big.Float
-	exponent := new(big.Float).SetPrec(64).SetRat(r).MantExp(&mantissa)
-	m, _ := mantissa.Float64()
-	return math.Log10(math.Abs(m)) + float64(exponent)*math.Log10(2)
-}
-
 func floor(r *big.Rat) *big.Int { return new(big.Int).Div(r.Num(), r.Denom()) }
 
 // newScale puts at most about so many labels, 1, 2 or 5 times a power of ten apart.
 func newScale(from, to *big.Rat, labels float64) scale {
 	length := new(big.Rat).Sub(to, from)
-	log := Log10(length) - math.Log10(max(labels, 2.5)) - 1e-9
+	log := decimal.Log10(length) - math.Log10(max(labels, 2.5)) - 1e-9
 	exponent, step, minors := int(math.Floor(log)), int64(1), int64(5)
 	switch wanted := math.Pow(10, log-math.Floor(log)); {
 	case wanted <= 2:
@@ -51,7 +36,7 @@ func newScale(from, to *big.Rat, labels float64) scale {
 	default:
 		exponent++
 	}
-	unit := Power(exponent)
+	unit := decimal.Power(exponent)
 	minor := new(big.Rat).Mul(unit, big.NewRat(step, minors))
 	var s scale
 	var offset *big.Int
@@ -64,7 +49,7 @@ func newScale(from, to *big.Rat, labels float64) scale {
 		at, _ := new(big.Rat).Quo(new(big.Rat).Sub(value, from), length).Float64()
 		t := tick{at: at}
 		if units := value.Quo(value, unit); new(big.Int).Mod(k, big.NewInt(minors)).Sign() == 0 {
-			t.label = decimal(new(big.Int).Sub(units.Num(), offset), exponent)
+			t.label = label(new(big.Int).Sub(units.Num(), offset), exponent)
 		}
 		if at >= 0 {
 			s.ticks = append(s.ticks, t)
@@ -78,17 +63,17 @@ func newScale(from, to *big.Rat, labels float64) scale {
 func choosePrefix(from, to *big.Rat, exponent int) (offset *big.Int, shown int, note string) {
 	const mostDigits = 7
 	offset, shown = new(big.Int), exponent
-	digits := int(max(Log10(from), Log10(to))) + 1 - exponent
-	if exponent < -5 || exponent > 0 && min(digits, 3)+exponent > mostDigits {
+	digits := int(max(decimal.Log10(from), decimal.Log10(to))) + 1 - exponent
+	if exponent < -5 || exponent > 0 && min(digits, mostDigits)+exponent > mostDigits {
 		shown, note = 0, strings.ReplaceAll(fmt.Sprintf("× 1e%d", exponent), "-", "−")
 	}
 	if digits <= mostDigits {
 		return offset, shown, note
 	}
 	middle := new(big.Rat).Add(from, to)
-	middle.Quo(middle, Power(exponent+2)).Quo(middle, big.NewRat(2, 1))
+	middle.Quo(middle, decimal.Power(exponent+2)).Quo(middle, big.NewRat(2, 1))
 	offset.Mul(floor(middle.Add(middle, big.NewRat(1, 2))), big.NewInt(100))
-	text := decimal(new(big.Int).Abs(offset), exponent)
+	text := label(new(big.Int).Abs(offset), exponent)
 	if exponent < 0 {
 		text = strings.TrimSuffix(strings.TrimRight(text, "0"), ".")
 	}
@@ -99,8 +84,8 @@ func choosePrefix(from, to *big.Rat, exponent int) (offset *big.Int, shown int, 
 	return offset, shown, strings.TrimSpace(note + sign + text)
 }
 
-// decimal writes units·10^exponent.
-func decimal(units *big.Int, exponent int) string {
-	value := new(big.Rat).Mul(new(big.Rat).SetInt(units), Power(exponent))
+// label writes units·10^exponent.
+func label(units *big.Int, exponent int) string {
+	value := new(big.Rat).Mul(new(big.Rat).SetInt(units), decimal.Power(exponent))
 	return strings.Replace(value.FloatString(max(0, -exponent)), "-", "−", 1)
 }

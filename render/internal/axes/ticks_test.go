@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"github.com/frondlab/frond/render/internal/decimal"
 )
 
 func labels(s scale) (found []string) {
@@ -38,7 +40,7 @@ func TestAnyAxisHasAFewShortLabels(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		number := func(least int64) *big.Rat {
 			r := big.NewRat(rapid.Int64Range(least, 1e6).Draw(t, "digits"), 7)
-			return r.Mul(r, Power(rapid.IntRange(-400, 30).Draw(t, "exponent")))
+			return r.Mul(r, decimal.Power(rapid.IntRange(-400, 30).Draw(t, "exponent")))
 		}
 		from := number(-1e6)
 		found := labels(newScale(from, new(big.Rat).Add(from, number(1)), 8))

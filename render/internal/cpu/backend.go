@@ -112,4 +112,10 @@ func share[T any](ctx context.Context, records iter.Seq[T], points func(*T) uint
 	return ctx.Err()
 }
 
-func jobPoints(j *kernel.Job) uint32 { return j.Points }
+// reporting gives share the points of each job, and reports them as it is handed out.
+func reporting(w *kernel.Work) func(*kernel.Job) uint32 {
+	return func(j *kernel.Job) uint32 {
+		w.Report(uint64(j.Points))
+		return j.Points
+	}
+}

@@ -114,7 +114,7 @@ func (c *counter) flush() {
 func (b *backend) Density(ctx context.Context, w *kernel.Work) (kernel.Accumulator, error) {
 	out := &counts{tile: w.Tile, channels: w.Channels()}
 	out.Words = b.fill(w.Tile.Dx()*w.Tile.Dy()*w.Channels(), 0)
-	err := share(ctx, w.Jobs, jobPoints, func(jobs iter.Seq[*kernel.Job]) {
+	err := share(ctx, w.Jobs, reporting(w), func(jobs iter.Seq[*kernel.Job]) {
 		c := counter{player: b.newPlayer(w.Game), out: out}
 		for job := range jobs {
 			c.count(job)

@@ -27,8 +27,8 @@ type opening struct {
 	err     error
 }
 
-// begin starts to open a back end, and returns nil for the reference.
-func (b *Backends) begin(name string) *opening {
+// open starts to open a back end, and returns nil for the reference.
+func (b *Backends) open(name string) *opening {
 	if name == "reference" {
 		return nil
 	}

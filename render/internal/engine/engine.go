@@ -5,6 +5,7 @@ package engine
 import (
 	"context"
 	"errors"
+	"fmt"
 	"image"
 	"math/big"
 	"time"
@@ -17,15 +18,17 @@ import (
 	"github.com/frondlab/frond/render/scene"
 )
 
-// A Drawing is a picture and how it was made.
+// maxHeld is the most pixels that are drawn into memory at once.
+const maxHeld = 1 << 28
+
+// A Drawing is a planned picture, and the part of it that was drawn last.
 type Drawing struct {
-	System *ifs.System
-	View   scene.View // with nothing left to choose but Points
-	Scene  []byte     // repeats the picture
-	Image  *image.RGBA
-	Sheet  paint.Sheet
-	// Unit is what a value of 1 in Sheet stands for: full coverage, or a mass.
-	Unit float64
+	System  *ifs.System
+	View    scene.View // with nothing left to choose but Points
+	Scene   []byte     // repeats the picture
+	Frame   *axes.Frame
+	Plot    image.Rectangle
+	Palette *paint.Palette
 
 	BackendName, Device string
 	Backend             kernel.Backend // nil for the reference
@@ -33,13 +36,28 @@ type Drawing struct {
 	Pen                 *paint.Pen     // nil for density
 	// Colours has one for each copy. It is nil for density that needs only counts.
 	Colours []uint32
-	// Points were played, and Plotted of them counted in a picture of density.
-	Points, Plotted uint64
-	Warnings        []string
-	Times           Times
+	Tone    *paint.Tone
 
-	frame    *axes.Frame
+	// Tile is the longest side of a tile, or 0 to have it chosen.
+	Tile int
+	// Progress, if set, hears of points as they are played.
+	Progress func(points uint64)
+
+	// Picture is the part drawn, and Sheet the part of that in the plot.
+	Picture paint.Raster
+	Sheet   paint.Sheet
+	// Unit is what a value of 1 in Sheet stands for: full coverage, or a mass.
+	Unit float64
+	// Points is the number planned. Played counts again those that reach two tiles, and
+	// Plotted is how many a picture of density holds.
+	Points, Played, Plotted uint64
+	Warnings                []string
+	Times                   Times
+
+	source   *scene.Scene
 	textbook bool
+	pixels   axes.Pixels
+	scratch  scratch
 }
 
 // Times says where the time went. Device is a part of Points.
@@ -60,121 +78,180 @@ func (d *Drawing) Window() [4]*big.Rat { return Edges(d.View.Window) }
 // Edges lists a window as x0, x1, y0, y1.
 func Edges(w *scene.Window) [4]*big.Rat { return [4]*big.Rat{w.X0, w.X1, w.Y0, w.Y1} }
 
-// Draw draws a scene on the back end that it names.
+// Bounds is the whole picture.
+func (d *Drawing) Bounds() image.Rectangle { return image.Rect(0, 0, d.View.Width, d.View.Height) }
+
+// Draw draws the whole of a scene.
 func (b *Backends) Draw(ctx context.Context, s *scene.Scene) (*Drawing, error) {
-	return b.draw(ctx, s, false)
+	return b.draw(ctx, &Drawing{source: s})
 }
 
 // DrawTextbook draws by one plain chaos game for each word.
 func (b *Backends) DrawTextbook(ctx context.Context, s *scene.Scene) (*Drawing, error) {
-	return b.draw(ctx, s, true)
+	return b.draw(ctx, &Drawing{source: s, textbook: true})
 }
 
-func (b *Backends) draw(ctx context.Context, s *scene.Scene, textbook bool) (*Drawing, error) {
-	d := &Drawing{Unit: 1, textbook: textbook}
-	var err error
-	if timed(&d.Times.Plan, func() { d.System, d.View, err = s.Resolve() }); err != nil {
+func (b *Backends) draw(ctx context.Context, d *Drawing) (*Drawing, error) {
+	if err := b.begin(ctx, d); err != nil {
 		return nil, err
+	}
+	return d, d.Render(ctx, d.Bounds())
+}
+
+// Begin plans a scene and opens the back end that it names, ready for Render.
+func (b *Backends) Begin(ctx context.Context, s *scene.Scene) (*Drawing, error) {
+	d := &Drawing{source: s}
+	return d, b.begin(ctx, d)
+}
+
+func (b *Backends) begin(ctx context.Context, d *Drawing) (err error) {
+	if timed(&d.Times.Plan, func() { err = d.resolve(1) }); err != nil {
+		return err
 	}
 	// A GL context takes a tenth of a second to open, so planning goes on beside it.
-	opening := b.begin(d.View.Backend)
-	if timed(&d.Times.Tone, func() { err = d.layOut(s) }); err != nil {
-		return nil, err
-	}
-	if opening == nil {
+	o := b.open(d.View.Backend)
+	if o == nil {
 		d.BackendName, d.Device = "reference", "processor (exact and float64, 1 thread)"
-		err = d.drawReference(ctx)
-	} else {
-		err = d.drawPlanned(ctx, opening)
+		if f := d.View.Figure; f.Supersample > 1 || f.Smooth > 0 {
+			return d.source.Blame("backend", errors.New("the reference neither supersamples nor smooths"))
+		}
+		return nil
 	}
-	if refusal, ok := errors.AsType[*plan.Refusal](err); ok {
-		err = s.Blame(refusal.Key, err)
-	}
-	if err != nil {
-		return nil, err
-	}
-	timed(&d.Times.Tone, d.decorate)
-	return d, nil
-}
-
-func (d *Drawing) drawPlanned(ctx context.Context, o *opening) (err error) {
 	if timed(&d.Times.Plan, func() { err = d.makePlan(ctx) }); err != nil {
 		return err
 	}
-	timed(&d.Times.Open, func() { <-o.done })
-	if o.err != nil {
+	if timed(&d.Times.Open, func() { <-o.done }); o.err != nil {
 		return o.err
 	}
 	d.BackendName, d.Backend, d.Device = o.name, o.backend, o.backend.Device()
-	if d.Pen != nil {
-		return d.drawInk(ctx)
-	}
-	return d.drawDensity(ctx)
+	return nil
 }
 
-// Prepare plans a picture whose scene gives its window and size, for a caller that
-// plays it. It has no pixels, and may be planned at a fraction of its size.
-func Prepare(ctx context.Context, s *scene.Scene, shrink int) (d *Drawing, err error) {
-	d = &Drawing{}
-	if d.System, d.View, err = s.Resolve(); err != nil {
+// Prepare plans a scene, perhaps at a fraction of its size, for a caller that plays it.
+func Prepare(ctx context.Context, s *scene.Scene, shrink int) (*Drawing, error) {
+	d := &Drawing{source: s}
+	if err := d.resolve(shrink); err != nil {
 		return nil, err
 	}
-	if err = d.place(shrink); err == nil {
-		err = d.makePlan(ctx)
+	return d, d.makePlan(ctx)
+}
+
+func (d *Drawing) resolve(shrink int) (err error) {
+	if d.System, d.View, err = d.source.Resolve(); err != nil {
+		return err
 	}
-	return d, err
+	settled, err := Settle(d.source, d.System, &d.View)
+	if err != nil {
+		return err
+	}
+	d.Scene, d.Unit = settled.TOML(), 1
+	return d.blame(d.layOut(shrink))
+}
+
+// blame gives a refusal the place of the setting that it names.
+func (d *Drawing) blame(err error) error {
+	if refusal, ok := errors.AsType[*plan.Refusal](err); ok {
+		return d.source.Blame(refusal.Key, err)
+	}
+	return err
+}
+
+// Request asks for the picture at the size that is played.
+func (d *Drawing) Request() plan.Request {
+	r := plan.Request{
+		System: d.System, Window: d.Window(), Size: d.fine().Size(), Depth: d.View.Depth, Address: d.View.Address,
+		Points: d.View.Points, Seed: d.View.Seed, Ink: d.View.Style == scene.Ink, Textbook: d.textbook,
+	}
+	if d.Pen != nil {
+		r.Apron = d.Pen.Reach
+	}
+	return r
 }
 
 func (d *Drawing) makePlan(ctx context.Context) (err error) {
-	request := plan.Request{
-		System: d.System, Window: d.Window(), Size: d.Sheet.Size, Depth: d.View.Depth, Address: d.View.Address,
-		Points: d.View.Points, Seed: d.View.Seed, Ink: d.View.Style == scene.Ink, Textbook: d.textbook,
+	if d.View.Style == scene.Ink {
+		d.Pen = paint.NewPen(d.View.LineWidth * float64(d.View.Figure.Supersample))
 	}
-	if request.Ink {
-		d.Pen = paint.NewPen(d.View.LineWidth)
-		request.Apron = d.Pen.Reach
-	}
-	if d.Plan, err = plan.New(ctx, request); err != nil {
-		return err
+	if d.Plan, err = plan.New(ctx, d.Request()); err != nil {
+		return d.blame(err)
 	}
 	d.Points, d.Warnings = d.Plan.Points+d.Plan.Marks, d.Plan.Warnings
 	if len(d.Plan.Pieces)+len(d.Plan.Strokes) == 0 {
 		d.Warnings = append(d.Warnings, "nothing lies in this window")
 	}
-	if request.Ink || d.View.Color == scene.ByAddress || d.View.Color == scene.ByMap {
+	d.warnOfIdleKey()
+	if d.Pen != nil || d.View.Color == scene.ByAddress || d.View.Color == scene.ByMap {
 		d.Colours = make([]uint32, len(d.Plan.Copies))
 		for i, c := range d.Plan.Copies {
-			d.Colours[i] = d.colour(c.Branch.Word(), c.Map)
+			d.Colours[i] = d.Colour(c.Branch.Word(), c.Map)
 		}
 	}
+	if d.Pen != nil {
+		return nil
+	}
+	d.Unit = d.Plan.PointMass
+	return d.toneFromPilot(ctx)
+}
+
+// Colour is that of the copy w⁻¹_θ(w_n(G)).
+func (d *Drawing) Colour(theta ifs.Word, n int) uint32 {
+	switch d.View.Color {
+	case scene.ByAddress:
+		return d.Palette.OfWord(theta)
+	case scene.ByMap:
+		return d.Palette.OfMap(n)
+	default:
+		return d.Palette.Plain
+	}
+}
+
+// Render draws a rectangle of the picture, over whatever was drawn before. Its pixels
+// are the same however the picture is divided.
+func (d *Drawing) Render(ctx context.Context, part image.Rectangle) error {
+	if pixels := int64(part.Dx()) * int64(part.Dy()); pixels > maxHeld {
+		return d.source.Blame("size", fmt.Errorf("that is %d pixels, and the limit is %d where the picture is held in memory", pixels, maxHeld))
+	}
+	timed(&d.Times.Tone, func() {
+		d.Picture.Deep, d.Picture.Paper = d.View.Figure.Bits == 16, d.View.Figure.Background
+		d.Picture.Reset(part)
+		d.Sheet.On(&d.Picture, part.Intersect(d.Plot), d.Plot.Min)
+	})
+	draw := d.drawTiles
+	if d.Plan == nil {
+		draw = d.drawReference
+	}
+	if err := draw(ctx); err != nil {
+		return err
+	}
+	timed(&d.Times.Tone, d.decorate)
 	return nil
 }
 
-// colour is that of the copy w⁻¹_θ(w_n(G)).
-func (d *Drawing) colour(theta ifs.Word, n int) uint32 {
-	switch d.View.Color {
-	case scene.ByAddress:
-		return paint.OfWord(theta)
-	case scene.ByMap:
-		return paint.OfMap(n)
-	default:
-		return paint.Black
+// Reuse takes the memory of a drawing that is no longer needed, or of none.
+func (d *Drawing) Reuse(old *Drawing) {
+	if old != nil {
+		d.Picture.Pix, d.Sheet.Values, d.scratch, d.pixels = old.Picture.Pix, old.Sheet.Values, old.scratch, old.pixels
 	}
 }
 
-// decorate adds the axes and the data points.
-func (d *Drawing) decorate() {
-	if d.frame == nil {
-		return
+// Crop draws a rectangle of a bare picture, and makes it a picture of its own window.
+func (d *Drawing) Crop(ctx context.Context, part image.Rectangle) error {
+	if d.Plan == nil || d.Frame != nil || part.Empty() || !part.In(d.Plot) {
+		return fmt.Errorf("%v is not a part of a bare picture of size %v that a kernel draws", part, d.Plot.Size())
 	}
-	d.frame.Draw(d.Image)
-	for _, dot := range Dots(d.System, d.View, d.Sheet.Size) {
-		dot.Draw(d.Sheet.Image)
+	if err := d.Render(ctx, part); err != nil {
+		return err
 	}
-}
-
-// Dots marks the data points of a function on a plot of this size.
-func Dots(system *ifs.System, view scene.View, plot image.Point) []axes.Dot {
-	radius := max(0.19*float64(axes.Em(image.Pt(view.Width, view.Height))), 1.2*LineWidth(view))
-	return axes.Dots(plot, Edges(view.Window), system.Knots(), radius)
+	w := d.View.Window
+	along := func(from, to *big.Rat, pixel, pixels int) *big.Rat {
+		v := new(big.Rat).Sub(to, from)
+		return v.Mul(v, big.NewRat(int64(pixel), int64(pixels))).Add(v, from)
+	}
+	width, height := d.View.Width, d.View.Height
+	d.View.Window = &scene.Window{
+		X0: along(w.X0, w.X1, part.Min.X, width), X1: along(w.X0, w.X1, part.Max.X, width),
+		Y0: along(w.Y1, w.Y0, part.Max.Y, height), Y1: along(w.Y1, w.Y0, part.Min.Y, height),
+	}
+	d.Plot, d.Points, d.Scene = part, d.Played, nil
+	return nil
 }

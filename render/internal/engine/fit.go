@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/frondlab/frond/ifs"
-	"github.com/frondlab/frond/render/internal/axes"
+	"github.com/frondlab/frond/render/internal/decimal"
 	"github.com/frondlab/frond/render/scene"
 )
 
@@ -60,10 +60,8 @@ func FitWindow(system *ifs.System, view scene.View) *scene.Window {
 	for i := range edges {
 		axis := i / 2
 		length := new(big.Rat).Mul(new(big.Rat).SetFloat64(e.length(axis)), unit)
-		grain := axes.Power(int(math.Floor(axes.Log10(length))) - 3)
 		edge := new(big.Rat).SetFloat64(e[axis][i%2])
-		edge.Mul(edge, unit).Add(edge, placed.At(axis, 2)).Quo(edge, grain).Add(edge, big.NewRat(1, 2))
-		edges[i] = edge.SetInt(new(big.Int).Div(edge.Num(), edge.Denom())).Mul(edge, grain)
+		edges[i] = decimal.Round(edge.Mul(edge, unit).Add(edge, placed.At(axis, 2)), int(math.Floor(decimal.Log10(length)))-3)
 	}
 	return &scene.Window{X0: edges[0], X1: edges[1], Y0: edges[2], Y1: edges[3]}
 }
@@ -92,15 +90,11 @@ func (e *extent) pad(graph bool, view scene.View) {
 	}
 }
 
-// WindowText writes a window of terminating decimals as --window takes it.
+// WindowText writes a window as --window takes it.
 func WindowText(w *scene.Window) string {
 	var edges []string
 	for _, edge := range []*big.Rat{w.X0, w.X1, w.Y0, w.Y1} {
-		if digits, exact := edge.FloatPrec(); exact {
-			edges = append(edges, edge.FloatString(digits))
-		} else {
-			edges = append(edges, edge.RatString())
-		}
+		edges = append(edges, decimal.Text(edge))
 	}
 	return strings.Join(edges, ",")
 }

@@ -7,8 +7,10 @@ import (
 	"math"
 	"math/big"
 
+	"github.com/frondlab/frond/ifs"
 	"github.com/frondlab/frond/render/internal/axes"
 	"github.com/frondlab/frond/render/internal/paint"
+	"github.com/frondlab/frond/render/internal/plan"
 	"github.com/frondlab/frond/render/scene"
 )
 
@@ -19,50 +21,49 @@ const (
 	maxAspect = 8
 )
 
-// layOut chooses what the scene leaves open, and makes the blank picture. The
-// window and size go into the stored scene, so that it does not depend on how a
-// later release would choose them.
-func (d *Drawing) layOut(s *scene.Scene) error {
+// Settle returns the scene with a window and a size, chosen if it had none. The stored
+// scene has them, so that it does not depend on how a later release would choose.
+func Settle(s *scene.Scene, system *ifs.System, view *scene.View) (*scene.Scene, error) {
 	s = s.Clone()
-	if d.View.Window == nil {
-		d.View.Window = FitWindow(d.System, d.View)
-		if err := s.Set("window", WindowText(d.View.Window)); err != nil {
-			return err
+	if view.Window == nil {
+		view.Window = FitWindow(system, *view)
+		if err := s.Set("window", WindowText(view.Window)); err != nil {
+			return nil, err
 		}
 	}
-	if d.View.Width == 0 {
-		d.chooseSize()
-		if err := s.Set("size", fmt.Sprintf("%dx%d", d.View.Width, d.View.Height)); err != nil {
-			return err
-		}
+	if view.Width == 0 {
+		chooseSize(system, view)
+		return s, s.Set("size", fmt.Sprintf("%dx%d", view.Width, view.Height))
 	}
-	if err := d.place(1); err != nil {
-		return err
-	}
-	d.Scene, d.Image = s.TOML(), image.NewRGBA(image.Rect(0, 0, d.View.Width, d.View.Height))
-	d.Sheet.Image, d.Sheet.Values = d.Image, make([]float32, d.Sheet.Size.X*d.Sheet.Size.Y)
-	if d.frame != nil {
-		d.Sheet.Image = d.Image.SubImage(d.frame.Plot).(*image.RGBA)
-	}
-	return nil
+	return s, nil
 }
 
-// place finds the frame and the size of the plot.
-func (d *Drawing) place(shrink int) (err error) {
-	d.View.LineWidth, d.Sheet.Size = LineWidth(d.View), image.Pt(d.View.Width, d.View.Height)
-	if d.frame, err = Frame(d.System.Knots() != nil, d.View); d.frame != nil {
-		d.Sheet.Size = d.frame.Plot.Size()
+// layOut finds the frame and the plot, which may be at a fraction of its size.
+func (d *Drawing) layOut(shrink int) (err error) {
+	v := &d.View
+	v.LineWidth, d.Plot = LineWidth(*v), image.Rect(0, 0, v.Width, v.Height)
+	if m := v.Figure.Margins; hasAxes(*v) && (m[0]+m[1] >= v.Width || m[2]+m[3] >= v.Height) {
+		return &plan.Refusal{Key: "margins", Reason: fmt.Sprintf("they leave no room in a picture of %dx%d", v.Width, v.Height)}
 	}
-	d.Sheet.Size = d.Sheet.Size.Add(image.Pt(shrink-1, shrink-1)).Div(shrink)
-	for y := 0; d.View.Color == scene.ByValue && y < d.Sheet.Size.Y; y++ {
-		d.Sheet.RowColours = append(d.Sheet.RowColours, paint.OfValue(1-(float64(y)+0.5)/float64(d.Sheet.Size.Y)))
+	if d.Frame, err = Frame(d.System.Knots() != nil, *v); d.Frame != nil {
+		d.Plot = d.Frame.Plot
+	}
+	d.Plot.Max = d.Plot.Min.Add(d.Plot.Size().Add(image.Pt(shrink-1, shrink-1)).Div(shrink))
+	d.Palette = paint.NewPalette(v.Figure.Palette, v.Figure.Background)
+	for y, rows := 0, d.fine().Dy(); v.Color == scene.ByValue && y < rows; y++ {
+		d.Sheet.RowColours = append(d.Sheet.RowColours, d.Palette.OfValue(1-(float64(y)+0.5)/float64(rows)))
 	}
 	return err
 }
 
+// fine is the plot at the size that is played, before any filtering.
+func (d *Drawing) fine() image.Rectangle {
+	return image.Rectangle{Max: d.Plot.Size().Mul(d.View.Figure.Supersample)}
+}
+
 // LineWidth is the view's, or else the default for its size.
 func LineWidth(v scene.View) float64 {
-	return cmp.Or(v.LineWidth, max(1, 1.25*math.Sqrt(float64(max(v.Width, v.Height))/defaultSide)))
+	return cmp.Or(v.LineWidth, max(1, min(1.25*math.Sqrt(float64(max(v.Width, v.Height))/defaultSide), paint.WideLine)))
 }
 
 // Frame lays out the axes of a view that has its window and size. It is nil if
@@ -71,8 +72,11 @@ func Frame(graph bool, v scene.View) (*axes.Frame, error) {
 	if !hasAxes(v) {
 		return nil, nil //nolint:nilnil // A bare picture is no error.
 	}
-	size := image.Pt(v.Width, v.Height)
-	return axes.Layout(size, Edges(v.Window), aspect(graph || v.Stretch, v.Window), axes.Em(size))
+	f := v.Figure
+	return axes.Layout(axes.Spec{
+		Size: image.Pt(v.Width, v.Height), Window: Edges(v.Window), Aspect: aspect(graph || v.Stretch, v.Window),
+		Title: f.Title, XLabel: f.XLabel, YLabel: f.YLabel, Legend: f.Legend, Bar: f.Colorbar, Margins: f.Margins,
+	})
 }
 
 func hasAxes(v scene.View) bool {
@@ -90,17 +94,17 @@ func aspect(free bool, w *scene.Window) float64 {
 }
 
 // chooseSize takes a square, and trims the side that a set does not fill.
-func (d *Drawing) chooseSize() {
+func chooseSize(system *ifs.System, view *scene.View) {
 	const margins = 88
-	d.View.Width, d.View.Height = defaultSide, defaultSide
+	view.Width, view.Height = defaultSide, defaultSide
 	extra := 0.0
-	if hasAxes(d.View) {
+	if hasAxes(*view) {
 		extra = margins
 	}
-	switch aspect := aspect(d.System.Knots() != nil || d.View.Stretch, d.View.Window); {
+	switch aspect := aspect(system.Knots() != nil || view.Stretch, view.Window); {
 	case aspect > 1:
-		d.View.Height = int((defaultSide-extra)/aspect + extra + 0.5)
+		view.Height = int((defaultSide-extra)/aspect + extra + 0.5)
 	case aspect > 0:
-		d.View.Width = int((defaultSide-extra)*aspect + extra + 0.5)
+		view.Width = int((defaultSide-extra)*aspect + extra + 0.5)
 	}
 }

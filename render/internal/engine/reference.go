@@ -2,7 +2,6 @@ package engine
 
 import (
 	"context"
-	"image"
 	"maps"
 	"math"
 	"slices"
@@ -15,7 +14,7 @@ import (
 
 // Reference prepares the reference for this picture.
 func (d *Drawing) Reference(ctx context.Context, apron int) (*reference.Reference, error) {
-	subject := reference.Subject{System: d.System, Window: d.Window(), Size: d.Sheet.Size, Apron: apron, Depth: d.View.Depth}
+	subject := reference.Subject{System: d.System, Window: d.Window(), Size: d.Sheet.Rect.Size(), Apron: apron, Depth: d.View.Depth}
 	if a := d.View.Address; a != nil {
 		// It goes further along a periodic address than the planner did.
 		length := len(a.Prefix) + 64
@@ -30,6 +29,7 @@ func (d *Drawing) Reference(ctx context.Context, apron int) (*reference.Referenc
 // drawReference paints what the reference finds, with no planner and no kernel.
 func (d *Drawing) drawReference(ctx context.Context) (err error) {
 	pen := paint.NewPen(d.View.LineWidth)
+	d.Points = 0
 	timed(&d.Times.Points, func() {
 		var r *reference.Reference
 		if r, err = d.Reference(ctx, pen.Reach); err == nil && d.View.Style == scene.Ink {
@@ -55,12 +55,12 @@ func (d *Drawing) referenceInk(r *reference.Reference, pen *paint.Pen) error {
 	}
 	var colours []uint32
 	for rank, owner := range slices.Sorted(maps.Keys(ranks)) {
-		ranks[owner], colours = uint32(rank), append(colours, d.colour(r.Address(owner)))
+		ranks[owner], colours = uint32(rank), append(colours, d.Colour(r.Address(owner)))
 	}
 	node := func(at float32, cell int) int32 {
 		return int32(min(max(math.Round(float64(at)*kernel.NodesPerPixel)-float64(cell*kernel.NodesPerCell), 0), kernel.NodesPerCell-1))
 	}
-	for tile := range tiles(d.Sheet.Size, inkTile(d.Sheet.Size)) {
+	for tile := range tiles(d.Sheet.Rect, d.tileSide()) {
 		cells := pen.Cells(tile)
 		keys := slices.Repeat([]uint32{kernel.Blank}, cells.Dx()*cells.Dy())
 		for i := range keys {
@@ -80,7 +80,7 @@ func (d *Drawing) referenceDensity(r *reference.Reference) error {
 	if err != nil {
 		return err
 	}
-	size, points := d.Sheet.Size, d.View.Points
+	size, points := d.Sheet.Rect.Size(), d.View.Points
 	if points == 0 {
 		points = uint64(16 * max(size.X*size.Y, 1<<18))
 	}
@@ -89,7 +89,7 @@ func (d *Drawing) referenceDensity(r *reference.Reference) error {
 	owner, colour := reference.Owner(-1), uint32(0)
 	err = r.Mass(1, d.Unit, func(found reference.Deposit) {
 		if found.Owner != owner {
-			owner, colour = found.Owner, d.colour(r.Address(found.Owner))
+			owner, colour = found.Owner, d.Colour(r.Address(found.Owner))
 		}
 		for channel, share := range [4]uint32{1, colour >> 16, colour >> 8 & 255, colour & 255} {
 			sums[found.Y*size.X+found.X][channel] += float64(share) * found.Mass / d.Unit
@@ -98,12 +98,11 @@ func (d *Drawing) referenceDensity(r *reference.Reference) error {
 	})
 	for i, sum := range sums {
 		d.Sheet.Values[i] = float32(sum[0])
-		at := d.Sheet.Image.Rect.Min.Add(image.Pt(i%size.X, i/size.X))
 		for channel := 0; sum[0] > 0 && channel < 3; channel++ {
-			d.Image.Pix[d.Image.PixOffset(at.X, at.Y)+channel] = uint8(sum[channel+1]/sum[0] + 0.5)
+			d.Sheet.At(i%size.X, i/size.X)[channel] = uint8(sum[channel+1]/sum[0] + 0.5)
 		}
 	}
 	d.Plotted = d.Points
-	paint.Tone(&d.Sheet)
+	d.toneWhole()
 	return err
 }

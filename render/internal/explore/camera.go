@@ -5,6 +5,7 @@ import (
 	"math/big"
 
 	"github.com/frondlab/frond/render/internal/axes"
+	"github.com/frondlab/frond/render/internal/decimal"
 	"github.com/frondlab/frond/render/internal/engine"
 	"github.com/frondlab/frond/render/scene"
 )
@@ -44,13 +45,7 @@ func (i interval) length() *big.Rat { return new(big.Rat).Sub(i.to, i.from) }
 func (i interval) at(share float64, digits int) *big.Rat {
 	length := i.length()
 	v := new(big.Rat).Mul(length, new(big.Rat).SetFloat64(share))
-	return roundTo(v.Add(v, i.from), int(math.Floor(axes.Log10(length)))-digits)
-}
-
-func roundTo(v *big.Rat, exponent int) *big.Rat {
-	grain := axes.Power(exponent)
-	v.Quo(v, grain).Add(v, big.NewRat(1, 2))
-	return v.SetInt(new(big.Int).Div(v.Num(), v.Denom())).Mul(v, grain)
+	return decimal.Round(v.Add(v, i.from), int(math.Floor(decimal.Log10(length)))-digits)
 }
 
 func (i interval) shifted(share float64) interval {
@@ -64,7 +59,7 @@ func (i interval) scaled(factor, share float64) interval {
 }
 
 func (i interval) canScale(factor float64) bool {
-	power := axes.Log10(i.length()) + math.Log10(factor)
+	power := decimal.Log10(i.length()) + math.Log10(factor)
 	return (power > finest || factor >= 1) && (power < widest || factor <= 1)
 }
 

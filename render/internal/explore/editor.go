@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"image"
 	"math"
+	"slices"
 	"strings"
 	"sync"
 
@@ -95,6 +96,7 @@ func read(source string, flags [][2]string) (document, scene.View, error) {
 	}
 	// Read again as a file, the scene lets a depth replace its address and the reverse.
 	s, err = scene.Parse(source, s.TOML())
+	view.Figure.Legend, view.Figure.Colorbar, view.Figure.Margins = false, false, [4]int{}
 	view.LineWidth = min(view.LineWidth, paint.WideLine)
 	return newDocument(s, system), view, err
 }
@@ -160,7 +162,16 @@ func (e *Editor) changed() {
 	}
 }
 
-// Scene is the scene that frond render would draw as the picture on screen.
+// Shown is the scene that frond render would draw as the picture on screen. It is Scene
+// without the finish that the viewer does not apply.
+func (e *Editor) Shown() *scene.Scene { return e.sceneWith(append(e.settings(), unfinished...)) }
+
+var unfinished = [][2]string{
+	{"background", "white"}, {"legend", "false"}, {"colorbar", "false"}, {"margins", "0,0,0,0"},
+	{"supersample", "1"}, {"smooth", "0"}, {"bits", "8"},
+}
+
+// Scene is the edited scene with the present view.
 func (e *Editor) Scene() *scene.Scene { return e.sceneWith(e.settings()) }
 
 // settings lists the view as flags.
@@ -180,7 +191,7 @@ func (e *Editor) settings() [][2]string {
 	}
 	add(v.Bare, "bare", true)
 	add(e.home.Stretch || e.stretched(), "stretch", true)
-	add(v.LineWidth > 0 || engine.LineWidth(v) > paint.WideLine, "line-width", min(engine.LineWidth(v), paint.WideLine))
+	add(v.LineWidth > 0, "line-width", v.LineWidth)
 	add(v.Points > 0, "points", v.Points)
 	add(v.Seed != 1, "seed", v.Seed)
 	return flags
@@ -222,7 +233,7 @@ func (e *Editor) Highlight() (name string, s *scene.Scene) {
 	flags := e.settings()
 	flags[2] = which
 	width := fmt.Sprint(min(2*engine.LineWidth(e.view), paint.WideLine))
-	return strings.Join(which[:], " "), e.sceneWith(append(flags, [2]string{"style", "ink"}, [2]string{"line-width", width}))
+	return strings.Join(which[:], " "), e.sceneWith(slices.Concat(flags, unfinished, [][2]string{{"style", "ink"}, {"line-width", width}}))
 }
 
 // Dots marks the data points, as in a rendered picture.

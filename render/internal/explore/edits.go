@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/frondlab/frond/ifs"
-	"github.com/frondlab/frond/render/internal/axes"
+	"github.com/frondlab/frond/render/internal/decimal"
 	"github.com/frondlab/frond/render/scene"
 )
 
@@ -65,11 +65,6 @@ func (e *Editor) travel(from, to *[]document) {
 	}
 }
 
-func decimalText(v *big.Rat) string {
-	digits, _ := v.FloatPrec()
-	return v.FloatString(digits)
-}
-
 // dataPoints returns the points that can be edited.
 func (e *Editor) dataPoints() [][2]*big.Rat {
 	if e.doc.scene.Rows("scale") == nil {
@@ -83,12 +78,12 @@ func (e *Editor) movePoint(i int, px, py float64) {
 	points, to := e.dataPoints(), e.place(px, py)
 	e.edit(func(s *scene.Scene) error {
 		rows := s.Rows("points")
-		rows[i][1] = decimalText(to[1])
+		rows[i][1] = decimal.Text(to[1])
 		passes := func(j int) bool {
 			return j >= 0 && j < len(points) && to[0].Cmp(points[j][0]) != points[i][0].Cmp(points[j][0])
 		}
 		if !passes(i-1) && !passes(i+1) {
-			rows[i][0] = decimalText(to[0])
+			rows[i][0] = decimal.Text(to[0])
 		}
 		return s.SetRows("points", rows)
 	})
@@ -101,7 +96,7 @@ func (e *Editor) addPoint(px, py float64) {
 	direction := points[1][0].Cmp(points[0][0])
 	i := sort.Search(len(points), func(i int) bool { return points[i][0].Cmp(p[0]) == direction })
 	interval := max(0, min(i-1, len(points)-2))
-	e.editPoints(slices.Insert(e.doc.scene.Rows("points"), i, []string{decimalText(p[0]), decimalText(p[1])}),
+	e.editPoints(slices.Insert(e.doc.scene.Rows("points"), i, []string{decimal.Text(p[0]), decimal.Text(p[1])}),
 		func(rows [][]string) [][]string { return slices.Insert(rows, interval, rows[interval]) })
 }
 
@@ -190,7 +185,7 @@ func (e *Editor) moveGrip(n, grip int, px, py float64) {
 			if shift == nil {
 				return fmt.Errorf("map %d would be too large", n+1)
 			}
-			rows[n][4+i] = decimalText(roundTo(shift, digits))
+			rows[n][4+i] = decimal.Text(decimal.Round(shift, digits))
 		}
 		return s.SetRows("maps", rows)
 	})
@@ -201,7 +196,7 @@ func (e *Editor) coordinates(px, py float64) string {
 	x, y := e.intervals()
 	var texts []string
 	for axis, v := range e.place(px, py) {
-		text := v.FloatString(max(0, 3-int(math.Floor(axes.Log10([]interval{x, y}[axis].length())))))
+		text := v.FloatString(max(0, 3-int(math.Floor(decimal.Log10([]interval{x, y}[axis].length())))))
 		if len(text) > 22 {
 			text = text[:9] + "…" + text[len(text)-8:]
 		}

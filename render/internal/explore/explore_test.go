@@ -12,7 +12,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/frondlab/frond/render/internal/axes"
+	"github.com/frondlab/frond/render/internal/decimal"
 	"github.com/frondlab/frond/render/internal/engine"
 	"github.com/frondlab/frond/render/internal/hud"
 	"github.com/frondlab/frond/render/scene"
@@ -70,7 +70,7 @@ func TestZoomKeepsThePointUnderTheCursorTo1e100(t *testing.T) {
 	}
 	x, _ := e.intervals()
 	_, _, err := e.Scene().Resolve()
-	if text := engine.WindowText(e.Window()); err != nil || axes.Log10(x.length()) > -100 || len(text) > 4*115 {
+	if text := engine.WindowText(e.Window()); err != nil || decimal.Log10(x.length()) > -100 || len(text) > 4*115 {
 		t.Errorf("the window is %s: %v", text, err)
 	}
 }

@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"al.essio.dev/pkg/shellescape"
+
 	"github.com/frondlab/frond/render"
 	"github.com/frondlab/frond/render/internal/wholefile"
 	"github.com/frondlab/frond/render/scene"
@@ -174,10 +175,9 @@ func (e *Editor) savePicture(size string) {
 	}
 	e.Say("Drawing %s…", path)
 	e.exports.Go(func() {
-		picture, err := render.Draw(context.Background(), s)
-		if err == nil {
-			err = picture.Save(path)
-		}
+		var renderer render.Renderer
+		defer renderer.Close()
+		_, err := renderer.Save(context.Background(), s, path, render.Job{})
 		news := fmt.Sprintf("Saved %s.", path)
 		if discardOnError(path, err) != nil {
 			news = fmt.Sprintf("Not saved: %v", err)

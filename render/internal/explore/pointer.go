@@ -195,8 +195,9 @@ func (e *Editor) Handles() (lines []Line) {
 		at := [4]float64{h.x, h.y, h.x, h.y}
 		lines = append(lines, Line{at, radius * e.Scale, c}, Line{at, (radius - 1.75) * e.Scale, color.RGBA{255, 255, 255, 255}})
 	}
+	palette := paint.NewPalette(e.view.Figure.Palette, color.RGBA{})
 	colourOf := func(n int) color.RGBA {
-		c := paint.OfMap(n)
+		c := palette.OfMap(n)
 		return color.RGBA{uint8(c >> 16), uint8(c >> 8), uint8(c), 255}
 	}
 	near := func(x, y float64) bool { return math.Abs(x)+math.Abs(y) < 1e6 }

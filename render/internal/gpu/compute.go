@@ -178,6 +178,7 @@ func (b *compute) playJobs(ctx context.Context, s stage, w *kernel.Work, jobs it
 		b.dispatch(len(batch))
 		t := b.readTally()
 		acc.Played += uint64(t.played)
+		w.Report(uint64(t.played))
 		acc.Missed += uint64(t.missed)
 		b.tally.fill(int(unsafe.Offsetof(t.carried)), 0)
 		return pendingError("playing " + string(s))

@@ -85,6 +85,9 @@ type Look struct {
 	// Colours has one for each rank or, with ByRow, each row.
 	Colours []uint32
 	ByRow   bool
+	// Tone is that of density. If it is nil, it is fitted to the counts with Grade.
+	Tone  *paint.Tone
+	Grade paint.Grade
 }
 
 // Paint paints a layer's rows between two shares of its height, and waits for them.
@@ -109,6 +112,7 @@ func (s *Screen) Paint(layer Layer, look Look, from, to float64) error {
 		return err
 	}
 	p.setBool("byRow", look.ByRow)
+	p.setBool("byLevel", look.Grade.Plain)
 	if look.Pen != nil {
 		gl.Uniform1i(p.uniform("reach"), int32(look.Pen.Reach))
 		gl.Uniform1ui(p.uniform("opacity"), look.Pen.Strength())
@@ -139,21 +143,20 @@ func (s *Screen) loadLook(look Look) error {
 		uploadTexels(s.lookup, look.Pen.Dabs())
 		return nil
 	}
-	_, err := s.reader(levelsStage)
-	if err = cmp.Or(err, s.levels.resize(pictureUnit, gl.R32UI, look.Size)); err != nil {
-		return err
+	if look.Tone == nil {
+		_, err := s.reader(levelsStage)
+		if err = cmp.Or(err, s.levels.resize(pictureUnit, gl.R32UI, look.Size)); err != nil {
+			return err
+		}
+		drawQuad()
+		s.levelTexels = readSurface(&s.levels, gl.RED_INTEGER, gl.UNSIGNED_INT, s.levelTexels)
+		var histogram paint.Histogram
+		for _, level := range s.levelTexels {
+			histogram[level%paint.Levels]++
+		}
+		histogram[0] = 0
+		look.Tone = paint.NewTone(&histogram, 1, look.Grade)
 	}
-	drawQuad()
-	s.levelTexels = readSurface(&s.levels, gl.RED_INTEGER, gl.UNSIGNED_INT, s.levelTexels)
-	var histogram [paint.Levels]int
-	for _, level := range s.levelTexels {
-		histogram[level%paint.Levels]++
-	}
-	histogram[0] = 0
-	strengths := make([]uint64, paint.Levels)
-	for level, strength := range paint.ToneCurve(&histogram) {
-		strengths[level] = uint64(strength)
-	}
-	uploadTexels(s.lookup, strengths)
+	uploadTexels(s.lookup, look.Tone.Shades[:])
 	return nil
 }

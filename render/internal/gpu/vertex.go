@@ -191,6 +191,7 @@ func (b *vertex) play(ctx context.Context, w *kernel.Work, jobs []kernel.Job, in
 		})
 	}
 	gl.EndQuery(gl.SAMPLES_PASSED)
+	w.Report(played)
 	var drawn uint32
 	gl.GetQueryObjectuiv(b.drawn, gl.QUERY_RESULT, &drawn)
 	acc.Played, acc.Missed = acc.Played+played, acc.Missed+played-uint64(drawn)

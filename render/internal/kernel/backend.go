@@ -15,7 +15,17 @@ type Work struct {
 	Jobs    iter.Seq[Job]
 	Strokes iter.Seq[Stroke] // ink only
 	Points  uint64           // the sum over Jobs
+	Marks   uint64           // the sum over Strokes
 	Colour  bool             // density only: sum the tags' colours too
+	// Progress, if set, hears of points as they are played, from one goroutine at a time.
+	Progress func(points uint64)
+}
+
+// Report tells Progress of some points.
+func (w *Work) Report(points uint64) {
+	if w.Progress != nil {
+		w.Progress(points)
+	}
 }
 
 // Channels is the number of words that density keeps for each pixel.

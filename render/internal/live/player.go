@@ -58,12 +58,12 @@ func (p *Painter) steps(t *task) iter.Seq[error] {
 		}
 		for ; share <= 1; share *= 4 {
 			plan := d.Plan.Thinned(share)
-			tile := image.Rectangle{Max: d.Sheet.Size}
+			tile := image.Rectangle{Max: d.Plot.Size()}
 			work := plan.DensityWork(tile, d.Colours)
 			if d.Pen != nil {
 				work = plan.InkWork(d.Pen.Cells(tile))
 			}
-			if !yield(p.screen.Clear(work, d.Pen != nil)) || !p.play(work, yield) || !p.paint(t, yield) || t.kind == draft {
+			if !yield(p.screen.Clear(work, d.Pen != nil)) || !p.play(work, yield) || !p.paint(t, share, yield) || t.kind == draft {
 				return
 			}
 		}
@@ -103,9 +103,12 @@ func (p *Painter) play(whole *kernel.Work, yield func(error) bool) bool {
 }
 
 // paint paints out of sight, a band at a time, and then shows the result.
-func (p *Painter) paint(t *task, yield func(error) bool) bool {
+func (p *Painter) paint(t *task, share float64, yield func(error) bool) bool {
 	d := t.drawing
-	look := gpu.Look{Size: d.Sheet.Size, Pen: d.Pen, Draft: t.kind == draft, Colours: d.Colours}
+	look := gpu.Look{Size: d.Plot.Size(), Pen: d.Pen, Draft: t.kind == draft, Colours: d.Colours, Grade: d.Grade()}
+	if share >= 1 {
+		look.Tone = d.Tone
+	}
 	if d.Sheet.RowColours != nil {
 		look.Colours, look.ByRow = d.Sheet.RowColours, true
 	}

@@ -1,7 +1,6 @@
 package paint
 
 import (
-	"encoding/binary"
 	"image"
 	"math/bits"
 	"slices"
@@ -10,19 +9,6 @@ import (
 	"github.com/frondlab/frond/render/internal/kernel"
 	"github.com/frondlab/frond/render/internal/parallel"
 )
-
-// A Sheet is the plot: its pixels, and a number for each.
-type Sheet struct {
-	Size image.Point
-	// Image may be part of a larger picture. Its corner is the plot's (0, 0).
-	Image *image.RGBA
-	// Values runs by rows. It is the coverage for ink, and the count for density.
-	Values []float32
-	// RowColours, if not nil, overrides all other colour.
-	RowColours []uint32
-}
-
-func (s *Sheet) row(y int) []byte { return s.Image.Pix[y*s.Image.Stride:][:4*s.Size.X] }
 
 // Cells is the rectangle of cells whose marks can reach a tile of pixels.
 func (p *Pen) Cells(tile image.Rectangle) image.Rectangle {
@@ -49,7 +35,7 @@ type scratch struct {
 
 var scratches = sync.Pool{New: func() any { return new(scratch) }}
 
-// Draw paints a tile from the keys of p.Cells(tile). Each mark is a disc, and
+// Draw paints a tile of a blank sheet from the keys of p.Cells(tile). Each mark is a disc, and
 // each sample of a pixel takes the colour of the least rank to cover it.
 func (p *Pen) Draw(sheet *Sheet, tile image.Rectangle, keys, colours []uint32) {
 	rows := max(32, 4*p.Reach)
@@ -58,6 +44,9 @@ func (p *Pen) Draw(sheet *Sheet, tile image.Rectangle, keys, colours []uint32) {
 		defer scratches.Put(s)
 		band := image.Rect(tile.Min.X, tile.Min.Y+i*rows, tile.Max.X, min(tile.Min.Y+(i+1)*rows, tile.Max.Y))
 		p.gather(s, keys, p.Cells(tile), p.Cells(band))
+		if len(s.marks) == 0 {
+			return
+		}
 		// Marks lie up to Reach outside the band, and their dabs as far again.
 		width := band.Dx() + 4*p.Reach
 		s.pixels = slices.Grow(s.pixels[:0], width*(rows+4*p.Reach))[:width*(rows+4*p.Reach)]
@@ -128,24 +117,18 @@ func spread(colour uint32) uint64 {
 	return uint64(colour>>16)<<32 | uint64(colour>>8&255)<<16 | uint64(colour&255)
 }
 
-// finishRow lays the ink over white. It blends sRGB values, as PDF viewers do: in
-// linear light a thin dark line looks pale and ropy.
 func (p *Pen) finishRow(sheet *Sheet, left, y int, pixels []pixel) {
-	out, values := sheet.row(y)[4*left:], sheet.Values[y*sheet.Size.X+left:]
-	opacity := uint64(p.Strength())
+	out, values, size := sheet.At(left, y), sheet.values(left, y), sheet.pixelBytes()
 	for x, px := range pixels {
-		rgba := uint32(0xffffffff)
-		if px.covered != 0 {
-			count := uint64(bits.OnesCount64(px.covered))
-			if sheet.RowColours != nil {
-				px.sums = spread(sheet.RowColours[y]) * count
-			}
-			values[x] = float32(count) * float32(p.Opacity) / Full
-			dark := spread(0xffffff)*count - px.sums
-			for channel := range 3 {
-				rgba -= uint32((dark>>(32-16*channel)&0xffff*opacity+128*Full)/(256*Full)) << (8 * channel)
-			}
+		if px.covered == 0 {
+			continue
 		}
-		binary.LittleEndian.PutUint32(out[4*x:], rgba)
+		count := uint32(bits.OnesCount64(px.covered))
+		rgb := [3]uint32{uint32(px.sums>>32) * 257 / count, uint32(px.sums>>16&0xffff) * 257 / count, uint32(px.sums&0xffff) * 257 / count}
+		if sheet.RowColours != nil {
+			rgb = channels(sheet.RowColours[y])
+		}
+		values[x] = float32(count) * float32(p.Opacity) / Full
+		sheet.lay(out[x*size:], rgb, count*p.Strength()*0xffff/(256*Full))
 	}
 }

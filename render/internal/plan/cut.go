@@ -54,6 +54,9 @@ func (p *planner) cut(roots []root) error {
 		}
 		c.light = top + math.Log(total*lightPoints/float64(p.densityPoints()))
 	}
+	if side := max(p.Size.X, p.Size.Y); side > coarseSide && p.shape.Sure && !p.shape.overlaps {
+		p.plan.coarse, c.size = p, min(float64(side)/16, p.rootSize())
+	}
 	for strokes := len(p.plan.Strokes); ; c.size *= 2 {
 		p.plan.Pieces, p.plan.Strokes, p.plan.Samples, c.visits = p.plan.Pieces[:0], p.plan.Strokes[:strokes], nil, 0
 		done := true
@@ -146,8 +149,14 @@ func (c *cutter) keep(m *affine, logMass float64, seed uint64) {
 		local[i] = [3]float64{m[i][0] * unit, m[i][1] * unit, middle - low}
 	}
 	job.Linear, job.Offset = local.rounded()
-	c.plan.Pieces = append(c.plan.Pieces, Piece{Job: job, weight: logMass})
-	c.sample(job)
+	piece := Piece{Job: job, weight: logMass}
+	if c.plan.coarse != nil {
+		piece.whole = &coarsePiece{m: *m, seed: seed}
+	}
+	c.plan.Pieces = append(c.plan.Pieces, piece)
+	if c.root.inner != nil {
+		c.sample(job)
+	}
 }
 
 // sample keeps the addresses of the pieces with the least seeds.

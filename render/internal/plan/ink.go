@@ -3,6 +3,7 @@ package plan
 import (
 	"image"
 	"math"
+	"math/bits"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -36,12 +37,15 @@ func (p *planner) weighInk() {
 	p.plan.Chances = p.shape.evenChances(pieces)
 	for i := range pieces {
 		pieces[i].weight = pointsPerCell * p.shape.rarestCell(pieces[i].inCells(), p.plan.Chances)
+		if pieces[i].whole != nil {
+			pieces[i].whole.need = pieces[i].weight
+		}
 	}
 	for from, to := 0, 0; from < len(pieces); from = to {
 		for to < len(pieces) && pieces[to].Job.Tag == pieces[from].Job.Tag {
 			to++
 		}
-		spareCrowded(pieces[from:to])
+		spareCrowded(pieces[from:to], max(7, bits.Len(uint(max(p.Size.X, p.Size.Y)))-5))
 	}
 }
 
@@ -106,9 +110,9 @@ func (s *shape) rarestCell(m affine, chances []float64) float64 {
 }
 
 // spareCrowded takes points from the pieces of one copy that lie wholly where
-// many others do.
-func spareCrowded(pieces []Piece) {
-	const blockBits, blockCells = 7, (1 << 7 / kernel.NodesPerCell) * (1 << 7 / kernel.NodesPerCell)
+// many others do, by square blocks of 2^blockBits nodes.
+func spareCrowded(pieces []Piece, blockBits int) {
+	blockCells := math.Pow(float64(int(1)<<blockBits/kernel.NodesPerCell), 2)
 	blocks := func(p *Piece) image.Rectangle {
 		box := p.Job.Box()
 		return image.Rect(box.Min.X>>blockBits, box.Min.Y>>blockBits, box.Max.X>>blockBits+1, box.Max.Y>>blockBits+1)

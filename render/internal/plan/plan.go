@@ -50,6 +50,8 @@ type Plan struct {
 
 	shape *shape
 	unit  float64 // of the jobs, in a pixel
+	// coarse is set if the pieces are large ones, which each tile cuts further.
+	coarse *planner
 }
 
 // A Branch is a word θ, as the last symbol and the word before it. The empty
@@ -80,7 +82,8 @@ type Copy struct {
 type Piece struct {
 	Job    kernel.Job
 	Points uint64
-	weight float64 // ink: the points it needs; density: the logarithm of its mass
+	weight float64      // ink: the points it needs; density: the logarithm of its mass
+	whole  *coarsePiece // in a coarse plan
 }
 
 // A Sample is a job, and the word σ for which it plays w⁻¹_θ(w_σ(G)).
@@ -102,16 +105,21 @@ type planner struct {
 	shape *shape
 	view  rect // the picture and its apron
 	plan  *Plan
-	work  int // spent, of maxWork
+	lines func(along int, from, to, slope, intercept float64, rank uint32) // takes the strokes, if set
+	work  int                                                              // spent, of maxWork
+}
+
+func newPlanner(ctx context.Context, r Request) *planner {
+	apron := float64(r.Apron)
+	return &planner{
+		Request: r, ctx: ctx, shape: newShape(r.System, r.Ink), plan: &Plan{},
+		view: rect{{-apron, float64(r.Size.X) + apron}, {-apron, float64(r.Size.Y) + apron}},
+	}
 }
 
 // New plans a picture. What is too much work is a *Refusal.
 func New(ctx context.Context, r Request) (*Plan, error) {
-	apron := float64(r.Apron)
-	p := &planner{
-		Request: r, ctx: ctx, shape: newShape(r.System, r.Ink), plan: &Plan{},
-		view: rect{{-apron, float64(r.Size.X) + apron}, {-apron, float64(r.Size.Y) + apron}},
-	}
+	p := newPlanner(ctx, r)
 	p.plan.Chances, p.plan.shape, p.plan.unit = r.System.Weights(), p.shape, 1
 	if r.Ink {
 		p.plan.unit = kernel.NodesPerPixel

@@ -14,7 +14,7 @@ const (
 	leastPixels = 1 << 18
 )
 
-func (p *planner) pixels() uint64 { return uint64(max(p.Size.X*p.Size.Y, leastPixels)) }
+func (p *planner) pixels() uint64 { return max(uint64(p.Size.X)*uint64(p.Size.Y), leastPixels) }
 
 func (p *planner) densityPoints() uint64 {
 	if p.Points > 0 {
@@ -72,6 +72,7 @@ func (p *planner) inkPoints(needed float64) uint64 {
 // InkWork is what can mark a rectangle of cells.
 func (p *Plan) InkWork(tile image.Rectangle) *kernel.Work {
 	nodes := image.Rectangle{tile.Min.Mul(kernel.NodesPerCell), tile.Max.Mul(kernel.NodesPerCell)}
+	p = p.refined(nodes)
 	w := p.work(nodes, nil)
 	w.Tile = tile
 	w.Strokes = func(yield func(kernel.Stroke) bool) {
@@ -81,13 +82,16 @@ func (p *Plan) InkWork(tile image.Rectangle) *kernel.Work {
 			}
 		}
 	}
+	for s := range w.Strokes {
+		w.Marks += uint64(s.Count)
+	}
 	return w
 }
 
 // DensityWork is what can land in a rectangle of pixels. Colours gives one for
 // each copy as 0xRRGGBB, or is nil for counts alone.
 func (p *Plan) DensityWork(tile image.Rectangle, colours []uint32) *kernel.Work {
-	return p.work(tile, colours)
+	return p.refined(tile).work(tile, colours)
 }
 
 func (p *Plan) work(box image.Rectangle, colours []uint32) *kernel.Work {

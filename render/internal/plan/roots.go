@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"fmt"
 	"math"
 	"slices"
 )
@@ -17,6 +18,7 @@ const (
 	maxRoots  = 1 << 20
 	// unsureSize is the largest copy, in pixels, that float32 draws unsplit.
 	unsureSize = 1 << 19
+	unsureSide = 1 << 15
 )
 
 // A root is a part of a copy that is in view, on its way down to the size of the
@@ -75,7 +77,7 @@ func (p *planner) addCopies(roots []root, t *tree, w word) ([]root, error) {
 		if roots, err = p.descend(roots, t, c); err != nil {
 			return nil, err
 		}
-		if len(roots) > before || len(p.plan.Strokes) > strokes {
+		if len(roots) > before || len(p.plan.Strokes) > strokes || p.lines != nil {
 			p.plan.Copies = append(p.plan.Copies, Copy{w.branch, c.inner.Symbol})
 		}
 		if len(roots) > maxRoots || len(p.plan.Strokes) > maxStrokes {
@@ -125,6 +127,10 @@ func (p *planner) descend(roots []root, t *tree, c root) ([]root, error) {
 		if c.exact != nil || c.m.size() > unsureSize {
 			return nil, &Refusal{"window", "this system contracts only on average, so nothing bounds its parts, " +
 				"and it cannot be magnified this much; widen the window or lower the depth"}
+		}
+		if max(p.Size.X, p.Size.Y) > unsureSide {
+			return nil, &Refusal{"size", fmt.Sprintf("this system contracts only on average, so every tile must play every point; "+
+				"the limit is %d pixels a side", unsureSide)}
 		}
 		return append(roots, c), nil
 	}

@@ -48,7 +48,7 @@ func newShape(system *ifs.System, ink bool) *shape {
 	}
 	s.logChance = system.Weights()
 	if ink && s.Sure {
-		s.dimension, s.logChance = coverWeights(s.maps)
+		s.dimension, s.logChance = coverWeights(s.maps, s.knots != nil)
 		s.gap = s.longestGap()
 		for n, m := range s.maps {
 			if ratio := m.eigenSizes()[0]; ratio > 0 && ratio < 1 {
@@ -125,7 +125,7 @@ func (s *shape) longestGap() float64 {
 // coverWeights solves Σ α·β^(D-1) = 1 for D, where α ≥ β are the sizes of each
 // map's eigenvalues, and returns D and the terms. They spread points evenly over
 // a set whose pieces do not overlap. D is kept between 1 and 2.
-func coverWeights(maps []affine) (dimension float64, weights []float64) {
+func coverWeights(maps []affine, graph bool) (dimension float64, weights []float64) {
 	sizes := make([][2]float64, len(maps))
 	for n, m := range maps {
 		sizes[n] = m.eigenSizes()
@@ -150,6 +150,9 @@ func coverWeights(maps []affine) (dimension float64, weights []float64) {
 	}
 	for n, size := range sizes {
 		weights[n] += 0.05*size[0]/lengths + 1e-3/float64(len(maps))
+		if !graph {
+			weights[n] = max(weights[n], size[0]*size[0])
+		}
 	}
 	floats.Scale(1/floats.Sum(weights), weights)
 	return dimension, weights

@@ -64,6 +64,10 @@ func (p *planner) addLine(along int, from, to, slope, intercept float64, rank ui
 	if from > to {
 		return
 	}
+	if p.lines != nil {
+		p.lines(along, from, to, slope, intercept, rank)
+		return
+	}
 	first, last := math.Floor(from*nodes/cell)*cell+cell/2, math.Floor(to*nodes/cell)*cell+cell/2
 	if to-from < 1.0/kernel.CellsPerPixel {
 		first = math.Round((from + to) / 2 * nodes)

@@ -40,6 +40,5 @@ func (p *planner) textbook() error {
 		}
 		c.keep(&r.m, weight, mix(p.Seed, uint64(i)))
 	}
-	p.plan.Samples = nil
 	return nil
 }

@@ -14,6 +14,9 @@ const (
 	maxWords = 1 << 17
 	// maxUnrolled bounds the symbols taken from a periodic address.
 	maxUnrolled = 2048
+	// edgeBias is added to each place in pixels, so that a line which lies on the edge
+	// of a pixel is not split by rounding.
+	edgeBias = 1.0 / (1 << 12)
 )
 
 // A word is θ with the map pixels∘w⁻¹_θ, in the system's coordinates.
@@ -204,12 +207,11 @@ func (p *planner) unroll(viewBits int) ifs.Word {
 	return word
 }
 
-// pixelMap takes the window to the picture, with y down. It adds a little, so
-// that a line which lies on a pixel's edge is not split by rounding.
+// pixelMap takes the window to the picture, with y down.
 func (p *planner) pixelMap() (ifs.Map, error) {
 	row := func(axis, pixels int, from, to *big.Rat) []*big.Rat {
 		scale := new(big.Rat).Quo(big.NewRat(int64(pixels), 1), new(big.Rat).Sub(to, from))
-		out := []*big.Rat{new(big.Rat), new(big.Rat), new(big.Rat).Sub(big.NewRat(1, 1<<12), new(big.Rat).Mul(scale, from))}
+		out := []*big.Rat{new(big.Rat), new(big.Rat), new(big.Rat).Sub(big.NewRat(1, 1/edgeBias), new(big.Rat).Mul(scale, from))}
 		out[axis] = scale
 		return out
 	}

@@ -2,8 +2,10 @@ package pngfile
 
 import (
 	"bytes"
+	"errors"
 	"image"
 	"image/png"
+	"io"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -21,14 +23,22 @@ func noise(width, height int) *image.RGBA {
 	return picture
 }
 
+// write writes the picture as two runs.
+func write(w io.Writer, picture *image.RGBA, scene []byte) error {
+	h := &Header{Width: picture.Rect.Dx(), Height: picture.Rect.Dy(), Bits: 8, Scene: "#" + string(scene)}
+	out, top := NewWriter(w, h), h.Height/3
+	return errors.Join(out.Add(h.Deflate(picture.Pix, picture.Stride, top)),
+		out.Add(h.Deflate(picture.Pix[top*picture.Stride:], picture.Stride, h.Height-top)), out.Close())
+}
+
 func TestTheStandardDecoderReadsWhatIsWritten(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		picture, scene := noise(rapid.IntRange(1, 700).Draw(t, "width"), rapid.IntRange(1, 700).Draw(t, "height")), rapid.String().Draw(t, "scene")
 		var file bytes.Buffer
-		if err := Write(&file, picture, []byte(scene)); err != nil {
+		if err := write(&file, picture, []byte(scene)); err != nil {
 			t.Fatal(err)
 		}
-		if got, err := ReadScene(bytes.NewReader(file.Bytes()), 1<<20); err != nil || string(got) != scene {
+		if got, err := ReadScene(bytes.NewReader(file.Bytes()), 1<<20); err != nil || string(got) != "#"+scene {
 			t.Fatalf("the scene came back as %q, %v", got, err)
 		}
 		if decoded, err := png.Decode(&file); err != nil || !bytes.Equal(decoded.(*image.RGBA).Pix, picture.Pix) {
@@ -39,7 +49,7 @@ func TestTheStandardDecoderReadsWhatIsWritten(t *testing.T) {
 
 func TestFaults(t *testing.T) {
 	var ours, foreign bytes.Buffer
-	if Write(&ours, noise(4, 4), []byte("kind")) != nil || png.Encode(&foreign, noise(4, 4)) != nil {
+	if write(&ours, noise(4, 4), []byte("kind")) != nil || png.Encode(&foreign, noise(4, 4)) != nil {
 		t.Fatal("cannot encode")
 	}
 	for want, file := range map[string][]byte{

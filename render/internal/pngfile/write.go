@@ -1,129 +1,107 @@
-// Package pngfile writes PNGs that carry a scene, and reads the scene back.
-//
-// The standard encoder has no text chunks and uses one core. Here bands of rows
-// are deflated side by side; the bands are fixed, so the bytes do not depend on
-// the number of threads.
+// Package pngfile writes PNGs that carry a scene, and reads the scene back. The standard
+// encoder has no text chunks, uses one core, and needs the whole picture at once.
 package pngfile
 
 import (
-	"bytes"
 	"encoding/binary"
-	"hash/adler32"
 	"hash/crc32"
-	"image"
 	"io"
-	"runtime"
-	"sync"
+	"math"
+	"slices"
 
-	"github.com/klauspost/compress/flate"
-
-	"github.com/frondlab/frond/render/internal/parallel"
+	"github.com/frondlab/frond/render/internal/deflated"
 )
 
 // Signature begins every PNG.
 const Signature = "\x89PNG\r\n\x1a\n"
 
-const (
-	// sceneKeyword, with its ending, begins the text chunk that holds the scene.
-	sceneKeyword = "frond scene\x00"
-	// bandBytes is about how much is deflated as one piece.
-	bandBytes = 1 << 18
-	level     = 4
-)
+// sceneKeyword, with its ending, begins the text chunk that holds the scene.
+const sceneKeyword = "frond scene\x00"
 
-// Write encodes an opaque picture as 8-bit sRGB.
-func Write(w io.Writer, picture *image.RGBA, scene []byte) error {
-	width, height := picture.Rect.Dx(), picture.Rect.Dy()
-	out := chunkWriter{w: w}
+// A Header describes an sRGB picture.
+type Header struct {
+	Width  int     `json:"width"`
+	Height int     `json:"height"`
+	Bits   int     `json:"bits"`
+	Alpha  bool    `json:"alpha"`
+	DPI    float64 `json:"dpi"` // 0 if unknown
+	Scene  string  `json:"scene"`
+}
+
+// Channels is 3 or 4.
+func (h *Header) Channels() int { return map[bool]int{false: 3, true: 4}[h.Alpha] }
+
+// RowBytes counts the byte that names the filter.
+func (h *Header) RowBytes() int { return 1 + h.Width*h.Channels()*h.Bits/8 }
+
+// Deflate compresses rows of RGBA pixels. It leaves them unfiltered: on plain paper with
+// fine detail, filters make the file larger as well as slower.
+func (h *Header) Deflate(pix []byte, stride, rows int) deflated.Run {
+	return deflated.Rows(rows, h.RowBytes(), func(y int, to []byte) {
+		from := pix[y*stride:][:h.Width*h.Bits/2]
+		switch to[0] = 0; {
+		case h.Alpha:
+			copy(to[1:], from)
+		case h.Bits == 16:
+			for x := range h.Width {
+				copy(to[1+6*x:], from[8*x:][:6])
+			}
+		default:
+			for x := range h.Width {
+				// The fourth byte is overwritten by what follows.
+				binary.LittleEndian.PutUint32(to[1+3*x:], binary.LittleEndian.Uint32(from[4*x:]))
+			}
+		}
+	})
+}
+
+// A Writer writes a PNG from runs of rows, top first. It keeps the first error.
+type Writer struct {
+	w     io.Writer
+	adler uint32
+	err   error
+}
+
+// NewWriter begins a PNG.
+func NewWriter(w io.Writer, h *Header) *Writer {
+	out := &Writer{w: w, adler: deflated.Empty.Adler}
 	_, out.err = io.WriteString(w, Signature)
-	out.chunk("IHDR", be32(uint32(width)), be32(uint32(height)), []byte{8, 2, 0, 0, 0})
+	out.chunk("IHDR", be32(uint32(h.Width)), be32(uint32(h.Height)), []byte{byte(h.Bits), byte(4*h.Channels() - 10), 0, 0, 0})
 	out.chunk("sRGB", []byte{0})
-	out.chunk("iTXt", []byte(sceneKeyword), []byte{0, 0, 0, 0}, scene)
-
-	rows := max(1, bandBytes/(3*width))
-	bands := make([]band, 8*runtime.GOMAXPROCS(0))
-	head, sum := []byte{0x78, 0x5e}, uint32(1)
-	for top := 0; top < height && out.err == nil; top += rows * len(bands) {
-		round := bands[:min(len(bands), (height-top+rows-1)/rows)]
-		parallel.Each(len(round), func(i int) {
-			round[i].deflate(picture, top+i*rows, min(top+(i+1)*rows, height))
-		})
-		for i := range round {
-			out.chunk("IDAT", head, round[i].deflated.Bytes())
-			head, sum = nil, joinAdler(sum, round[i].adler, round[i].length)
-		}
+	if perMetre := be32(uint32(math.Round(h.DPI / 0.0254))); h.DPI > 0 {
+		out.chunk("pHYs", perMetre, perMetre, []byte{1})
 	}
-	// An empty final block ends the stream.
-	out.chunk("IDAT", []byte{3, 0}, be32(sum))
-	out.chunk("IEND")
-	return out.err
-}
-
-type band struct {
-	deflated bytes.Buffer
-	adler    uint32
-	length   int
-}
-
-type deflater struct {
-	*flate.Writer
-	raw []byte
-}
-
-var deflaters = sync.Pool{New: func() any {
-	w, _ := flate.NewWriter(nil, level) // fails only on a bad level
-	return &deflater{Writer: w}
-}}
-
-// deflate leaves the rows unfiltered: on white paper with fine detail, filters
-// make the file larger as well as slower.
-func (b *band) deflate(picture *image.RGBA, top, bottom int) {
-	d := deflaters.Get().(*deflater)
-	defer deflaters.Put(d)
-	width := picture.Rect.Dx()
-	b.length = (bottom - top) * (1 + 3*width)
-	if len(d.raw) <= b.length {
-		d.raw = make([]byte, b.length+1)
+	if h.Scene != "" {
+		out.chunk("iTXt", []byte(sceneKeyword), []byte{0, 0, 0, 0}, []byte(h.Scene))
 	}
-	for y := top; y < bottom; y++ {
-		from, to := picture.Pix[y*picture.Stride:][:4*width], d.raw[(y-top)*(1+3*width):]
-		to[0] = 0
-		for x := range width {
-			// The fourth byte is overwritten by what follows.
-			binary.LittleEndian.PutUint32(to[1+3*x:], binary.LittleEndian.Uint32(from[4*x:]))
-		}
+	out.chunk("IDAT", []byte{0x78, 0x5e})
+	return out
+}
+
+// Add writes some rows.
+func (w *Writer) Add(rows deflated.Run) error {
+	for data := range slices.Chunk(rows.Data, 1<<20) {
+		w.chunk("IDAT", data)
 	}
-	b.adler = adler32.Checksum(d.raw[:b.length])
-	b.deflated.Reset()
-	d.Reset(&b.deflated)
-	// Writing to a bytes.Buffer cannot fail.
-	_, _ = d.Write(d.raw[:b.length])
-	_ = d.Flush()
+	w.adler = rows.After(w.adler)
+	return w.err
 }
 
-// joinAdler is the Adler-32 of two texts joined, from theirs and the second's length.
-func joinAdler(first, second uint32, length int) uint32 {
-	const modulus = 65521
-	carried := uint64(first&0xffff) + modulus - 1
-	low := (carried + uint64(second&0xffff)) % modulus
-	high := (uint64(first>>16) + uint64(second>>16) + carried*uint64(length)) % modulus
-	return uint32(high<<16 | low)
+// Close ends the PNG.
+func (w *Writer) Close() error {
+	w.chunk("IDAT", []byte(deflated.End), be32(w.adler))
+	w.chunk("IEND")
+	return w.err
 }
 
-// A chunkWriter keeps the first error.
-type chunkWriter struct {
-	w   io.Writer
-	err error
-}
-
-func (c *chunkWriter) chunk(kind string, parts ...[]byte) {
+func (w *Writer) chunk(kind string, parts ...[]byte) {
 	data := append(make([]byte, 4), kind...)
 	for _, part := range parts {
 		data = append(data, part...)
 	}
 	binary.BigEndian.PutUint32(data, uint32(len(data)-8))
-	if c.err == nil {
-		_, c.err = c.w.Write(append(data, be32(crc32.ChecksumIEEE(data[4:]))...))
+	if w.err == nil {
+		_, w.err = w.w.Write(append(data, be32(crc32.ChecksumIEEE(data[4:]))...))
 	}
 }
 

@@ -26,10 +26,21 @@ func Check(path string) error {
 // Write fills a new file beside path, and then renames it. A link is followed,
 // the old file's permissions are kept, and a pipe or device is written directly.
 func Write(path string, fill func(io.Writer) error) error {
+	return WriteFile(path, func(file *os.File) error {
+		buffered := bufio.NewWriterSize(file, 1<<16)
+		if err := fill(buffered); err != nil {
+			return err
+		}
+		return buffered.Flush()
+	})
+}
+
+// WriteFile is Write for a format that needs to seek, or needs the file's name.
+func WriteFile(path string, fill func(*os.File) error) error {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() && !info.IsDir() {
 		file, err := os.OpenFile(path, os.O_WRONLY, 0)
 		if err != nil {
-			return reason(err)
+			return Reason(err)
 		}
 		return finish(file, fill)
 	}
@@ -38,7 +49,7 @@ func Write(path string, fill func(io.Writer) error) error {
 		return err
 	}
 	if err = finish(file, fill); err == nil {
-		err = reason(os.Rename(file.Name(), target))
+		err = Reason(os.Rename(file.Name(), target))
 	}
 	if err != nil {
 		_ = os.Remove(file.Name()) // the first error is the one to report
@@ -46,16 +57,12 @@ func Write(path string, fill func(io.Writer) error) error {
 	return err
 }
 
-func finish(file *os.File, fill func(io.Writer) error) error {
-	buffered := bufio.NewWriterSize(file, 1<<16)
-	err := fill(buffered)
-	if err == nil {
-		err = buffered.Flush()
-	}
+func finish(file *os.File, fill func(*os.File) error) error {
+	err := fill(file)
 	if closing := file.Close(); err == nil {
 		err = closing
 	}
-	return reason(err)
+	return Reason(err)
 }
 
 func create(path string) (file *os.File, target string, err error) {
@@ -69,7 +76,7 @@ func create(path string) (file *os.File, target string, err error) {
 	case err == nil && old.Mode().Perm()&0o222 == 0:
 		return nil, "", errors.New("it is read-only")
 	case err != nil && !errors.Is(err, fs.ErrNotExist):
-		return nil, "", reason(err)
+		return nil, "", Reason(err)
 	}
 	file, err = os.OpenFile(filepath.Join(filepath.Dir(target), ".frond-"+rand.Text()[:12]), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if errors.Is(err, fs.ErrNotExist) {
@@ -78,11 +85,11 @@ func create(path string) (file *os.File, target string, err error) {
 	if err == nil && old != nil {
 		_ = file.Chmod(old.Mode().Perm()) // some file systems have no permissions
 	}
-	return file, target, reason(err)
+	return file, target, Reason(err)
 }
 
-// reason drops the name of the temporary file from an error.
-func reason(err error) error {
+// Reason drops the name of the file from an error.
+func Reason(err error) error {
 	if e, ok := errors.AsType[*fs.PathError](err); ok {
 		return e.Err
 	}

@@ -1,0 +1,209 @@
+package render
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"image"
+	"math/big"
+	"time"
+
+	"github.com/frondlab/frond/render/internal/engine"
+	"github.com/frondlab/frond/render/internal/parts"
+	"github.com/frondlab/frond/render/scene"
+)
+
+const (
+	// A film's window and margins suit so many of its frames, and so many are planned to
+	// weigh its shards.
+	lookedAt, weighed = 256, 12
+	// maxFilmSide is within what GIF and the video codecs hold.
+	maxFilmSide = 1 << 14
+)
+
+// Animate draws a scene's keyframes into a film, in the format of path's extension: .gif,
+// .mp4 or .webm; or .png, for a numbered file for each frame. The files appear only when
+// every frame is drawn.
+func (r *Renderer) Animate(ctx context.Context, s *scene.Scene, path string, job Job) (report Report, err error) {
+	began := time.Now()
+	if err = cmp.Or(job.check(), checkPath(path, nil)); err == nil && job.Shards == 0 {
+		err = checkFilmPath(path)
+	}
+	if err == nil {
+		s, err = steady(s)
+	}
+	if err != nil {
+		return report, err
+	}
+	film, err := s.Film()
+	if err != nil {
+		return report, err
+	}
+	costs, err := frameCosts(ctx, film, job.Shards > 1)
+	if err != nil {
+		return report, err
+	}
+	var last *engine.Drawing
+	err = job.run(ctx, work{
+		header: parts.Header{FPS: film.FPS}, identity: string(s.TOML()), costs: costs,
+		make: func(unit int, _ func(uint64)) ([]byte, error) {
+			frame, err := film.Frame(unit)
+			if err != nil {
+				return nil, err
+			}
+			d, err := (*engine.Renderer)(r).Backends().Begin(ctx, frame)
+			if err == nil {
+				d.Tile = job.Tile
+				d.Reuse(last)
+				err = d.Render(ctx, d.Bounds())
+			}
+			if err != nil {
+				return nil, inFrame(unit, err)
+			}
+			last = d
+			report.add(d)
+			var file bytes.Buffer
+			err = (*Picture)(engine.NewPicture(d)).WritePNG(&file)
+			return file.Bytes(), err
+		},
+	}, path, &report)
+	report.Frames = film.Frames
+	report.finish(began)
+	return report, err
+}
+
+func inFrame(unit int, err error) error {
+	if e, ok := errors.AsType[*scene.Error](err); ok {
+		return &scene.Error{Place: e.Place, Err: fmt.Errorf("in frame %d, %w", unit+1, e.Err)}
+	}
+	return err
+}
+
+// sample calls visit with up to so many frames, evenly spread, the first and last among them.
+func sample(film *scene.Film, most int, visit func(unit int, frame *scene.Scene) error) error {
+	count := min(most, film.Frames)
+	for i := range count {
+		unit := i * (film.Frames - 1) / max(count-1, 1)
+		frame, err := film.Frame(unit)
+		if err == nil {
+			err = visit(unit, frame)
+		}
+		if err != nil {
+			return inFrame(unit, err)
+		}
+	}
+	return nil
+}
+
+// steady fixes what would otherwise be chosen afresh for each frame, and so would flicker:
+// the window, the size, the meaning of colour and the margins. It also finds most frames
+// that are not valid, before any is drawn.
+func steady(given *scene.Scene) (*scene.Scene, error) {
+	system, view, err := given.Resolve()
+	if err != nil {
+		return nil, err
+	}
+	if max(view.Width, view.Height) > maxFilmSide {
+		return nil, given.Blame("size", fmt.Errorf("the limit for a film is %d pixels a side", maxFilmSide))
+	}
+	fitted := view.Window == nil
+	s, err := engine.Settle(given, system, &view)
+	if err == nil && fitted {
+		s, err = widened(s, view.Window)
+	}
+	if err != nil {
+		return nil, err
+	}
+	film, err := s.Film()
+	if err != nil {
+		return nil, err
+	}
+	room, colour := image.Rect(0, 0, view.Width, view.Height), view.Color
+	err = sample(film, lookedAt, func(_ int, frame *scene.Scene) error {
+		system, v, err := frame.Resolve()
+		if err != nil {
+			return err
+		}
+		if v.Color != colour {
+			colour = scene.ByAddress
+		}
+		axes, err := engine.Frame(system.Knots() != nil, v)
+		if axes != nil {
+			room = room.Intersect(axes.Room)
+		}
+		return err
+	})
+	margins := fmt.Sprintf("%d,%d,%d,%d", room.Min.X, view.Width-room.Max.X, room.Min.Y, view.Height-room.Max.Y)
+	return s, cmp.Or(err, s.Set("margins", margins), s.Set("color", string(colour)))
+}
+
+// widened makes a fitted window hold the whole film, and keeps a set's shape.
+func widened(s *scene.Scene, fitted *scene.Window) (*scene.Scene, error) {
+	film, err := s.Film()
+	if err != nil {
+		return nil, err
+	}
+	all, keepsShape := *fitted, false
+	widen := func(edge **big.Rat, to *big.Rat, outwards int) {
+		if to.Cmp(*edge) == outwards {
+			*edge = to
+		}
+	}
+	err = sample(film, weighed, func(_ int, frame *scene.Scene) error {
+		system, v, err := frame.Resolve()
+		if err == nil {
+			w := engine.FitWindow(system, v)
+			keepsShape = v.Bare && system.Knots() == nil
+			widen(&all.X0, w.X0, -1)
+			widen(&all.X1, w.X1, 1)
+			widen(&all.Y0, w.Y0, -1)
+			widen(&all.Y1, w.Y1, 1)
+		}
+		return err
+	})
+	if keepsShape {
+		all = reshaped(all, fitted)
+	}
+	return s, cmp.Or(err, s.Set("window", engine.WindowText(&all)))
+}
+
+// reshaped grows one side of a window until it has the shape of another.
+func reshaped(w scene.Window, like *scene.Window) scene.Window {
+	length := func(from, to *big.Rat) *big.Rat { return new(big.Rat).Sub(to, from) }
+	grow := func(from, to, wanted *big.Rat) (*big.Rat, *big.Rat) {
+		by := length(length(from, to), wanted)
+		if by.Quo(by, big.NewRat(2, 1)); by.Sign() < 0 {
+			return from, to
+		}
+		return new(big.Rat).Sub(from, by), new(big.Rat).Add(to, by)
+	}
+	shape := new(big.Rat).Quo(length(like.X0, like.X1), length(like.Y0, like.Y1))
+	w.X0, w.X1 = grow(w.X0, w.X1, new(big.Rat).Mul(length(w.Y0, w.Y1), shape))
+	w.Y0, w.Y1 = grow(w.Y0, w.Y1, new(big.Rat).Quo(length(w.X0, w.X1), shape))
+	return w
+}
+
+// frameCosts plans a few frames, if asked to, and takes the others to lie between them.
+func frameCosts(ctx context.Context, film *scene.Film, weigh bool) ([]uint64, error) {
+	costs, from := make([]uint64, film.Frames), 0
+	for i := range costs {
+		costs[i] = 1
+	}
+	if !weigh {
+		return costs, nil
+	}
+	return costs, sample(film, weighed, func(unit int, frame *scene.Scene) error {
+		d, err := engine.Prepare(ctx, frame, 1)
+		if err != nil {
+			return err
+		}
+		costs[unit] = d.Points + uint64(pixelCost*d.View.Width*d.View.Height)
+		for i := from + 1; i < unit; i++ {
+			costs[i] = (costs[from]*uint64(unit-i) + costs[unit]*uint64(i-from)) / uint64(unit-from)
+		}
+		from = unit
+		return nil
+	})
+}

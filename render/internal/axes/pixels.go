@@ -1,0 +1,63 @@
+package axes
+
+import (
+	"image"
+	"math"
+
+	"golang.org/x/image/font"
+	"golang.org/x/image/math/fixed"
+
+	"github.com/frondlab/frond/render/internal/paint"
+)
+
+// Pixels is the Canvas of a raster, which may hold only part of the picture.
+type Pixels struct {
+	*paint.Raster
+	faces map[int]font.Face
+}
+
+// Write implements Canvas.
+func (p *Pixels) Write(t Text) {
+	if p.faces[t.Size] == nil {
+		face, err := Face(float64(t.Size))
+		if err != nil {
+			return // Layout has made a face of the same font
+		}
+		if p.faces == nil {
+			p.faces = map[int]font.Face{}
+		}
+		p.faces[t.Size] = face
+	}
+	face := p.faces[t.Size]
+	// place takes a point of the text, as if level and anchored at the origin, to the picture.
+	place := func(at image.Point) image.Point {
+		if t.Upward {
+			at = image.Pt(at.Y, -at.X)
+		}
+		return at.Add(t.Anchor)
+	}
+	dot := fixed.P(-int(t.Along*float64(font.MeasureString(face, t.String).Ceil())), 0)
+	for _, r := range t.String {
+		advance, _ := face.GlyphAdvance(r)
+		near := image.Rect(dot.X.Floor(), 0, (dot.X + advance).Ceil(), 0).Inset(-2 * t.Size)
+		if (image.Rectangle{place(near.Min), place(near.Max)}).Canon().Overlaps(p.Rect) {
+			box, mask, corner, _, _ := face.Glyph(dot, r)
+			for i := range box.Dx() * box.Dy() {
+				in := image.Pt(i%box.Dx(), i/box.Dx())
+				at := place(box.Min.Add(in))
+				p.Blend(at.X, at.Y, t.Colour, float64(mask.(*image.Alpha).AlphaAt(corner.X+in.X, corner.Y+in.Y).A)/255)
+			}
+		}
+		dot.X += advance
+	}
+}
+
+// Draw paints the dot on a sheet.
+func (d Dot) Draw(sheet *paint.Sheet, colour uint32) {
+	box := image.Rect(int(d.X-d.Radius)-1, int(d.Y-d.Radius)-1, int(d.X+d.Radius)+2, int(d.Y+d.Radius)+2).Intersect(sheet.Rect)
+	for y := box.Min.Y; y < box.Max.Y; y++ {
+		for x := box.Min.X; x < box.Max.X; x++ {
+			sheet.Blend(x, y, colour, min(1, d.Radius+0.5-math.Hypot(float64(x)+0.5-d.X, float64(y)+0.5-d.Y)))
+		}
+	}
+}

@@ -1,0 +1,84 @@
+package formats
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"image"
+
+	"github.com/frondlab/frond/render/internal/axes"
+	"github.com/frondlab/frond/render/internal/engine"
+	"github.com/frondlab/frond/render/internal/plan"
+	"github.com/frondlab/frond/render/internal/pngfile"
+	"github.com/frondlab/frond/render/scene"
+)
+
+// defaultDPI gives a page its size, as CSS does.
+const defaultDPI = 96
+
+// A Page is a vector format. Its unit is the pixel, from the top left corner.
+type Page interface {
+	axes.Canvas
+	// clipped keeps what draw draws within a box.
+	clipped(box image.Rectangle, draw func())
+	polyline(vertices [][2]float64, width float64, colour uint32)
+	disc(x, y, radius float64, colour uint32)
+	picture(box image.Rectangle, png []byte)
+	// Bytes ends the page.
+	Bytes() ([]byte, error)
+}
+
+func dpiOf(d *engine.Drawing) float64 { return cmp.Or(d.View.Figure.DPI, defaultDPI) }
+
+// DrawPage draws a planned picture. The curves of a function are paths, and anything
+// else is an image of the plot.
+func DrawPage(ctx context.Context, page Page, d *engine.Drawing) (err error) {
+	if paper := d.View.Figure.Background; paper.A != 0 {
+		page.Fill(d.Bounds(), uint32(paper.R)<<16|uint32(paper.G)<<8|uint32(paper.B))
+	}
+	var paths []plan.Path
+	if request := d.Request(); d.Pen != nil && d.View.Color != scene.ByValue {
+		request.Size = d.Plot.Size()
+		if paths, err = plan.Paths(ctx, request); err != nil {
+			return err
+		}
+	}
+	if paths == nil {
+		if err := embed(ctx, page, d); err != nil {
+			return err
+		}
+	}
+	left, top := float64(d.Plot.Min.X), float64(d.Plot.Min.Y)
+	page.clipped(d.Plot, func() {
+		for _, path := range paths {
+			for i, v := range path.Vertices {
+				path.Vertices[i] = [2]float64{v[0] + left, v[1] + top}
+			}
+			page.polyline(path.Vertices, d.View.LineWidth, d.Colour(path.Copy.Branch.Word(), path.Copy.Map))
+		}
+		for _, dot := range d.Dots() {
+			page.disc(dot.X+left, dot.Y+top, dot.Radius, d.Palette.Plain)
+		}
+	})
+	if d.Frame != nil {
+		d.Frame.Draw(page, d.Key())
+	}
+	return nil
+}
+
+func embed(ctx context.Context, page Page, d *engine.Drawing) error {
+	// The page has its own axes and dots, and PDF's images have 8 bits here.
+	frame := d.Frame
+	d.Frame, d.View.Figure.Bits = nil, 8
+	err := d.Render(ctx, d.Plot)
+	if d.Frame = frame; err != nil {
+		return err
+	}
+	var file bytes.Buffer
+	header := &pngfile.Header{Width: d.Plot.Dx(), Height: d.Plot.Dy(), Bits: 8, Alpha: d.Picture.Paper.A == 0}
+	out := pngfile.NewWriter(&file, header)
+	err = errors.Join(out.Add(header.Deflate(d.Picture.Pix, d.Picture.Stride, header.Height)), out.Close())
+	page.picture(d.Plot, file.Bytes())
+	return err
+}

@@ -1,0 +1,151 @@
+package paint
+
+import (
+	"encoding/binary"
+	"image"
+	"image/color"
+)
+
+// A Raster is sRGB pixels with alpha that is not premultiplied, laid out as the images
+// of the standard library are.
+type Raster struct {
+	Rect   image.Rectangle
+	Pix    []byte
+	Stride int
+	Deep   bool // 16 bits a channel, not 8
+	// Paper is what ink is laid over. It is opaque, or wholly transparent.
+	Paper color.RGBA
+}
+
+func (r *Raster) pixelBytes() int {
+	if r.Deep {
+		return 8
+	}
+	return 4
+}
+
+// Reset makes the raster a blank rectangle, and keeps its memory if it can.
+func (r *Raster) Reset(rect image.Rectangle) {
+	r.Rect, r.Stride = rect, rect.Dx()*r.pixelBytes()
+	if need := r.Stride * rect.Dy(); need > cap(r.Pix) {
+		r.Pix = make([]byte, need)
+	}
+	r.Pix = r.Pix[:r.Stride*rect.Dy()]
+	eachBand(rect.Dy(), func(top, bottom int) {
+		r.Clear(image.Rect(rect.Min.X, rect.Min.Y+top, rect.Max.X, rect.Min.Y+bottom))
+	})
+}
+
+// At returns the bytes from a pixel onwards.
+func (r *Raster) At(x, y int) []byte {
+	return r.Pix[(y-r.Rect.Min.Y)*r.Stride+(x-r.Rect.Min.X)*r.pixelBytes():]
+}
+
+// Image shares the raster's memory.
+func (r *Raster) Image() image.Image {
+	switch {
+	case r.Deep:
+		return &image.NRGBA64{Pix: r.Pix, Stride: r.Stride, Rect: r.Rect}
+	case r.Paper.A == 0:
+		return &image.NRGBA{Pix: r.Pix, Stride: r.Stride, Rect: r.Rect}
+	}
+	return &image.RGBA{Pix: r.Pix, Stride: r.Stride, Rect: r.Rect}
+}
+
+// Clear fills a rectangle with paper.
+func (r *Raster) Clear(box image.Rectangle) { r.fill(box, [3]uint32{}, 0) }
+
+// Fill paints a rectangle.
+func (r *Raster) Fill(box image.Rectangle, colour uint32) { r.fill(box, channels(colour), 0xffff) }
+
+func (r *Raster) fill(box image.Rectangle, rgb [3]uint32, alpha uint32) {
+	if box = box.Intersect(r.Rect); box.Empty() {
+		return
+	}
+	first := r.At(box.Min.X, box.Min.Y)[:box.Dx()*r.pixelBytes()]
+	r.lay(first, rgb, alpha)
+	for done := r.pixelBytes(); done < len(first); done *= 2 {
+		copy(first[done:], first[:done])
+	}
+	for y := box.Min.Y + 1; y < box.Max.Y; y++ {
+		copy(r.At(box.Min.X, y), first)
+	}
+}
+
+// channels widens a colour to 16 bits a channel.
+func channels(colour uint32) [3]uint32 {
+	return [3]uint32{colour >> 16 * 257, colour >> 8 & 255 * 257, colour & 255 * 257}
+}
+
+// lay sets a pixel to a colour over the paper. Both have 16 bits. It blends sRGB values,
+// as PDF viewers do: in linear light a thin dark line looks pale and ropy.
+func (r *Raster) lay(out []byte, rgb [3]uint32, alpha uint32) {
+	if r.Paper.A != 0 {
+		rest := 257 * (0xffff - alpha)
+		rgb[0] = (rgb[0]*alpha + uint32(r.Paper.R)*rest + 0x7fff) / 0xffff
+		rgb[1] = (rgb[1]*alpha + uint32(r.Paper.G)*rest + 0x7fff) / 0xffff
+		rgb[2] = (rgb[2]*alpha + uint32(r.Paper.B)*rest + 0x7fff) / 0xffff
+		alpha = 0xffff
+	}
+	r.store(out, rgb, alpha)
+}
+
+func (r *Raster) store(out []byte, rgb [3]uint32, alpha uint32) {
+	if r.Deep {
+		binary.BigEndian.PutUint64(out, uint64(rgb[0])<<48|uint64(rgb[1])<<32|uint64(rgb[2])<<16|uint64(alpha))
+		return
+	}
+	binary.BigEndian.PutUint32(out, (rgb[0]+128)/257<<24|(rgb[1]+128)/257<<16|(rgb[2]+128)/257<<8|(alpha+128)/257)
+}
+
+func (r *Raster) load(in []byte) (rgb [3]uint32, alpha uint32) {
+	if r.Deep {
+		v := binary.BigEndian.Uint64(in)
+		return [3]uint32{uint32(v >> 48), uint32(v >> 32 & 0xffff), uint32(v >> 16 & 0xffff)}, uint32(v & 0xffff)
+	}
+	return channels(binary.BigEndian.Uint32(in) >> 8), uint32(in[3]) * 257
+}
+
+// Blend lays a share of a colour over a pixel, if that is in the raster.
+func (r *Raster) Blend(x, y int, colour uint32, share float64) {
+	if share <= 0 || !image.Pt(x, y).In(r.Rect) {
+		return
+	}
+	out := r.At(x, y)
+	rgb, alpha := r.load(out)
+	under := float64(alpha) / 0xffff * (1 - share)
+	for i, c := range channels(colour) {
+		rgb[i] = uint32((float64(c)*share+float64(rgb[i])*under)/(share+under) + 0.5)
+	}
+	r.store(out, rgb, uint32((share+under)*0xffff+0.5))
+}
+
+// A Sheet is a rectangle of the plot: its pixels, and a number for each.
+type Sheet struct {
+	// Raster's coordinates are the plot's.
+	Raster
+	// Values runs by rows. It is the coverage for ink, and the count for density.
+	Values []float32
+	// RowColours, if not nil, has a colour for each row of the plot, and overrides all
+	// other colour.
+	RowColours []uint32
+}
+
+// On puts a blank sheet on a part of a picture whose plot has its corner at a point.
+func (s *Sheet) On(picture *Raster, part image.Rectangle, corner image.Point) {
+	s.Raster = *picture
+	if s.Rect, s.Pix = part.Sub(corner), nil; !part.Empty() {
+		s.Pix = picture.At(part.Min.X, part.Min.Y)
+	}
+	if need := part.Dx() * part.Dy(); need > cap(s.Values) {
+		s.Values = make([]float32, need)
+	} else {
+		s.Values = s.Values[:need]
+		clear(s.Values)
+	}
+}
+
+// values returns the numbers from a pixel onwards.
+func (s *Sheet) values(x, y int) []float32 {
+	return s.Values[(y-s.Rect.Min.Y)*s.Rect.Dx()+x-s.Rect.Min.X:]
+}

@@ -1,0 +1,131 @@
+package paint
+
+import (
+	"image"
+	"math"
+	"sync"
+)
+
+// Levels divides counts on a logarithmic scale, by the top bits of a float32.
+const Levels = 1 << (31 - levelShift)
+
+const levelShift = 17
+
+// A Histogram counts the pixels that have any points, by level.
+type Histogram [Levels]int
+
+func levelCount(level int) float64 { return float64(math.Float32frombits(uint32(level) << levelShift)) }
+
+// Add counts a sheet's pixels.
+func (h *Histogram) Add(sheet *Sheet) {
+	var lock sync.Mutex
+	eachBand(sheet.Rect.Dy(), func(top, bottom int) {
+		var local [Levels]int32
+		for _, v := range sheet.Values[top*sheet.Rect.Dx() : bottom*sheet.Rect.Dx()] {
+			if v > 0 {
+				local[math.Float32bits(v)>>levelShift]++
+			}
+		}
+		lock.Lock()
+		defer lock.Unlock()
+		for level, count := range local {
+			h[level] += int(count)
+		}
+	})
+}
+
+// A Shade is how a level is painted: how strongly, in 16 bits, and perhaps in what colour.
+type Shade struct {
+	Alpha, Colour uint32
+}
+
+// A Tone turns counts into colour, as log(1 + count/toe).
+type Tone struct {
+	Shades [Levels + 1]Shade
+	// Coloured is set if the shades' colours replace the pixels' own.
+	Coloured bool
+	// Full is the count that is painted at full strength.
+	Full       float64
+	toe, gamma float64
+}
+
+// A Grade is the user's part in a Tone.
+type Grade struct {
+	Exposure, Gamma float64
+	Palette         *Palette
+	// Plain is set if the points have no colour of their own.
+	Plain bool
+}
+
+// NewTone fits a tone to a histogram of counts that are a share of the picture's. It
+// goes by the mean and spread of their logarithms, so more points give a smoother
+// picture and not a darker one, and a film does not flicker.
+func NewTone(h *Histogram, share float64, g Grade) *Tone {
+	var lit, sum, squares float64
+	for level, pixels := range h {
+		if pixels > 0 {
+			log := math.Log(levelCount(level) / share)
+			lit, sum, squares = lit+float64(pixels), sum+float64(pixels)*log, squares+float64(pixels)*log*log
+		}
+	}
+	mean := sum / max(lit, 1)
+	spread, dimmer := math.Sqrt(max(0, squares/max(lit, 1)-mean*mean)), math.Exp2(-g.Exposure)
+	t := &Tone{Coloured: g.Plain, Full: math.Exp(mean+1.5*spread) * dimmer, toe: math.Exp(mean-spread/2) / 12 * dimmer, gamma: g.Gamma}
+	var ramp [1024]uint32
+	for i := 0; g.Plain && g.Palette.Ramp && i < len(ramp); i++ {
+		// The densest end is the one that stands out from the background.
+		ramp[i] = g.Palette.OfValue(math.Abs(float64(i)/float64(len(ramp)-1) - float64(1-g.Palette.Plain&1)))
+	}
+	for level := range t.Shades {
+		strength, shade := t.Strength(levelCount(level)), &t.Shades[level]
+		if shade.Colour = g.Palette.Plain; g.Plain && g.Palette.Ramp {
+			shade.Colour, strength = ramp[int(strength*float64(len(ramp)-1))], min(1, 6*strength)
+		}
+		shade.Alpha = uint32(strength*0xffff + 0.5)
+	}
+	return t
+}
+
+// Strength is from 0 to 1.
+func (t *Tone) Strength(count float64) float64 {
+	switch {
+	case !(count < t.Full):
+		return 1
+	case count < t.toe*1e-9:
+		return 0
+	}
+	return math.Pow(math.Log1p(count/t.toe)/math.Log1p(t.Full/t.toe), 1/t.gamma)
+}
+
+// Shade is that of the count which has a strength.
+func (t *Tone) Shade(strength float64) Shade {
+	count := t.toe * math.Expm1(math.Pow(strength, t.gamma)*math.Log1p(t.Full/t.toe))
+	return t.Shades[math.Float32bits(float32(count))>>levelShift]
+}
+
+// Apply paints a rectangle of a sheet that Collect has filled.
+func (t *Tone) Apply(sheet *Sheet, box image.Rectangle) {
+	eachBand(box.Dy(), func(top, bottom int) {
+		for y := box.Min.Y + top; y < box.Min.Y+bottom; y++ {
+			row, size := sheet.At(box.Min.X, y), sheet.pixelBytes()
+			for x, v := range sheet.values(box.Min.X, y)[:box.Dx()] {
+				if v > 0 {
+					t.paint(sheet, row[x*size:], v, y)
+				}
+			}
+		}
+	})
+}
+
+// paint finds the mean colour in the pixel's first three bytes.
+func (t *Tone) paint(sheet *Sheet, out []byte, count float32, y int) {
+	bits := math.Float32bits(count)
+	shade, next := t.Shades[bits>>levelShift], t.Shades[bits>>levelShift+1]
+	switch {
+	case sheet.RowColours != nil:
+		shade.Colour = sheet.RowColours[y]
+	case !t.Coloured:
+		shade.Colour = uint32(out[0])<<16 | uint32(out[1])<<8 | uint32(out[2])
+	}
+	sheet.lay(out, channels(shade.Colour), shade.Alpha+(next.Alpha-shade.Alpha)*(bits>>(levelShift-8)&255)>>8)
+}

@@ -1,0 +1,142 @@
+package render
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+
+	"github.com/frondlab/frond/render/internal/parts"
+	"github.com/frondlab/frond/render/internal/wholefile"
+	"github.com/frondlab/frond/render/scene"
+)
+
+// Limits on a Job.
+const leastTile, maxShards = 16, 1 << 20
+
+// A Job says how long work is divided and followed. None of it changes a pixel. The zero
+// value does all the work, from the start.
+type Job struct {
+	// Tile is the longest side of a tile, in pixels.
+	Tile int
+	// With Shards above 0, only shard number Shard, from 1, is drawn, and the file is a
+	// part for Merge.
+	Shard, Shards int
+	// Resume goes on from the work that an interrupted run left beside the file.
+	Resume bool
+	// Progress, if set, is told the share of this run's work that is done.
+	Progress func(done float64)
+}
+
+func (j *Job) check() error {
+	switch {
+	case j.Tile != 0 && j.Tile < leastTile:
+		return &scene.Error{Place: "--tile", Err: fmt.Errorf("expected at least %d pixels, but found %d", leastTile, j.Tile)}
+	case (j.Shard != 0 || j.Shards != 0) && (j.Shard < 1 || j.Shard > j.Shards || j.Shards > maxShards):
+		return &scene.Error{Place: "--shard", Err: fmt.Errorf("expected I/N with 1 ≤ I ≤ N ≤ %d, but found %d/%d", maxShards, j.Shard, j.Shards)}
+	}
+	return nil
+}
+
+// work is a picture's bands or a film's frames.
+type work struct {
+	header parts.Header
+	// identity is all that the units depend on.
+	identity string
+	costs    []uint64
+	// make makes one unit, and may tell how much of its cost is spent.
+	make func(unit int, spent func(cost uint64)) ([]byte, error)
+}
+
+// run makes the units that are not yet in the resume file. That file then becomes the
+// shard, or else is assembled into the output and removed.
+func (j *Job) run(ctx context.Context, w work, path string, report *Report) error {
+	h := w.header
+	h.Shard, h.Shards, h.Units = max(j.Shard, 1), max(j.Shards, 1), len(w.costs)
+	h.Job, h.Own = fmt.Sprintf("%x", sha256.Sum256(fmt.Append(nil, w.identity, h.Units))), parts.Divide(w.costs, h.Shard, h.Shards)
+	spool, err := j.openSpool(path+".resume", h, report)
+	if err != nil {
+		return err
+	}
+	if err = j.makeUnits(ctx, w, spool, path); err == nil && j.Shards == 0 {
+		err = assemble(ctx, path, &spool.Header, spool.Read)
+	}
+	switch err = cmp.Or(err, spool.Close()); {
+	case err == nil && j.Shards > 0:
+		return os.Rename(path+".resume", path)
+	case err == nil || spool.Count() == 0:
+		return errors.Join(err, os.Remove(path+".resume"))
+	}
+	return &unfinished{err, fmt.Sprintf("%d of %d parts are kept in %s.resume; --resume goes on from them", spool.Count(), len(h.Own), path)}
+}
+
+// unfinished is an error that left work to resume.
+type unfinished struct {
+	err    error
+	advice string
+}
+
+func (u *unfinished) Unwrap() error { return u.err }
+
+func (u *unfinished) Error() string {
+	if errors.Is(u.err, context.Canceled) {
+		return "interrupted: " + u.advice
+	}
+	return u.err.Error() + "; " + u.advice
+}
+
+func (j *Job) openSpool(path string, h parts.Header, report *Report) (*parts.File, error) {
+	old, err := parts.Open(path, os.O_RDWR)
+	if info, statErr := os.Stat(path); statErr == nil && info.Size() == 0 {
+		err = fs.ErrNotExist // a run was killed before it wrote anything
+	}
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+	case err != nil && (j.Resume || errors.Is(err, parts.ErrNotAPart)):
+		return nil, &scene.Error{Place: path, Err: fmt.Errorf("%w; move it, or choose another output", wholefile.Reason(err))}
+	case err != nil:
+	case !j.Resume:
+		_ = old.Close() // it was only read
+		report.Warnings = append(report.Warnings, fmt.Sprintf("the unfinished work in %s was dropped; --resume would have gone on from it", path))
+	case old.Job != h.Job || old.Shard != h.Shard || old.Shards != h.Shards:
+		_ = old.Close() // likewise
+		return nil, &scene.Error{Place: path, Err: errors.New("this work was left by another scene or other flags; repeat them, or start again without --resume")}
+	default:
+		return old, old.Trim()
+	}
+	spool, err := parts.Create(path, h)
+	return spool, cannotWrite(path, err)
+}
+
+func (j *Job) makeUnits(ctx context.Context, w work, spool *parts.File, path string) error {
+	var total, done uint64
+	for _, unit := range spool.Own {
+		if !spool.Has(unit) {
+			total += w.costs[unit]
+		}
+	}
+	for _, unit := range spool.Own {
+		if spool.Has(unit) {
+			continue
+		}
+		data, err := w.make(unit, func(cost uint64) { j.tell(done+min(cost, w.costs[unit]), total) })
+		if err == nil {
+			err = cmp.Or(cannotWrite(path, spool.Add(unit, data)), ctx.Err())
+		}
+		if err != nil {
+			return err
+		}
+		done += w.costs[unit]
+		j.tell(done, total)
+	}
+	return nil
+}
+
+func (j *Job) tell(done, total uint64) {
+	if j.Progress != nil {
+		j.Progress(min(1, float64(done)/float64(max(total, 1))))
+	}
+}
