@@ -125,10 +125,11 @@ func (f *File) scan() error {
 
 func (h *Header) sensible() bool {
 	within := func(v, most int) bool { return v >= 1 && v <= most }
-	if l := h.Layout; l != nil && !(within(l.Width, 1<<18) && within(l.Height, 1<<18) && within(l.PlotWidth, l.Width) && (l.Bits == 8 || l.Bits == 16)) {
-		return false
+	kindOK := h.FPS > 0
+	if l := h.Layout; l != nil {
+		kindOK = within(l.Width, 1<<18) && within(l.Height, 1<<18) && within(l.PlotWidth, l.Width) && (l.Bits == 8 || l.Bits == 16)
 	}
-	return within(h.Units, 1<<20) && within(h.Shards, 1<<20) && within(h.Shard, h.Shards) && (h.Layout != nil || h.FPS > 0)
+	return kindOK && within(h.Units, 1<<20) && within(h.Shards, 1<<20) && within(h.Shard, h.Shards)
 }
 
 func record(index uint32, data []byte) []byte {

@@ -154,8 +154,8 @@ func (p *planner) warn(format string, args ...any) {
 }
 
 // maxWork bounds the search for what is in view, in compositions of float64
-// maps. It is some tens of seconds.
-const maxWork = 1 << 29
+// maps. It is about twenty seconds.
+const maxWork = 1 << 28
 
 func (p *planner) spend(work int) error {
 	if p.work += work; p.work <= maxWork || p.ctx.Err() != nil {
