@@ -117,7 +117,7 @@ func (s *session) outlastTextbook(ctx context.Context, w workload, backend strin
 		if theirs, err = textbook.coverage(ctx, points, false); err == nil && theirs.Median >= handicap*ours.Median {
 			return []Result{ours, summarise([]Result{theirs})}, nil
 		}
-		points *= 1.15 * max(1, (handicap*ours.Median-theirs.Phases.Plan)/theirs.Phases.Points)
+		points *= 1.03 * max(1, (handicap*ours.Median-theirs.Phases.Plan)/theirs.Phases.Points)
 	}
 	return nil, err
 }

@@ -92,7 +92,7 @@ var (
 		poster("fern-16384", "fern", 1<<14, "style=density"),
 		poster("fern-32768", "fern", 1<<15, "style=density"),
 		poster("fern-ink-32768", "fern", 1<<15),
-		{name: "shards", scene: "fern", flags: density("size=8192x8192"), only: cpuOnly, measure: (*session).measureShards},
+		{name: "shards", scene: "fern", flags: density("size=16384x16384"), only: cpuOnly, measure: (*session).measureShards, part: poster("", "fern", 1<<14).part},
 		{name: "film", scene: "figure-5", flags: ink("size=1920x1080"), only: quick, measure: (*session).measureFilm},
 		{name: "flam3", baseline: "flam3", measure: (*session).measureFlam3},
 		{name: "histogram", baseline: "bare", measure: (*session).measureHistogram},

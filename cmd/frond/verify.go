@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
+	"al.essio.dev/pkg/shellescape"
 	"github.com/spf13/cobra"
 
 	"github.com/frondlab/frond/render"
@@ -138,19 +138,11 @@ func finite(v float64) *float64 {
 	return &v
 }
 
-var plainWord = regexp.MustCompile(`^[\w./,=+-]+$`)
-
 // replayCommand is a shell command that draws a picture again.
 func replayCommand(cmd *cobra.Command, name string, flags []string) string {
 	words := []string{"frond", "render", name}
 	for _, setting := range settings(cmd) {
 		words = append(words, "--"+setting[0]+"="+setting[1])
 	}
-	words = append(words, flags...)
-	for i, word := range words {
-		if !plainWord.MatchString(word) {
-			words[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
-		}
-	}
-	return strings.Join(words, " ")
+	return shellescape.QuoteCommand(append(words, flags...))
 }

@@ -75,11 +75,12 @@ func (b *backend) fill(words int, blank uint32) []uint32 {
 	return b.words
 }
 
-// share runs work on every core. Each takes the records in batches of about a
-// millisecond, so none waits long for the last.
-func share[T any](ctx context.Context, records iter.Seq[T], points func(*T) uint32, work func(mine iter.Seq[*T])) error {
-	const batchPoints, overhead = 1 << 21, 2 * kernel.WarmUp * kernel.Lanes
+// share runs work on every core. Each takes the records in batches of at most a
+// millisecond, and a small share of the total, so none waits long for the last.
+func share[T any](ctx context.Context, records iter.Seq[T], total uint64, points func(*T) uint32, work func(mine iter.Seq[*T])) error {
+	const overhead = 2 * kernel.WarmUp * kernel.Lanes
 	threads := runtime.GOMAXPROCS(0)
+	batchPoints := uint32(min(max(total/uint64(8*threads), 1<<17), 1<<21))
 	batches := make(chan []T, 16*threads)
 	var workers sync.WaitGroup
 	for range threads {

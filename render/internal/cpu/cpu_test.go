@@ -54,7 +54,7 @@ func TestEveryKernelPlotsTheSamePoints(t *testing.T) {
 func TestAWordThatWrapsIsListed(t *testing.T) {
 	c := counts{tile: image.Rect(0, 0, 2, 1), channels: 1}
 	c.Words = []uint32{0, math.MaxUint32 - 1}
-	if c.deposit(1, 0, 5, 0); c.Words[1] != 3 || !slices.Equal(c.Carries, []uint32{1}) {
+	if c.deposit(&hand{}, 1, 0, 5, 0); c.Words[1] != 3 || !slices.Equal(c.Carries, []uint32{1}) {
 		t.Errorf("words %v, carries %v", c.Words, c.Carries)
 	}
 }

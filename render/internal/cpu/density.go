@@ -6,7 +6,6 @@ import (
 	"iter"
 	"slices"
 	"sync"
-	"sync/atomic"
 
 	"github.com/frondlab/frond/render/internal/kernel"
 )
@@ -18,27 +17,52 @@ const (
 	patchPoints = 1<<24 - kernel.MaxJobPoints
 )
 
-// counts is the twin of shaders/counts.glsl.
+// counts is the twin of shaders/counts.glsl. It has a lock for each stripe of rows in
+// place of atomics, so that the processor can wait for many pixels' memory at once.
 type counts struct {
 	kernel.Accumulator
 	tile     image.Rectangle
 	channels int
-	lock     sync.Mutex // for all but Words
+	stripes  [64]struct {
+		sync.Mutex
+		_ [56]byte // keeps each to a cache line
+	}
+	lock sync.Mutex // for all but Words
 }
 
-func (c *counts) add(at int, amount uint32) {
-	if atomic.AddUint32(&c.Words[at], amount) < amount {
-		c.lock.Lock()
-		c.Carries = append(c.Carries, uint32(at))
-		c.lock.Unlock()
+// A hand holds the lock of at most one stripe.
+type hand struct{ held *sync.Mutex }
+
+func (h *hand) release() {
+	if h.held != nil {
+		h.held.Unlock()
+		h.held = nil
 	}
 }
 
+func (c *counts) add(at int, amount uint32) {
+	if c.Words[at] += amount; c.Words[at] < amount {
+		c.carry(at)
+	}
+}
+
+func (c *counts) carry(at int) {
+	c.lock.Lock()
+	defer c.lock.Unlock()
+	c.Carries = append(c.Carries, uint32(at))
+}
+
 // deposit adds points of one colour to a pixel, and returns how many of them
-// were in the tile.
-func (c *counts) deposit(x, y int, points, colour uint32) uint64 {
+// were in the tile. The caller releases the hand when it has no more.
+func (c *counts) deposit(h *hand, x, y int, points, colour uint32) uint64 {
+	const stripeRows = 8
 	if !image.Pt(x, y).In(c.tile) {
 		return 0
+	}
+	if stripe := &c.stripes[uint(y)/stripeRows%uint(len(c.stripes))].Mutex; stripe != h.held {
+		h.release()
+		stripe.Lock()
+		h.held = stripe
 	}
 	at := ((y-c.tile.Min.Y)*c.tile.Dx() + x - c.tile.Min.X) * c.channels
 	c.add(at, points)
@@ -52,6 +76,7 @@ func (c *counts) deposit(x, y int, points, colour uint32) uint64 {
 // patch of its own, so threads meet once a pixel, not once a point.
 type counter struct {
 	*player
+	hand
 	out            *counts
 	patch          []uint32 // its last word counts the points outside the box
 	box            image.Rectangle
@@ -74,9 +99,10 @@ func (c *counter) count(job *kernel.Job) {
 		c.played += c.play(job, 1<<16, kernel.Blank, func(places []uint32) {
 			for _, place := range places {
 				if place != kernel.Blank {
-					c.landed += c.out.deposit(box.Min.X+int(place&0xffff), box.Min.Y+int(place>>16), 1, job.Tag)
+					c.landed += c.out.deposit(&c.hand, box.Min.X+int(place&0xffff), box.Min.Y+int(place>>16), 1, job.Tag)
 				}
 			}
+			c.release()
 		})
 	}
 }
@@ -99,13 +125,19 @@ func (c *counter) flush() {
 	if c.held == 0 {
 		return
 	}
-	for y := range c.box.Dy() {
-		for x, points := range c.patch[y*c.box.Dx():][:c.box.Dx()] {
-			if points > 0 {
-				c.landed += c.out.deposit(c.box.Min.X+x, c.box.Min.Y+y, points, c.colour)
+	// A curve leaves most of its patch empty, so that is passed over eight words at a time.
+	width, counts := uint32(c.box.Dx()), c.patch[:len(c.patch)-1]
+	for at := 0; at < len(counts); at += 8 {
+		if rest := counts[at:]; len(rest) >= 8 && rest[0]|rest[1]|rest[2]|rest[3]|rest[4]|rest[5]|rest[6]|rest[7] == 0 {
+			continue
+		}
+		for i, points := range counts[at:min(at+8, len(counts))] {
+			if place := uint32(at + i); points > 0 {
+				c.landed += c.out.deposit(&c.hand, c.box.Min.X+int(place%width), c.box.Min.Y+int(place/width), points, c.colour)
 			}
 		}
 	}
+	c.release()
 	clear(c.patch)
 	c.held = 0
 }
@@ -114,7 +146,7 @@ func (c *counter) flush() {
 func (b *backend) Density(ctx context.Context, w *kernel.Work) (kernel.Accumulator, error) {
 	out := &counts{tile: w.Tile, channels: w.Channels()}
 	out.Words = b.fill(w.Tile.Dx()*w.Tile.Dy()*w.Channels(), 0)
-	err := share(ctx, w.Jobs, reporting(w), func(jobs iter.Seq[*kernel.Job]) {
+	err := share(ctx, w.Jobs, w.Points, reporting(w), func(jobs iter.Seq[*kernel.Job]) {
 		c := counter{player: b.newPlayer(w.Game), out: out}
 		for job := range jobs {
 			c.count(job)

@@ -1,8 +1,6 @@
 package cpu
 
 import (
-	"math/bits"
-
 	"github.com/frondlab/frond/render/internal/kernel"
 )
 
@@ -27,28 +25,11 @@ func scramble(x uint32) uint32 {
 	return x ^ x>>16
 }
 
-func choose(maps []kernel.Map, state uint32) uint32 {
-	if len(maps) <= kernel.RegisterMaps {
-		// Limits never fall, so the last one reached is the number reached.
-		var choice uint64
-		for n := 1; n < len(maps); n++ {
-			choice += (uint64(maps[n].Limit) - uint64(state) - 1) >> 63
-		}
-		return uint32(choice)
-	}
-	column, height := bits.Mul32(state, uint32(len(maps)))
-	choice := maps[column].Alias
-	if height < maps[column].Limit {
-		choice = column
-	}
-	return choice
-}
-
 // advance applies one map, chosen at random, to each lane.
-func (o *orbits) advance(maps []kernel.Map) {
+func (o *orbits) advance(g *kernel.Game) {
 	for lane := range kernel.Lanes {
 		o.state[lane] = o.state[lane]*multiplier + o.increment[lane]
-		m := &maps[choose(maps, o.state[lane])]
+		m := &g.Maps[g.Choose(o.state[lane])]
 		o.x[lane], o.y[lane] = affine(&m.Linear, &m.Offset, o.x[lane], o.y[lane])
 	}
 }
@@ -70,7 +51,7 @@ func playPortably(p *player, places []uint32) {
 	job := &p.job
 	width, height := float32(job.Size[0]), float32(job.Size[1])
 	for ; len(places) > 0; places = places[kernel.Lanes:] {
-		p.advance(p.game.Maps)
+		p.advance(p.game)
 		for lane := range places[:kernel.Lanes] {
 			x, y := affine(&job.Linear, &job.Offset, p.x[lane], p.y[lane])
 			place := p.outside
@@ -95,7 +76,7 @@ func (b *backend) Trace(g *kernel.Game, jobs []kernel.Job) ([]kernel.Step, error
 			for lane := range uint32(kernel.Lanes) {
 				x, y := affine(&job.Linear, &job.Offset, p.x[lane], p.y[lane])
 				steps[(j*kernel.Lanes+int(lane))*kernel.TraceSteps+i] = kernel.Step{
-					Position: [2]float32{x, y}, Choice: choose(g.Maps, p.state[lane]), Start: p.start(lane),
+					Position: [2]float32{x, y}, Choice: g.Choose(p.state[lane]), Start: p.start(lane),
 				}
 			}
 		}

@@ -54,7 +54,7 @@ func (b *backend) Ink(ctx context.Context, w *kernel.Work) (kernel.Accumulator, 
 		int32(w.Tile.Min.X), int32(w.Tile.Min.Y), int32(w.Tile.Dx()), int32(w.Tile.Dy()),
 	}
 	var played atomic.Uint64
-	err := share(ctx, w.Jobs, reporting(w), func(jobs iter.Seq[*kernel.Job]) {
+	err := share(ctx, w.Jobs, w.Points, reporting(w), func(jobs iter.Seq[*kernel.Job]) {
 		p := b.newPlayer(w.Game)
 		for job := range jobs {
 			if max(job.Size[0], job.Size[1]) < 1<<16 {
@@ -67,7 +67,7 @@ func (b *backend) Ink(ctx context.Context, w *kernel.Work) (kernel.Accumulator, 
 	if err != nil {
 		return kernel.Accumulator{}, err
 	}
-	err = share(ctx, w.Strokes, func(s *kernel.Stroke) uint32 { return s.Count }, func(strokes iter.Seq[*kernel.Stroke]) {
+	err = share(ctx, w.Strokes, w.Marks, func(s *kernel.Stroke) uint32 { return s.Count }, func(strokes iter.Seq[*kernel.Stroke]) {
 		for s := range strokes {
 			x, y := s.From[0], s.From[1]
 			for range s.Count {

@@ -65,12 +65,12 @@ func (p *player) play(job *kernel.Job, stride, outside uint32, use func(places [
 func (p *player) playEach(job *kernel.Job, plot func(x, y int32)) (played uint64) {
 	p.seed(p.game, job.Seed)
 	for range kernel.WarmUp {
-		p.advance(p.game.Maps)
+		p.advance(p.game)
 	}
 	for ; played < uint64(job.Points); played++ {
 		lane := played % kernel.Lanes
 		if lane == 0 {
-			p.advance(p.game.Maps)
+			p.advance(p.game)
 		}
 		x, y := affine(&job.Linear, &job.Offset, p.x[lane], p.y[lane])
 		if x >= 0 && y >= 0 && x < float32(job.Size[0]) && y < float32(job.Size[1]) {

@@ -51,7 +51,7 @@ func (d *Drawing) toneFromAll(ctx context.Context) error {
 func (d *Drawing) toneFromPilot(ctx context.Context) error {
 	plot := d.fine()
 	pixels := float64(plot.Dx()) * float64(plot.Dy())
-	if pixels <= wholePixels && d.Plan.Points <= wholePoints {
+	if pixels <= wholePixels && d.Plan.Points <= wholePoints || d.textbook {
 		return nil
 	}
 	backend, err := cpu.Open()

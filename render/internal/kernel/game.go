@@ -1,6 +1,9 @@
 package kernel
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
 // RegisterMaps is the most maps that a kernel holds in registers.
 const RegisterMaps = 8
@@ -23,6 +26,25 @@ type Map struct {
 type Game struct {
 	Maps   []Map
 	Starts [][2]float32 // 2^StartBits points of the attractor
+}
+
+// Choose returns the map that a random word picks.
+func (g *Game) Choose(state uint32) uint32 {
+	maps := g.Maps
+	if len(maps) <= RegisterMaps {
+		// Limits never fall, so the last one reached is the number reached.
+		var choice uint64
+		for n := 1; n < len(maps); n++ {
+			choice += (uint64(maps[n].Limit) - uint64(state) - 1) >> 63
+		}
+		return uint32(choice)
+	}
+	column, height := bits.Mul32(state, uint32(len(maps)))
+	choice := maps[column].Alias
+	if height < maps[column].Limit {
+		choice = column
+	}
+	return choice
 }
 
 // SetChances fills in Limit and Alias from weights that sum to 1.

@@ -3,17 +3,15 @@ package plan
 import (
 	"image"
 	"math/rand/v2"
-
-	"gonum.org/v1/gonum/stat/distuv"
 )
 
 // EachPoint plays a plan of density on the host, and gives each point that falls in a
 // picture of this size, in pixels, with its rank. It stops when visit returns false.
 func (p *Plan) EachPoint(size image.Point, seed uint64, visit func(x, y float64, rank uint32) bool) {
-	choose := distuv.NewCategorical(p.Chances, rand.NewPCG(seed, 0))
+	random := rand.NewPCG(seed, 0)
 	u, v := float64(p.Game.Starts[0][0]), float64(p.Game.Starts[0][1])
 	step := func() {
-		m := &p.shape.maps[int(choose.Rand())]
+		m := &p.shape.maps[p.Game.Choose(uint32(random.Uint64()))]
 		u, v = m[0][0]*u+m[0][1]*v+m[0][2], m[1][0]*u+m[1][1]*v+m[1][2]
 	}
 	for _, piece := range p.Pieces {

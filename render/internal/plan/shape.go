@@ -7,7 +7,6 @@ import (
 	"sort"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/frondlab/frond/ifs"
 	"github.com/frondlab/frond/render/internal/kernel"
@@ -165,7 +164,7 @@ func (s *shape) game(chances []float64) *kernel.Game {
 		g.Maps[n].Linear, g.Maps[n].Offset = m.rounded()
 	}
 	g.SetChances(chances)
-	choose := distuv.NewCategorical(chances, rand.NewPCG(1, 1))
+	random := rand.NewPCG(1, 1)
 	var x, y float64
 	if s.Sure {
 		x, y = s.Hull[0][0], s.Hull[0][1]
@@ -178,7 +177,7 @@ func (s *shape) game(chances []float64) *kernel.Game {
 	}
 	stride := int(2 + 3/max(shrink, 0.003))
 	for step := -settle; step < stride*len(g.Starts); step++ {
-		m := &s.maps[int(choose.Rand())]
+		m := &s.maps[g.Choose(uint32(random.Uint64()))]
 		x, y = m[0][0]*x+m[0][1]*y+m[0][2], m[1][0]*x+m[1][1]*y+m[1][2]
 		g.Starts[max(step, 0)/stride] = [2]float32{float32(x), float32(y)}
 	}
