@@ -2,17 +2,6 @@
 
 layout(local_size_x = INVOCATIONS) in;
 
-// Job is kernel.Job.
-struct Job {
-    vec4 linear;
-    vec2 offset;
-    ivec2 origin;
-    ivec2 size;
-    uvec2 seed;
-    uint points;
-    uint tag;
-};
-
 layout(std430, binding = 0) readonly buffer Jobs { Job jobs[]; };
 
 // Tally is gpu.tally, and the list of the counters that have wrapped.

@@ -9,16 +9,6 @@ uniform ivec4 tile;
 // amount is blended into the accumulator.
 flat out float amount;
 
-struct Job {
-    vec4 linear;
-    vec2 offset;
-    ivec2 origin;
-    ivec2 size;
-    uvec2 seed;
-    uint points;
-    uint tag;
-};
-
 Job jobAt(int n) {
     uvec4 a = texelFetch(records, 4 * n);
     uvec4 b = texelFetch(records, 4 * n + 1);

@@ -29,7 +29,6 @@ func (d *Drawing) Reference(ctx context.Context, apron int) (*reference.Referenc
 // drawReference paints what the reference finds, with no planner and no kernel.
 func (d *Drawing) drawReference(ctx context.Context) (err error) {
 	pen := paint.NewPen(d.View.LineWidth)
-	d.Points = 0
 	timed(&d.Times.Points, func() {
 		var r *reference.Reference
 		if r, err = d.Reference(ctx, pen.Reach); err == nil && d.View.Style == scene.Ink {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/frondlab/frond/render/internal/axes"
 	"github.com/frondlab/frond/render/internal/engine"
+	"github.com/frondlab/frond/render/internal/paint"
 	"github.com/frondlab/frond/render/internal/plan"
 	"github.com/frondlab/frond/render/internal/pngfile"
 	"github.com/frondlab/frond/render/scene"
@@ -35,7 +36,7 @@ func dpiOf(d *engine.Drawing) float64 { return cmp.Or(d.View.Figure.DPI, default
 // else is an image of the plot.
 func DrawPage(ctx context.Context, page Page, d *engine.Drawing) (err error) {
 	if paper := d.View.Figure.Background; paper.A != 0 {
-		page.Fill(d.Bounds(), uint32(paper.R)<<16|uint32(paper.G)<<8|uint32(paper.B))
+		page.Fill(d.Bounds(), paint.Pack(paper))
 	}
 	var paths []plan.Path
 	if request := d.Request(); d.Pen != nil && d.View.Color != scene.ByValue {

@@ -46,16 +46,16 @@ const (
 
 // includes lists the files that come before each stage.
 var includes = map[stage][]string{
-	inkStage:     {"game.glsl", "jobs.glsl", "key.glsl", "cells.glsl"},
+	inkStage:     {"game.glsl", "job.glsl", "jobs.glsl", "key.glsl", "cells.glsl"},
 	strokeStage:  {"key.glsl", "cells.glsl"},
-	patchStage:   {"game.glsl", "jobs.glsl", "counts.glsl", "patch.glsl"},
-	privateStage: {"game.glsl", "jobs.glsl", "counts.glsl", "patch.glsl"},
-	scatterStage: {"game.glsl", "jobs.glsl", "counts.glsl"},
-	traceStage:   {"game.glsl", "jobs.glsl"},
+	patchStage:   {"game.glsl", "job.glsl", "jobs.glsl", "counts.glsl", "patch.glsl"},
+	privateStage: {"game.glsl", "job.glsl", "jobs.glsl", "counts.glsl", "patch.glsl"},
+	scatterStage: {"game.glsl", "job.glsl", "jobs.glsl", "counts.glsl"},
+	traceStage:   {"game.glsl", "job.glsl", "jobs.glsl"},
 
-	orbitVertices:  {"game.glsl", "key.glsl", "points.glsl"},
-	strokeVertices: {"key.glsl", "points.glsl"},
-	traceVertices:  {"game.glsl", "key.glsl", "points.glsl"},
+	orbitVertices:  {"game.glsl", "key.glsl", "job.glsl", "points.glsl"},
+	strokeVertices: {"key.glsl", "job.glsl", "points.glsl"},
+	traceVertices:  {"game.glsl", "key.glsl", "job.glsl", "points.glsl"},
 	fragments:      nil,
 
 	quad:        nil,

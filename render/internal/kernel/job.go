@@ -27,7 +27,7 @@ const (
 // game goes to q = Linear·p + Offset and, if 0 ≤ q < Size, is plotted at
 // Origin + ⌊q⌋. The unit is the pixel for density and the node for ink.
 //
-// It is Job in shaders/jobs.glsl, laid out as std430.
+// It is Job in shaders/job.glsl, laid out as std430.
 type Job struct {
 	Linear [4]float32 // by rows
 	Offset [2]float32

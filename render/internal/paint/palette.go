@@ -41,7 +41,7 @@ var (
 // NewPalette returns a named palette for use on a background.
 func NewPalette(name string, paper color.RGBA) *Palette {
 	p := &Palette{branches: categories[name], scale: ramps[name]}
-	if lightness, _, _ := toColorful(uint32(paper.R)<<16 | uint32(paper.G)<<8 | uint32(paper.B)).OkLab(); paper.A != 0 && lightness < 0.55 {
+	if lightness, _, _ := toColorful(Pack(paper)).OkLab(); paper.A != 0 && lightness < 0.55 {
 		p.Plain = 0xffffff
 	}
 	switch p.Ramp = p.scale != nil; {
@@ -61,13 +61,16 @@ func NewPalette(name string, paper color.RGBA) *Palette {
 	return p
 }
 
+// Pack writes a colour as 0xRRGGBB.
+func Pack(c color.RGBA) uint32 { return uint32(c.R)<<16 | uint32(c.G)<<8 | uint32(c.B) }
+
 func toColorful(c uint32) colorful.Color {
 	return colorful.Color{R: float64(c>>16) / 255, G: float64(c>>8&255) / 255, B: float64(c&255) / 255}
 }
 
 func fromColorful(c colorful.Color) uint32 {
 	r, g, b := c.Clamped().RGB255()
-	return uint32(r)<<16 | uint32(g)<<8 | uint32(b)
+	return Pack(color.RGBA{R: r, G: g, B: b})
 }
 
 // OfMap is the colour of a map.
