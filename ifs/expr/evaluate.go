@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"sync"
 )
 
 var (
@@ -14,11 +15,20 @@ var (
 type evaluator struct {
 	bits  uint
 	param func(name string) (*big.Rat, error)
+	known map[*node]*big.Rat
+	work  *int
+}
+
+func newEvaluator(bits uint, param func(name string) (*big.Rat, error)) evaluator {
+	return evaluator{max(bits, 64) + 32, param, map[*node]*big.Rat{}, new(int)}
 }
 
 func (e evaluator) value(n *node) (*big.Rat, error) {
 	if n.number != nil {
 		return n.number, nil
+	}
+	if v := e.known[n]; v != nil {
+		return v, nil
 	}
 	if len(n.args) == 0 {
 		return e.lookUp(n)
@@ -34,9 +44,17 @@ func (e evaluator) value(n *node) (*big.Rat, error) {
 	if err == nil && length(v) > maxBits {
 		err = errTooLong
 	}
+	if err == nil {
+		// Reducing a fraction takes time as the square of its length.
+		words := length(v)/64 + 1
+		if *e.work += words * words; *e.work > maxWork {
+			err = errors.New("the formula has too many long numbers: its arithmetic is beyond the limit")
+		}
+	}
 	if err != nil {
 		return nil, syntaxError(n.column, "%w", err)
 	}
+	e.known[n] = v
 	return v, nil
 }
 
@@ -48,7 +66,7 @@ func (e evaluator) lookUp(n *node) (*big.Rat, error) {
 	}
 	switch n.name {
 	case "pi", "π":
-		return toRat(precision(e.bits).pi()), nil
+		return piTo(e.bits), nil
 	case "e":
 		return functions["exp"](big.NewRat(1, 1), e.bits)
 	}
@@ -98,6 +116,22 @@ func (e evaluator) power(base, exponent *big.Rat) (*big.Rat, error) {
 		return nil, err
 	}
 	return functions["exp"](log.Mul(log, exponent), e.bits)
+}
+
+var lastPi struct {
+	sync.Mutex
+	bits  uint
+	value *big.Rat
+}
+
+// piTo remembers its last answer, since a functional equation asks at every step.
+func piTo(bits uint) *big.Rat {
+	lastPi.Lock()
+	defer lastPi.Unlock()
+	if lastPi.bits != bits {
+		lastPi.bits, lastPi.value = bits, toRat(precision(bits).pi())
+	}
+	return lastPi.value
 }
 
 func length(r *big.Rat) int { return max(r.Num().BitLen(), r.Denom().BitLen()) }

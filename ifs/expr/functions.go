@@ -24,6 +24,12 @@ var functions = map[string]function{
 	"tanh": rounded(modest, func(p precision, x *big.Float) *big.Float { return p.quo(p.sinhCosh(x)) }),
 }
 
+// derived holds the functions that are written out in terms of the others.
+var derived = map[string]string{
+	"log2": "log(u)/log(2)", "log10": "log(u)/log(10)",
+	"asinh": "log(u + sqrt(u^2 + 1))", "acosh": "log(u + sqrt(u^2 - 1))", "atanh": "log((1 + u)/(1 - u))/2",
+}
+
 // rounded works with guard bits, which cover what argument reduction loses.
 func rounded(check func(*big.Rat) error, f func(precision, *big.Float) *big.Float) function {
 	return func(x *big.Rat, bits uint) (*big.Rat, error) {

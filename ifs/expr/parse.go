@@ -126,11 +126,13 @@ func (p *parser) atom() (*node, error) {
 	if !strings.HasPrefix(p.rest, "(") {
 		return n, nil
 	}
-	if functions[n.name] == nil {
+	if functions[n.name] == nil && derived[n.name] == "" {
 		return nil, syntaxError(n.column, "there is no function %q", n.name)
 	}
 	argument, err := p.bracket()
-	n.args = []*node{argument}
+	if n.args = []*node{argument}; err == nil && derived[n.name] != "" {
+		return fill(derived[n.name], n.column, argument), nil
+	}
 	return n, err
 }
 
