@@ -17,7 +17,7 @@ var variables = []string{"x", "y"}
 
 func randomFormula(t *rapid.T, depth int) string {
 	if depth == 0 {
-		return rapid.SampledFrom([]string{"x", "y", "x", "2", "0.75", "pi"}).Draw(t, "leaf")
+		return rapid.SampledFrom([]string{"x", "y", "x", "2", "0.75", "e"}).Draw(t, "leaf")
 	}
 	shape := rapid.SampledFrom(strings.Fields(`(A+B) (A-B) (A*B) (A/B) (A^B) (A^2) (A^3) (A^-1) (-A) abs(A) sqrt(A) exp(A) log(A)
 		sin(A) cos(A) tan(A) asin(A) acos(A) atan(A) sinh(A) cosh(A) tanh(A) asinh(A) log10(A)`)).Draw(t, "shape")
@@ -55,8 +55,8 @@ func TestProgramsAndBoundsAgreeWithExactValues(t *testing.T) {
 		exact, err := again.Value(128, func(name string) (*big.Rat, error) {
 			return map[string]*big.Rat{"x": new(big.Rat).SetFloat64(x), "y": new(big.Rat).SetFloat64(y)}[name], nil
 		})
-		if err != nil || strings.Contains(f.String(), "(pi)") {
-			return // a constant such as sin(pi) is 0 only to within its rounding
+		if err != nil || strings.Contains(f.String(), "log(e)") {
+			return // log(e) is 1 only to within its rounding, which may put it across the edge of a domain
 		}
 		want, _ := exact.Float64()
 		box := []expr.Interval{{Low: x - reach, High: x + reach/3}, {Low: y - reach/2, High: y + reach}}

@@ -1,5 +1,6 @@
 // Package interp builds fractal interpolation functions: continuous functions
-// through given points, whose graphs are attractors.
+// through given points, whose graphs are attractors. It evaluates them and their
+// continuations, exactly or to any number of digits, and does their calculus.
 package interp
 
 import (
@@ -97,9 +98,3 @@ func checkScale(scale []*big.Rat, intervals int) error {
 	}
 	return nil
 }
-
-func sub(a, b *big.Rat) *big.Rat { return new(big.Rat).Sub(a, b) }
-
-func mul(a, b *big.Rat) *big.Rat { return new(big.Rat).Mul(a, b) }
-
-func brief(r *big.Rat) string { return new(big.Float).SetRat(r).Text('g', 15) }

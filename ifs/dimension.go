@@ -1,0 +1,47 @@
+package ifs
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+)
+
+// Stretches returns the singular values of the map's matrix, the greatest first.
+func (m Map) Stretches() []float64 {
+	var svd mat.SVD
+	svd.Factorize(m.rounded().linear(), mat.SVDNone) // fails only on entries that are not finite
+	return svd.Values(nil)
+}
+
+// Dimension is Falconer's bound on the box dimension of the attractor, from the maps' singular
+// values. For similitudes that do not overlap it is the dimension. It is NaN if the maps are
+// not sure to contract.
+func (s *System) Dimension() float64 {
+	if !s.normal.Sure {
+		return math.NaN()
+	}
+	stretches := make([][]float64, len(s.maps))
+	for n, m := range s.maps {
+		stretches[n] = m.Stretches()
+	}
+	low, high := 0.0, 0.0
+	for i := range s.Dim() {
+		high += math.Abs(float64(s.normal.Frame.at(i, i).Sign()))
+	}
+	for range 48 {
+		middle, total := (low+high)/2, 0.0
+		for _, sizes := range stretches {
+			term := 1.0
+			for i, size := range sizes {
+				term *= math.Pow(size, max(0, min(1, middle-float64(i))))
+			}
+			total += term
+		}
+		if total > 1 {
+			low = middle
+		} else {
+			high = middle
+		}
+	}
+	return high
+}
