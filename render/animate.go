@@ -27,6 +27,11 @@ const (
 // .mp4 or .webm; or .png, for a numbered file for each frame. The files appear only when
 // every frame is drawn.
 func (r *Renderer) Animate(ctx context.Context, s *scene.Scene, path string, job Job) (report Report, err error) {
+	backends, done, err := (*engine.Renderer)(r).Turn(ctx)
+	if err != nil {
+		return report, err
+	}
+	defer done()
 	began := time.Now()
 	if err = cmp.Or(job.check(), checkPath(path, nil)); err == nil && job.Shards == 0 {
 		err = checkFilmPath(path)
@@ -53,7 +58,7 @@ func (r *Renderer) Animate(ctx context.Context, s *scene.Scene, path string, job
 			if err != nil {
 				return nil, err
 			}
-			d, err := (*engine.Renderer)(r).Backends().Begin(ctx, frame)
+			d, err := backends.Begin(ctx, frame)
 			if err == nil {
 				d.Tile = job.Tile
 				d.Reuse(last)

@@ -21,37 +21,57 @@ func Draw(ctx context.Context, s *scene.Scene) (*Picture, error) {
 }
 
 // A Renderer draws many scenes, and keeps GL contexts and compiled shaders between
-// them. The zero value is ready. One goroutine at a time may use it.
+// them. The zero value is ready.
+//
+// Goroutines may share a Renderer. Their calls take turns, so a Job's Progress must not
+// call it. A call that is cancelled in its turn frees the back ends, as Close does.
+//
+// If OpenGL fails under the back end "auto", the cpu back end takes over until Close,
+// and each Report has a warning. A back end that is named fails with an error.
 type Renderer engine.Renderer
 
 // Draw draws a scene. A fault in the scene is a *scene.Error.
 func (r *Renderer) Draw(ctx context.Context, s *scene.Scene) (*Picture, error) {
-	return wrap((*engine.Renderer)(r).Backends().Draw(ctx, s))
+	return r.picture(ctx, func(b *engine.Backends) (*engine.Drawing, error) { return b.Draw(ctx, s) })
 }
 
 // DrawTextbook draws with no planning: one whole chaos game for each word,
 // wherever its points fall (Barnsley and Vince, "Fractal continuation",
 // Theorem 5.4(4)). It is there to be compared with Draw.
 func (r *Renderer) DrawTextbook(ctx context.Context, s *scene.Scene) (*Picture, error) {
-	return wrap((*engine.Renderer)(r).Backends().DrawTextbook(ctx, s))
+	return r.picture(ctx, func(b *engine.Backends) (*engine.Drawing, error) { return b.DrawTextbook(ctx, s) })
 }
 
 // DrawPart draws one rectangle of a bare picture of any size. Its pixels are those that the
 // whole picture has there.
 func (r *Renderer) DrawPart(ctx context.Context, s *scene.Scene, part image.Rectangle) (*Picture, error) {
-	d, err := (*engine.Renderer)(r).Backends().Begin(ctx, s)
-	if err == nil {
-		err = d.Crop(ctx, part)
-	}
-	return wrap(d, err)
+	return r.picture(ctx, func(b *engine.Backends) (*engine.Drawing, error) {
+		d, err := b.Begin(ctx, s)
+		if err != nil {
+			return nil, err
+		}
+		return d, d.Crop(ctx, part)
+	})
 }
 
-func wrap(d *engine.Drawing, err error) (*Picture, error) {
+// picture calls draw in its turn.
+func (r *Renderer) picture(ctx context.Context, draw func(*engine.Backends) (*engine.Drawing, error)) (*Picture, error) {
+	backends, done, err := (*engine.Renderer)(r).Turn(ctx)
+	if err != nil {
+		return nil, err
+	}
+	defer done()
+	d, err := draw(backends)
 	if err != nil {
 		return nil, err
 	}
 	return (*Picture)(engine.NewPicture(d)), nil
 }
 
-// Close frees the back ends. Pictures stay valid, and Draw opens them again.
-func (r *Renderer) Close() { (*engine.Renderer)(r).Backends().Close() }
+// Close waits for its turn, and frees the back ends. Pictures stay valid, and Draw opens
+// the back ends again.
+func (r *Renderer) Close() {
+	backends, done, _ := (*engine.Renderer)(r).Turn(context.Background()) // fails only if cancelled
+	defer done()
+	backends.Close()
+}

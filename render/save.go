@@ -33,6 +33,11 @@ const (
 // .pdf, .svg or .csv. The first three are drawn a band at a time, so they may be of any
 // size, resumed and sharded. The file appears whole or not at all.
 func (r *Renderer) Save(ctx context.Context, s *scene.Scene, path string, job Job) (report Report, err error) {
+	backends, done, err := (*engine.Renderer)(r).Turn(ctx)
+	if err != nil {
+		return report, err
+	}
+	defer done()
 	began, format := time.Now(), extension(path)
 	allowed := slices.Concat(rasterFormats, []string{".pdf", ".svg", ".csv"})
 	if job.Shards > 0 {
@@ -44,7 +49,7 @@ func (r *Renderer) Save(ctx context.Context, s *scene.Scene, path string, job Jo
 	if s, err = suited(s, format); err != nil {
 		return report, err
 	}
-	d, err := (*engine.Renderer)(r).Backends().Begin(ctx, s)
+	d, err := backends.Begin(ctx, s)
 	if err != nil {
 		return report, err
 	}

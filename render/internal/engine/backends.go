@@ -1,10 +1,7 @@
 package engine
 
 import (
-	"os"
-	"path/filepath"
-	"runtime"
-	"slices"
+	"fmt"
 
 	"github.com/frondlab/frond/render/internal/cpu"
 	"github.com/frondlab/frond/render/internal/gpu"
@@ -12,43 +9,56 @@ import (
 )
 
 // Backends opens back ends as scenes ask for them, and keeps them open. The zero
-// value is ready. One goroutine at a time may use it.
+// value is ready. One goroutine at a time may use it; Renderer.Turn sees to that.
 type Backends struct {
 	opened map[string]*opening
+	turns  turns
 	// Wrap, if set, stands between the engine and each back end.
 	Wrap func(kernel.Backend) kernel.Backend
+	// Probe, if set, describes the machine's GPU to "auto".
+	Probe func() (gpu.Info, error)
 }
 
 // An opening is a back end that is ready once done is closed.
 type opening struct {
+	owner   *Backends
+	wanted  string // the scene's word for it
 	done    chan struct{}
 	name    string
 	backend kernel.Backend
 	err     error
+	// fault is why "auto" has the CPU on a machine that may have a GPU.
+	fault error
 }
 
-// open starts to open a back end, and returns nil for the reference.
-func (b *Backends) open(name string) *opening {
-	if name == "reference" {
+// open starts to open a back end, and returns nil for the reference. What failed
+// before is tried afresh.
+func (b *Backends) open(wanted string) *opening {
+	switch wanted {
+	case "reference":
 		return nil
+	case "":
+		wanted = "auto"
 	}
-	if b.opened[name] == nil {
-		o := &opening{done: make(chan struct{}), name: name}
-		go func() {
-			defer close(o.done)
-			if name == "" || name == "auto" {
-				o.name = Auto()
-			}
-			if o.backend, o.err = openers[o.name](); o.err == nil && b.Wrap != nil {
-				o.backend = b.Wrap(o.backend)
-			}
-		}()
-		if b.opened == nil {
-			b.opened = map[string]*opening{}
+	if o := b.opened[wanted]; o != nil && !o.failed() {
+		return o
+	}
+	o := &opening{owner: b, wanted: wanted, done: make(chan struct{})}
+	go func() {
+		defer close(o.done)
+		name := wanted
+		if wanted == "auto" {
+			name, o.fault = auto(b.Probe)
 		}
-		b.opened[name] = o
+		if o.start(name); o.err != nil && o.canFallBack() {
+			o.fallBack(o.err)
+		}
+	}()
+	if b.opened == nil {
+		b.opened = map[string]*opening{}
 	}
-	return b.opened[name]
+	b.opened[wanted] = o
+	return o
 }
 
 var openers = map[string]func() (kernel.Backend, error){
@@ -57,37 +67,50 @@ var openers = map[string]func() (kernel.Backend, error){
 	"cpu":     cpu.Open,
 }
 
+func (o *opening) start(name string) {
+	o.name = name
+	if o.backend, o.err = openers[name](); o.err == nil && o.owner.Wrap != nil {
+		o.backend = o.owner.Wrap(o.backend)
+	}
+}
+
+func (o *opening) failed() bool {
+	select {
+	case <-o.done:
+		return o.err != nil
+	default:
+		return false
+	}
+}
+
 // Auto names the back end that "auto" means here: shaders on a hardware GPU, and
 // otherwise the CPU kernel, which is faster than any software driver.
 func Auto() string {
-	if !mayHaveGPU() {
-		return "cpu"
-	}
-	return choose(gpu.Probe())
+	name, _ := auto(nil)
+	return name
 }
 
-func choose(info gpu.Info, err error) string {
+// auto also says why it passed over a GPU.
+func auto(probe func() (gpu.Info, error)) (name string, fault error) {
 	switch {
-	case err != nil || info.Software:
-		return "cpu"
-	case info.Compute:
-		return "compute"
+	case probe != nil:
+		return choose(probe())
+	case mayHaveGPU():
+		return choose(gpu.Probe())
 	}
-	return "vertex"
+	return "cpu", nil
 }
 
-// mayHaveGPU saves loading a software driver on a Linux machine that has no
-// device for a hardware one.
-func mayHaveGPU() bool {
-	if runtime.GOOS != "linux" {
-		return true
+func choose(info gpu.Info, err error) (name string, fault error) {
+	switch {
+	case err != nil:
+		return "cpu", err
+	case info.Software:
+		return "cpu", fmt.Errorf("OpenGL has only a software driver, %s; install the GPU's own", info.Renderer)
+	case info.Compute:
+		return "compute", nil
 	}
-	nodes, _ := filepath.Glob("/dev/dri/*") // fails only on a bad pattern
-	return len(nodes) > 0 || slices.ContainsFunc([]string{"/dev/nvidiactl", "/dev/dxg", "/dev/mali0", "/dev/nvhost-gpu"},
-		func(path string) bool {
-			_, err := os.Stat(path)
-			return err == nil
-		})
+	return "vertex", nil
 }
 
 // Close closes every back end.

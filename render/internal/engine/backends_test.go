@@ -12,14 +12,15 @@ func TestAutoTakesOnlyAHardwareGPU(t *testing.T) {
 		info gpu.Info
 		err  error
 		want string
+		warn bool
 	}{
-		{gpu.Info{Compute: true}, nil, "compute"},
-		{gpu.Info{}, nil, "vertex"},
-		{gpu.Info{Compute: true, Software: true}, nil, "cpu"},
-		{gpu.Info{}, errors.New("no OpenGL"), "cpu"},
+		{gpu.Info{Compute: true}, nil, "compute", false},
+		{gpu.Info{}, nil, "vertex", false},
+		{gpu.Info{Compute: true, Software: true}, nil, "cpu", true},
+		{gpu.Info{}, errors.New("no OpenGL"), "cpu", true},
 	} {
-		if got := choose(c.info, c.err); got != c.want {
-			t.Errorf("%+v, %v: got %s, want %s", c.info, c.err, got, c.want)
+		if got, fault := choose(c.info, c.err); got != c.want || (fault != nil) != c.warn {
+			t.Errorf("%+v, %v: got %s and %v, want %s", c.info, c.err, got, fault, c.want)
 		}
 	}
 }

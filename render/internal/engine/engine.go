@@ -55,6 +55,7 @@ type Drawing struct {
 	Times                   Times
 
 	source   *scene.Scene
+	opening  *opening
 	textbook bool
 	pixels   axes.Pixels
 	scratch  scratch
@@ -123,7 +124,7 @@ func (b *Backends) begin(ctx context.Context, d *Drawing) (err error) {
 	if timed(&d.Times.Open, func() { <-o.done }); o.err != nil {
 		return o.err
 	}
-	d.BackendName, d.Backend, d.Device = o.name, o.backend, o.backend.Device()
+	d.use(o)
 	return nil
 }
 
@@ -220,8 +221,13 @@ func (d *Drawing) Render(ctx context.Context, part image.Rectangle) error {
 	if d.Plan == nil {
 		draw = d.drawReference
 	}
+	played, plotted := d.Played, d.Plotted
 	if err := draw(ctx); err != nil {
-		return err
+		if err := d.replaceBackend(ctx, err); err != nil {
+			return err
+		}
+		d.Played, d.Plotted = played, plotted
+		return d.Render(ctx, part)
 	}
 	timed(&d.Times.Tone, d.decorate)
 	return nil
