@@ -4,8 +4,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-scripts/install.sh gcc libc6-dev pkg-config libgl-dev libegl1 libegl-mesa0 libglx-mesa0 libgl1-mesa-dri \
-  libx11-dev libxcursor-dev libxi-dev libxinerama-dev libxrandr-dev libxxf86vm-dev "$@"
+scripts/install.sh --build "$@"
 echo "Building ./frond; the first build takes a minute or two" >&2
 CGO_ENABLED=1 go build -o frond ./cmd/frond
 
