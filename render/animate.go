@@ -106,7 +106,7 @@ func sample(film *scene.Film, most int, visit func(unit int, frame *scene.Scene)
 // the window, the size, the meaning of colour and the margins. It also finds most frames
 // that are not valid, before any is drawn.
 func steady(given *scene.Scene) (*scene.Scene, error) {
-	system, view, err := given.Resolve()
+	subject, view, err := engine.Open(given)
 	if err != nil {
 		return nil, err
 	}
@@ -114,7 +114,7 @@ func steady(given *scene.Scene) (*scene.Scene, error) {
 		return nil, given.Blame("size", fmt.Errorf("the limit for a film is %d pixels a side", maxFilmSide))
 	}
 	fitted := view.Window == nil
-	s, err := engine.Settle(given, system, &view)
+	s, err := engine.Settle(given, subject, &view)
 	if err == nil && fitted {
 		s, err = widened(s, view.Window)
 	}
@@ -127,14 +127,14 @@ func steady(given *scene.Scene) (*scene.Scene, error) {
 	}
 	room, colour := image.Rect(0, 0, view.Width, view.Height), view.Color
 	err = sample(film, lookedAt, func(_ int, frame *scene.Scene) error {
-		system, v, err := frame.Resolve()
+		subject, v, err := engine.Open(frame)
 		if err != nil {
 			return err
 		}
 		if v.Color != colour {
 			colour = scene.ByAddress
 		}
-		axes, err := engine.Frame(system.Knots() != nil, v)
+		axes, err := engine.Frame(subject, v)
 		if axes != nil {
 			room = room.Intersect(axes.Room)
 		}
@@ -157,10 +157,10 @@ func widened(s *scene.Scene, fitted *scene.Window) (*scene.Scene, error) {
 		}
 	}
 	err = sample(film, weighed, func(_ int, frame *scene.Scene) error {
-		system, v, err := frame.Resolve()
+		subject, v, err := engine.Open(frame)
 		if err == nil {
-			w := engine.FitWindow(system, v)
-			keepsShape = v.Bare && system.Knots() == nil
+			w := engine.FitWindow(subject, v)
+			keepsShape = v.Bare && !subject.Stretches()
 			widen(&all.X0, w.X0, -1)
 			widen(&all.X1, w.X1, 1)
 			widen(&all.Y0, w.Y0, -1)

@@ -28,7 +28,8 @@ var (
 // are formats, the name must end in one.
 func checkPath(path string, formats []string) error {
 	if last := len(formats) - 1; last >= 0 && !slices.Contains(formats, extension(path)) {
-		return &scene.Error{Place: path, Err: fmt.Errorf("the name must end in %s or %s, which gives the format", strings.Join(formats[:last], ", "), formats[last])}
+		allowed := strings.TrimPrefix(strings.Join(formats[:last], ", ")+" or "+formats[last], " or ")
+		return &scene.Error{Place: path, Err: fmt.Errorf("the name must end in %s, which gives the format", allowed)}
 	}
 	if err := wholefile.Check(path); err != nil {
 		return &scene.Error{Place: path, Err: fmt.Errorf("cannot write: %w", err)}

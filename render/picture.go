@@ -97,7 +97,8 @@ func (r *Report) add(d *engine.Drawing) {
 	}
 	r.Points, r.Plotted = r.Points+points, r.Plotted+d.Plotted
 	if d.Plan != nil {
-		r.Pieces += len(d.Plan.Pieces) + len(d.Plan.Strokes)
+		_, pieces := d.Plan.Total()
+		r.Pieces += pieces
 	}
 	for _, warning := range d.Warnings {
 		if !slices.Contains(r.Warnings, warning) {

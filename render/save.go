@@ -30,7 +30,8 @@ const (
 )
 
 // Save draws a scene into a file, in the format of path's extension: .png, .npy, .exr,
-// .pdf, .svg or .csv. The first three are drawn a band at a time, so they may be of any
+// .pdf, .svg, .csv or .ply; or writes its maps as .ifs or .flame.
+// The first three are drawn a band at a time, so they may be of any
 // size, resumed and sharded. The file appears whole or not at all.
 func (r *Renderer) Save(ctx context.Context, s *scene.Scene, path string, job Job) (report Report, err error) {
 	backends, done, err := (*engine.Renderer)(r).Turn(ctx)
@@ -39,12 +40,15 @@ func (r *Renderer) Save(ctx context.Context, s *scene.Scene, path string, job Jo
 	}
 	defer done()
 	began, format := time.Now(), extension(path)
-	allowed := slices.Concat(rasterFormats, []string{".pdf", ".svg", ".csv"})
+	allowed := slices.Concat(rasterFormats, []string{".pdf", ".svg", ".csv", ".ply", ".ifs", ".flame"})
 	if job.Shards > 0 {
 		allowed = nil
 	}
 	if err := cmp.Or(job.check(), checkPath(path, allowed)); err != nil {
 		return report, err
+	}
+	if job.Shards == 0 && (format == ".ifs" || format == ".flame") {
+		return export(s, path)
 	}
 	if s, err = suited(s, format); err != nil {
 		return report, err
@@ -64,9 +68,10 @@ func (r *Renderer) Save(ctx context.Context, s *scene.Scene, path string, job Jo
 			return report, s.Blame("backend", errors.New("the reference draws no shards"))
 		}
 		err = job.run(ctx, bandsOf(ctx, d, rows, format, job.Shards > 0), path, &report)
-	case format == ".csv":
+	case format == ".csv" || format == ".ply":
 		err = cannotWrite(path, wholefile.Write(path, func(w io.Writer) (err error) {
-			d.Plotted, err = formats.WriteCSV(ctx, w, d)
+			write := map[bool]func(context.Context, io.Writer, *engine.Drawing) (uint64, error){true: formats.WriteCSV, false: formats.WritePLY}
+			d.Plotted, err = write[format == ".csv"](ctx, w, d)
 			return err
 		}))
 	case format == ".pdf" || format == ".svg":
@@ -89,10 +94,13 @@ func suited(s *scene.Scene, format string) (*scene.Scene, error) {
 		return s, s.Set("bare", "true")
 	case ".exr":
 		return s, s.Set("bits", "16")
-	case ".csv":
-		_, view, err := s.Resolve()
+	case ".csv", ".ply":
+		_, view, err := s.Build(0)
 		if err == nil && view.Points == 0 {
 			err = s.Set("points", csvPoints)
+		}
+		if err == nil && view.Camera.Wall != "" {
+			err = s.Set("wall", "none")
 		}
 		// The points are played on the host, from a plan of ordinary size.
 		return s, errors.Join(err, s.Set("style", "density"), s.Set("bare", "true"), s.Set("size", "1024x1024"),

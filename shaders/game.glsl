@@ -1,4 +1,5 @@
-// The chaos game, common to every stage. Its twin is render/internal/cpu/game.go.
+// The chaos game of affine maps in the plane, common to every stage.
+// Its twin is render/internal/cpu/game.go.
 //
 // The host defines LANES, WARM_UP, START_BITS, and one of
 //   MAPS_IN_REGISTERS n   n maps, chosen by a chain of selects
@@ -52,15 +53,9 @@ vec2 affine(vec4 linear, vec2 offset, vec2 p) {
     return q;
 }
 
-uint scramble(uint x) {
-    x = (x ^ (x >> 16)) * 0x85ebca6bu;
-    x = (x ^ (x >> 13)) * 0xc2b2ae35u;
-    return x ^ (x >> 16);
-}
-
 // advance applies one map, chosen at random.
 void advance(inout Orbit o) {
-    o.state = o.state * 0x915f77f5u + o.increment;
+    o.state = nextState(o.state, o.increment);
 #ifdef MAPS_IN_REGISTERS
     vec4 linear = held[0].linear;
     vec2 offset = held[0].offset;
@@ -95,28 +90,28 @@ void holdMaps() {
 Orbit seedOrbit(uvec2 seed, uint lane) {
     holdMaps();
     Orbit o;
-    o.state = scramble(seed.x + lane * 0x9e3779b9u);
-    o.increment = scramble(seed.y ^ o.state) | 1u;
+    uvec2 stream = streamOf(seed, lane);
+    o.state = stream.x;
+    o.increment = stream.y;
     o.point = texelFetch(starts, int(o.increment >> (32 - START_BITS))).xy;
     o.choice = 0u;
     return o;
 }
 
 // beginOrbit also plays the unplotted steps that part lanes with one start.
-Orbit beginOrbit(uvec2 seed, uint lane) {
-    Orbit o = seedOrbit(seed, lane);
+Orbit beginOrbit(Job job, uint lane) {
+    Orbit o = seedOrbit(job.seed, lane);
     for (int i = 0; i < WARM_UP; i++) {
         advance(o);
     }
     return o;
 }
 
-// share is how many of a job's points a lane plays.
-uint share(uint points, uint lane) {
-    return (points + uint(LANES - 1) - lane) / uint(LANES);
+// seen is where the orbit's point falls in the job's box, and its rank.
+vec2 seen(Job job, Orbit o, out uint tag) {
+    tag = job.tag;
+    return affine(job.linear, job.offset, o.point);
 }
 
-// inBox is false for NaN, so an orbit that has overflowed plots nothing.
-bool inBox(vec2 q, vec2 size) {
-    return all(greaterThanEqual(q, vec2(0.0))) && all(lessThan(q, size));
-}
+// tint is the colour of a point of density.
+uint tint(Job job, uint tag) { return job.tag; }

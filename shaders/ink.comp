@@ -3,15 +3,16 @@
 void main() {
     Job job = jobs[gl_WorkGroupID.x];
     uint lane = gl_LocalInvocationIndex;
-    Orbit o = beginOrbit(job.seed, lane);
+    Orbit o = beginOrbit(job, lane);
     vec2 size = vec2(job.size);
     uint steps = share(job.points, lane);
     uint done = 0u;
     for (; done < steps; done++) {
         advance(o);
-        vec2 q = affine(job.linear, job.offset, o.point);
+        uint tag;
+        vec2 q = seen(job, o, tag);
         if (inBox(q, size)) {
-            mark(job.tag, job.origin + ivec2(q));
+            mark(tag, job.origin + ivec2(q));
         }
     }
     atomicAdd(played, done);

@@ -7,4 +7,5 @@ struct Job {
     uvec2 seed;
     uint points;
     uint tag;
+    uint view;
 };

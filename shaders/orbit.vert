@@ -17,7 +17,7 @@ void main() {
     Orbit o = Orbit(point, stream.x, stream.y, 0u);
     holdMaps();
     if (stepsDone == 0u) {
-        o = beginOrbit(job.seed, lane);
+        o = beginOrbit(job, lane);
     }
     advance(o);
     nextPoint = o.point;

@@ -7,12 +7,12 @@ void main() {
     memoryBarrierShared();
     barrier();
 
-    Orbit o = beginOrbit(job.seed, lane);
+    Orbit o = beginOrbit(job, lane);
     uint steps = share(job.points, lane);
     uint done = 0u;
     for (; done < steps; done++) {
         advance(o);
-        atomicAdd(counted[placeOf(job, o.point)], 1u);
+        atomicAdd(counted[placeOf(job, o)], 1u);
     }
     memoryBarrierShared();
     barrier();

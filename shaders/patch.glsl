@@ -8,8 +8,9 @@ shared uint counted[PATCH * PATCH + 1];
 uint areaOf(Job job) { return uint(job.size.x * job.size.y); }
 
 // placeOf is the counter for a point of the game.
-uint placeOf(Job job, vec2 point) {
-    vec2 q = affine(job.linear, job.offset, point);
+uint placeOf(Job job, Orbit o) {
+    uint tag;
+    vec2 q = seen(job, o, tag);
     ivec2 p = ivec2(q);
     return inBox(q, vec2(job.size)) ? uint(p.y * job.size.x + p.x) : areaOf(job);
 }

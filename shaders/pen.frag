@@ -37,10 +37,16 @@ void main() {
         }
         ivec2 fresh = bitCount(samples & ~covered);
         if (fresh.x + fresh.y > 0) {
-            dark += (255u - colourAt(byRow ? pixel.y : int(least))) * uint(fresh.x + fresh.y);
+            dark += (255u - colourAt(byRow ? pixel.y : int(shadeOf(least)))) * uint(fresh.x + fresh.y);
         }
         covered |= samples;
         from = next;
+    }
+    if (relief != 0u) {
+        uvec2 lit = light(2 * (pixel + reach));
+        ivec2 count = bitCount(covered);
+        uint full = 255u * uint(count.x + count.y);
+        dark = (full - (full - dark) * lit.x / 256u) * (256u - lit.y) / 256u;
     }
     colour = vec4(vec3(255u - (dark * opacity + 8192u) / 16384u) / 255.0, 1.0);
 }

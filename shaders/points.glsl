@@ -14,7 +14,7 @@ Job jobAt(int n) {
     uvec4 b = texelFetch(records, 4 * n + 1);
     uvec4 c = texelFetch(records, 4 * n + 2);
     uvec4 d = texelFetch(records, 4 * n + 3);
-    return Job(uintBitsToFloat(a), uintBitsToFloat(b.xy), ivec2(b.zw), ivec2(c.xy), c.zw, d.x, d.y);
+    return Job(uintBitsToFloat(a), uintBitsToFloat(b.xy), ivec2(b.zw), ivec2(c.xy), c.zw, d.x, d.y, d.z);
 }
 
 // plot draws the vertex in the middle of a texel, or else where it is clipped.

@@ -14,10 +14,10 @@ void main() {
     }
     uint done = 0u;
     for (uint lane = gl_LocalInvocationIndex; lane < uint(LANES); lane += uint(INVOCATIONS)) {
-        Orbit o = beginOrbit(job.seed, lane);
+        Orbit o = beginOrbit(job, lane);
         for (uint last = done + share(job.points, lane); done < last; done++) {
             advance(o);
-            mine[placeOf(job, o.point)]++;
+            mine[placeOf(job, o)]++;
         }
     }
     for (uint i = 0u; i <= areaOf(job); i++) {

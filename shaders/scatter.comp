@@ -1,19 +1,20 @@
-// Density for a job too large for shared memory: each point goes straight to
-// the accumulator.
+// Density for a job too large for shared memory, or whose points have colours of
+// their own: each goes straight to the accumulator.
 
 void main() {
     Job job = jobs[gl_WorkGroupID.x];
     uint lane = gl_LocalInvocationIndex;
-    Orbit o = beginOrbit(job.seed, lane);
+    Orbit o = beginOrbit(job, lane);
     vec2 size = vec2(job.size);
     uint steps = share(job.points, lane);
     uint done = 0u;
     uint lost = 0u;
     for (; done < steps; done++) {
         advance(o);
-        vec2 q = affine(job.linear, job.offset, o.point);
+        uint tag;
+        vec2 q = seen(job, o, tag);
         if (inBox(q, size)) {
-            lost += deposit(job.origin + ivec2(q), 1u, job.tag);
+            lost += deposit(job.origin + ivec2(q), 1u, tint(job, tag));
         } else {
             lost++;
         }

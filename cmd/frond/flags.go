@@ -12,7 +12,9 @@ import (
 
 // sceneFlags are the flags that override a scene. The scene reads their values,
 // so a flag and its key mean the same.
-var sceneFlags = [][2]string{
+var sceneFlags = slices.Concat(drawingFlags, systemFlags, fileFlags)
+
+var drawingFlags = [][2]string{
 	{"size", "picture size in pixels, as `WxH` (default 1024 on the longer side)"},
 	{"window", "what is shown, as `x0,x1,y0,y1` (default fitted to the scene)"},
 	{"depth", "draw all continuations by words of length `K`; 0 is the attractor alone"},
@@ -25,14 +27,39 @@ var sceneFlags = [][2]string{
 	{"points", "play `N` points (default enough to finish the picture)"},
 	{"seed", "seed the random choices with `N` (default 1)"},
 	{"backend", "`auto|compute|vertex|cpu|reference`; only auto falls back (default auto)"},
+	{"axes", "the two or three coordinates to show, as `A,B[,C]`: x, y, z or numbers from 1"},
+	{"camera", "look at a scene in space from `azimuth,elevation`, in degrees (default -60,25)"},
+	{"perspective", "the `ANGLE` that the scene fills; 0 is orthographic (default 0)"},
+	{"wall", "project the set along `x|y|z` onto the far wall"},
+	{"overlay", "lay another `SCENE` over this one; may be repeated"},
+}
+
+var systemFlags = [][2]string{
+	{"show", "`set|derivative|integral|domains`: what to take of a function (default set)"},
+	{"transform", "take the image under the map `a,b,c,d,e,f`"},
 	{"scale", "vertical scaling factors, as `D[,D...]`"},
 	{"set", "set a scene's parameter, as `name=value`; may be repeated"},
+}
+
+// fileFlags pick within a file. All but the first are for tables.
+var fileFlags = [][2]string{
+	{"entry", "take the entry `NAME`, or number, of an .ifs or .flame (default the first)"},
+	{"x", "take x from `COLUMN`, by name or number"},
+	{"y", "take the values from `COLUMN[,COLUMN...]`"},
+	{"decimal", "a table's decimal mark is a `point|comma`"},
+	{"dates", "a table's dates are `dmy|mdy|ymd|none`"},
+	{"repeats", "where a table has an x twice, take the `mean|first|last`"},
+}
+
+func flagsNamed(names ...string) [][2]string {
+	return slices.DeleteFunc(slices.Clone(sceneFlags), func(flag [2]string) bool { return !slices.Contains(names, flag[0]) })
 }
 
 var figureFlags = [][2]string{
 	{"title", "`TEXT` above the plot"},
 	{"x-label", "`TEXT` below the plot"},
 	{"y-label", "`TEXT` beside the plot"},
+	{"x-dates", "label x as dates, counting days from 1970-01-01"},
 	{"legend", "list the addresses, or the maps, with their colours"},
 	{"colorbar", "show the scale of --color value, or of density"},
 	{"margins", "pixels around the plot, as `left,right,top,bottom` (default what the labels need)"},
@@ -47,7 +74,7 @@ var figureFlags = [][2]string{
 }
 
 var filmFlags = [][2]string{
-	{"to", "sweep to `key=value`: window, zoom, center, depth, scale, points, maps, weights or a parameter; may be repeated"},
+	{"to", "sweep to `key=value`: window, zoom, center, depth, camera, scale, points, maps, weights or a parameter; may be repeated"},
 	{"frames", "draw `N` frames (default the length times --fps; a sweep lasts 4 seconds)"},
 	{"fps", "`N` frames a second (default 30)"},
 }
@@ -58,9 +85,9 @@ func addFlags(cmd *cobra.Command, lists ...[][2]string) {
 	flags.SortFlags = false
 	for _, flag := range slices.Concat(lists...) {
 		switch name, usage := flag[0], flag[1]; name {
-		case "bare", "stretch", "legend", "colorbar":
+		case "bare", "stretch", "legend", "colorbar", "x-dates":
 			flags.Bool(name, false, usage)
-		case "set", "to":
+		case "set", "to", "overlay":
 			flags.StringArray(name, nil, usage)
 		default:
 			flags.String(name, "", usage)
@@ -90,21 +117,12 @@ func settings(cmd *cobra.Command) (given [][2]string) {
 }
 
 func loadScene(cmd *cobra.Command, name string) (*scene.Scene, error) {
-	s, err := scene.Load(name)
-	if err != nil {
-		return nil, err
-	}
-	for _, setting := range settings(cmd) {
-		if err := s.Set(setting[0], setting[1]); err != nil {
-			return nil, err
-		}
-	}
-	return s, nil
+	return scene.Open(name, settings(cmd))
 }
 
 func oneScene(_ *cobra.Command, args []string) error {
 	if len(args) != 1 {
-		return fmt.Errorf("expected one scene (a gallery name, a .toml file or a PNG that frond wrote), but found %d", len(args))
+		return fmt.Errorf("expected one scene (a gallery name, a .toml file, a table, an .ifs, a .flame or a PNG that frond wrote), but found %d", len(args))
 	}
 	return nil
 }

@@ -22,7 +22,7 @@ func newGallery() *cobra.Command {
 				for _, name := range scene.Gallery() {
 					text, _ := scene.GalleryText(name)
 					title, _, _ := strings.Cut(strings.TrimPrefix(text, "# "), "\n")
-					printf(cmd.OutOrStdout(), "%-12s %s\n", name, title)
+					printf(cmd.OutOrStdout(), "%-18s %s\n", name, title)
 				}
 				return nil
 			}

@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
+	"strings"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
@@ -71,6 +73,9 @@ func (v *fileVerb) run(cmd *cobra.Command, args []string) error {
 			return err
 		}
 	}
+	if err := refuseToReplace(args[0], map[bool]string{true: v.output}[!strings.EqualFold(filepath.Ext(v.output), ".png")]); err != nil {
+		return err
+	}
 	erase := v.showProgress(began)
 	// The renderer is not closed: ending the process frees a GL context sooner.
 	r, err := v.save(new(render.Renderer), cmd.Context(), s, v.output, v.job)
@@ -121,6 +126,10 @@ func (v *fileVerb) print(cmd *cobra.Command, r render.Report, seconds float64) e
 			},
 			peakMemory(),
 		})
+	}
+	if r.Backend == "none" {
+		_, err := fmt.Fprintf(cmd.OutOrStdout(), "%s: %s\n", v.output, r.Device)
+		return err
 	}
 	frames := ""
 	if r.Frames > 0 {

@@ -35,7 +35,11 @@ func run() int {
 	// Cobra finds faults in the command line before it runs any verb.
 	parsed := false
 	root := newRoot()
-	root.PersistentPreRun = func(*cobra.Command, []string) { parsed = true }
+	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
+		err := cmd.ValidateFlagGroups()
+		parsed = err == nil
+		return err
+	}
 	cmd, err := root.ExecuteContextC(ctx)
 	if err == nil {
 		return 0
@@ -66,7 +70,7 @@ func newRoot() *cobra.Command {
 		SilenceUsage:  true,
 	}
 	root.Version = version()
-	root.AddCommand(newRender(), newView(), newAnimate(), newMerge(), newVerify(), newBench(), newGallery(), newDoctor())
+	root.AddCommand(newRender(), newView(), newEval(), newInfo(), newFit(), newSolve(), newAnimate(), newMerge(), newVerify(), newBench(), newGallery(), newDoctor())
 	return root
 }
 

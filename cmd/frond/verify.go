@@ -65,7 +65,7 @@ func runVerify(cmd *cobra.Command, names []string, asJSON bool) error {
 		if err != nil {
 			return err
 		}
-		_, view, err := s.Resolve()
+		_, view, err := s.Build(0)
 		if err != nil {
 			return err
 		}

@@ -31,7 +31,7 @@ of the window. Drag to pan, turn the wheel to zoom, press h for help and q to qu
 	}
 	addFlags(cmd, sceneFlags, figureFlags)
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print a report as JSON on exit")
-	cmd.Flags().StringVar(&options.Rehearse, "rehearse", "", "`pan|zoom|drag` unattended, compare the last frame with frond render's, and exit")
+	cmd.Flags().StringVar(&options.Rehearse, "rehearse", "", "`pan|orbit|zoom|drag` unattended, compare the last frame with frond render's, and exit")
 	cmd.Flags().IntVar(&options.Frames, "frames", 300, "rehearse for `N` frames")
 	return cmd
 }

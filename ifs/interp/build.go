@@ -143,11 +143,8 @@ func (f *Function) System() (*analytic.System, error) {
 	}
 	var maps []analytic.Map
 	var weights []float64
-	l := &f.levels[0]
 	for _, i := range f.letters {
-		c := &l.cells[i]
-		across := compose("a*x + b", expr.Constant(c.ratio), expr.Constant(sub(c.From, mul(c.ratio, l.from))))
-		maps, weights = append(maps, analytic.Map{across, f.equation(c)}), append(weights, c.a)
+		maps, weights = append(maps, f.Map(0, i)), append(weights, f.levels[0].cells[i].a)
 	}
 	return analytic.New(maps, analytic.Options{Weights: weights})
 }

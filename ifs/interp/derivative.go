@@ -25,14 +25,10 @@ func (f *Function) jumps() (found []jump) {
 	if !(f.steepest < 1) {
 		return nil
 	}
-	ends, size := make([][2]float64, len(f.levels)), f.size[f.order].Size()
-	for i := range ends {
-		ends[i][0], _ = f.quick(i, zero, false)
-		ends[i][1], _ = f.quick(i, one, true)
-	}
+	ends, size := f.Ends(), f.Size()
 	limit := func(level int, c *cell, side int) float64 {
 		if c.program == nil {
-			return c.scale*ends[c.Source][side] + hornerFloat(c.poly, float64(side))
+			return c.scale*ends[c.Source][side][1] + hornerFloat(c.poly, float64(side))
 		}
 		y, _ := f.quick(level, f.levels[level].share([]*big.Rat{c.From, c.To}[side]), side == 1)
 		return y

@@ -224,9 +224,25 @@ func (f *Function) equations() []Level {
 	return levels
 }
 
-// Equation writes out F(x, y) for a cell of a level.
-func (f *Function) Equation(level, cell int) *expr.Formula {
-	return f.equation(&f.levels[level].cells[cell])
+// Map writes out (L(x), F(x, y)) for a cell of a level.
+func (f *Function) Map(level, cell int) analytic.Map {
+	c := &f.levels[level].cells[cell]
+	shift := sub(c.From, mul(c.ratio, f.levels[c.Source].from))
+	return analytic.Map{compose("a*x + b", expr.Constant(c.ratio), expr.Constant(shift)), f.equation(c)}
+}
+
+// CellOf returns the cell that belongs to a letter of a word.
+func (f *Function) CellOf(letter int) int { return f.letters[letter] }
+
+// Ends returns the first and last point of each level's graph.
+func (f *Function) Ends() [][2][2]float64 {
+	ends := make([][2][2]float64, len(f.levels))
+	for i, l := range f.levels {
+		ends[i][0][0], ends[i][1][0] = l.start, toFloat(l.at(one))
+		ends[i][0][1], _ = f.quick(i, zero, false)
+		ends[i][1][1], _ = f.quick(i, one, true)
+	}
+	return ends
 }
 
 // every reports whether all the cells pass a test.

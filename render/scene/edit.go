@@ -2,7 +2,6 @@ package scene
 
 import (
 	"fmt"
-	"slices"
 )
 
 // Rows returns, as typed, the numbers of "maps", "points", "scale" or "weights".
@@ -22,7 +21,7 @@ func (s *Scene) Rows(key string) (rows [][]string) {
 
 // SetRows replaces what Rows returns. Resolve checks the numbers.
 func (s *Scene) SetRows(key string, rows [][]string) error {
-	if !slices.Contains(kindKeys[s.top["kind"].text], key) {
+	if !s.has(key) {
 		return &Error{s.name, fmt.Errorf("a scene of this kind has no key %s", quote(key))}
 	}
 	all := value{place: key, list: []value{}}

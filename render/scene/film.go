@@ -35,12 +35,16 @@ type stop struct {
 	window *Window
 }
 
-// Film checks the keyframes. To zoom or move the window, the scene must give one.
+// Film checks the keyframes. To zoom or move the window, the scene must give one. A scene in
+// space that has no keyframes turns once round.
 func (s *Scene) Film() (*Film, error) {
 	if len(s.keyframes) == 0 {
+		if _, view, err := s.Build(0); err == nil && view.Axes[2] != 0 {
+			return s.turntable(view.Camera)
+		}
 		return nil, &Error{s.name, errors.New("nothing moves: give the scene [[keyframes]], or use --to, as in --to scale=0.8 or --to zoom=1e6")}
 	}
-	n, view, err := s.preciseView()
+	n, view, err := s.preciseView(0)
 	if err != nil {
 		return nil, err
 	}
@@ -63,6 +67,25 @@ func (s *Scene) Film() (*Film, error) {
 		}
 	}
 	return f, f.count(s, n)
+}
+
+// turntable goes once round a scene in space, and stops a frame short so that it loops.
+func (s *Scene) turntable(from Camera) (*Film, error) {
+	var film *Film
+	for frames := math.Inf(1); film == nil || frames != float64(film.Frames); {
+		if film != nil {
+			frames = float64(film.Frames)
+		}
+		turning := s.Clone()
+		err := turning.Set("to", fmt.Sprintf("camera=%v,%v", from.Azimuth+360*(1-1/frames), from.Elevation))
+		if err == nil {
+			film, err = turning.Film()
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return film, nil
 }
 
 func (f *Film) count(s *Scene, n *numbers) (err error) {
@@ -98,7 +121,11 @@ func (f *Film) addValues(k keyframe) error {
 		if key == "depth" {
 			first, given = f.base.view[key], true
 			first.text = cmp.Or(first.text, "0")
-		} else if !slices.Contains(kindKeys[f.base.top["kind"].text], key) {
+		} else if key == "camera" || key == "perspective" {
+			if first, given = f.base.view[key]; !given {
+				first, given = value{text: cameraDefaults[key], place: key}.split(), true
+			}
+		} else if !f.base.has(key) {
 			continue
 		}
 		if !given {
@@ -132,7 +159,7 @@ func (f *Film) addWindow(k keyframe) error {
 	case centred && len(centre.list) != 2:
 		return centre.errorf("expected 2 numbers, x,y, but found %s", centre.found())
 	case !given:
-		n, _, err := f.base.preciseView()
+		n, _, err := f.base.preciseView(0)
 		if err != nil {
 			return err
 		}
@@ -155,7 +182,7 @@ func (f *Film) addWindow(k keyframe) error {
 	// The scene reads the window, so that its irrational numbers get enough digits.
 	there := f.base.Clone()
 	there.view["window"] = v
-	_, view, err := there.preciseView()
+	_, view, err := there.preciseView(0)
 	f.windows = append(f.windows, stop{time: f.seconds, window: view.Window})
 	return err
 }
@@ -182,6 +209,8 @@ func (f *Film) Frame(i int) (*Scene, error) {
 		}
 		if name, isParam := strings.CutPrefix(key, "params."); isParam {
 			s.params[name] = v
+		} else if key == "camera" || key == "perspective" {
+			s.view[key] = v
 		} else if key != "depth" {
 			s.top[key] = v
 		} else if s.view[key], err = rounded(s, v); err != nil {

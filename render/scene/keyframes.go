@@ -7,7 +7,10 @@ import (
 	"strings"
 )
 
-var keyframeKeys = []string{"time", "window", "zoom", "center", "depth", "points", "maps", "scale", "weights"}
+var keyframeKeys = []string{
+	"time", "window", "zoom", "center", "depth", "camera", "perspective", "points", "maps", "scale", "weights",
+	"transform", "pool", "values", "c", "coefficients",
+}
 
 // A keyframe gives some keys and parameters their values at one time.
 type keyframe struct {
@@ -35,7 +38,7 @@ func (s *Scene) checkKeyframes() error {
 }
 
 func (s *Scene) animates(key string) bool {
-	return slices.Contains(keyframeKeys[:5], key) || slices.Contains(kindKeys[s.top["kind"].text], key)
+	return slices.Contains(keyframeKeys[:7], key) || slices.Contains(keyframeKeys, key) && s.has(key)
 }
 
 // setGoal reads "key=value" into a last keyframe, which replaces those of the file.
@@ -51,12 +54,16 @@ func (s *Scene) setGoal(v value) error {
 	}
 	given := value{text: text, place: "--to " + key, fromFlag: true}
 	_, isParam := s.params[key]
-	switch width := map[string]int{"points": 2, "maps": 6}[key]; {
+	width := 0
+	if rows := s.top[key].list; len(rows) > 0 {
+		width = len(rows[0].list)
+	}
+	switch {
 	case isParam:
 		goal.params[key] = given
 	case !s.animates(key):
 		return v.errorf("%s is not a parameter, nor a key that can be animated (%s)", quote(key), strings.Join(keyframeKeys[1:], ", "))
-	case width > 0:
+	case width > 0 && key != "scale":
 		rows := value{place: given.place, list: []value{}}
 		for row := range slices.Chunk(given.split().list, width) {
 			rows.list = append(rows.list, value{place: given.place, list: row})

@@ -4,9 +4,14 @@ import (
 	"errors"
 	"math/big"
 	"regexp"
+	"slices"
+	"strings"
 
 	"github.com/frondlab/frond/ifs/expr"
 )
+
+// plain matches the numbers of which long tables are made.
+var plain = regexp.MustCompile(`^-?\d{1,20}(\.\d{1,20})?$`)
 
 var notFinite = regexp.MustCompile(`(?i)^\s*[-+]?(nan|inf|infinity)\s*$`)
 
@@ -15,10 +20,12 @@ type numbers struct {
 	bits   uint
 	params table
 	known  map[string]*big.Rat // nil while a parameter is being evaluated
+	// rounded is set once a number has turned out to be irrational.
+	rounded bool
 }
 
 func newNumbers(params table, bits uint) (*numbers, error) {
-	n := &numbers{bits, params, map[string]*big.Rat{}}
+	n := &numbers{bits: bits, params: params, known: map[string]*big.Rat{}}
 	for _, name := range params.keys() {
 		if _, err := n.param(name); err != nil {
 			return nil, err
@@ -49,27 +56,85 @@ func (n *numbers) number(v value) (*big.Rat, error) {
 	if v.list != nil || notFinite.MatchString(v.text) {
 		return nil, v.errorf("expected a finite number, but found %s", v.found())
 	}
+	if plain.MatchString(v.text) {
+		r, _ := new(big.Rat).SetString(v.text)
+		return r, nil
+	}
 	formula, err := expr.Parse(v.text)
 	var r *big.Rat
 	if err == nil {
 		r, err = formula.Value(n.bits, n.param)
 	}
-	if _, placed := errors.AsType[*Error](err); err != nil && !placed {
-		err = v.errorf("in %s, %w", quote(v.text), err)
+	if err == nil && !n.rounded && r.Denom().BitLen() > 64 {
+		n.noteRounding(formula, n.param)
 	}
-	return r, err
+	return r, v.inFormula(err)
 }
 
-func (n *numbers) all(values []value) ([]*big.Rat, error) {
-	out := make([]*big.Rat, len(values))
+// noteRounding asks whether more digits would change a value.
+func (n *numbers) noteRounding(f *expr.Formula, lookUp func(string) (*big.Rat, error)) {
+	coarse, err := f.Value(64, lookUp)
+	fine, other := f.Value(128, lookUp)
+	n.rounded = n.rounded || err != nil || other != nil || coarse.Cmp(fine) != 0
+}
+
+func (v value) inFormula(err error) error {
+	if _, placed := errors.AsType[*Error](err); err != nil && !placed {
+		return v.errorf("in %s, %w", quote(v.text), err)
+	}
+	return err
+}
+
+// formula reads a formula in some variables, with the parameters' values put in.
+func (n *numbers) formula(v value, variables ...string) (*expr.Formula, error) {
+	if v.list != nil {
+		return nil, v.errorf("expected a formula in %s, but found %s", strings.Join(variables, " and "), v.found())
+	}
+	f, err := expr.Parse(v.text)
+	if err == nil {
+		f, err = f.Bind(n.param, variables...)
+	}
+	if err == nil {
+		_, err = expr.Compile(variables, f)
+	}
+	if err != nil {
+		return nil, v.inFormula(err)
+	}
+	n.noteRounding(f, func(name string) (*big.Rat, error) {
+		return map[bool]*big.Rat{true: big.NewRat(3, 7)}[slices.Contains(variables, name)], nil
+	})
+	return f, nil
+}
+
+// each reads every entry of a list.
+func each[T any](values []value, read func(value) (T, error)) ([]T, error) {
+	out := make([]T, len(values))
 	for i, v := range values {
 		var err error
-		if out[i], err = n.number(v); err != nil {
+		if out[i], err = read(v); err != nil {
 			return nil, err
 		}
 	}
 	return out, nil
 }
+
+// rows reads a list of rows of so many numbers.
+func (n *numbers) rows(v value, length int, shape string) ([][]*big.Rat, error) {
+	if v.list == nil || len(v.list) > maxMaps {
+		return nil, v.errorf("expected a list of at most %d rows, but found %s", maxMaps, v.found())
+	}
+	return each(v.list, func(row value) ([]*big.Rat, error) { return n.row(row, length, shape) })
+}
+
+// reals reads a list of so many numbers within a range.
+func (n *numbers) reals(v value, length int, shape string, least, most float64) ([]float64, error) {
+	if _, err := n.row(v, length, shape); err != nil {
+		return nil, err
+	}
+	return each(v.list, func(v value) (float64, error) { return n.real(v, least, most) })
+}
+
+func (n *numbers) all(values []value) ([]*big.Rat, error) { return each(values, n.number) }
 
 // row reads a list of so many numbers; shape shows it in a message.
 func (n *numbers) row(v value, length int, shape string) ([]*big.Rat, error) {

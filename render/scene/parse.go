@@ -1,7 +1,6 @@
 package scene
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"math/big"
@@ -9,13 +8,8 @@ import (
 	"slices"
 	"sort"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/pelletier/go-toml/v2/unstable"
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 )
 
 // version is the newest scene format, and the one that is written.
@@ -24,32 +18,53 @@ const version = "1"
 var (
 	// kindKeys lists the keys of each kind, in the order they are written.
 	kindKeys = map[string][]string{
-		"affine":        {"maps", "weights"},
-		"interpolation": {"points", "scale", "weights"},
+		"affine":        {"maps", "weights", "domains", "chaos", "opacity", "colors", "gradient", "transform"},
+		"interpolation": {"points", "scale", "weights", "transform"},
+		"analytic":      {"maps", "inverses", "weights"},
+		"function":      {"f", "interval"},
+		"super":         {"points", "pool", "q", "sequence", "seed", "transform"},
+		"local":         {"interval", "cells", "domains", "lambda", "scale", "f", "seed"},
+		"polynomial":    {"f", "coefficients", "interval", "theta"},
+		"bezier":        {"points"},
+		"pcf":           {"set", "c", "maps", "values", "r", "scale", "basis", "laplacian", "resistances"},
 	}
-	viewKeys = []string{
+	kinds = []string{"affine", "interpolation", "analytic", "function", "super", "local", "polynomial", "bezier", "pcf"}
+	// commonKeys go with every kind.
+	commonKeys = []string{"kind", "name", "show"}
+	viewKeys   = []string{
 		"size", "window", "depth", "address", "style", "color", "bare", "stretch", "line-width", "points", "seed", "backend",
 		"title", "x-label", "y-label", "legend", "colorbar", "margins", "palette", "background", "exposure", "gamma",
-		"supersample", "smooth", "bits", "dpi", "frames", "fps",
+		"supersample", "smooth", "bits", "dpi", "frames", "fps", "axes", "camera", "perspective", "wall", "x-dates",
 	}
 	paramName = regexp.MustCompile(`^[\pL_][\pL_0-9]*$`)
 )
 
-// Parse reads the text of a scene file. Errors begin with name.
+// Parse reads the text of a scene file. Errors begin with name. It opens no file, so it
+// refuses the key data.
 func Parse(name string, text []byte) (*Scene, error) {
-	if len(text) > maxBytes {
+	s, err := parse(name, text)
+	if err != nil {
+		return nil, err
+	}
+	for _, layer := range s.layers() {
+		if v, ok := layer.top["data"]; ok {
+			return nil, v.errorf("only a scene file may name another file; give the points themselves")
+		}
+	}
+	return s, nil
+}
+
+func (s *Scene) layers() []*Scene { return append([]*Scene{s}, s.overlays...) }
+
+func parse(name string, raw []byte) (*Scene, error) {
+	if len(raw) > maxBytes {
 		return nil, &Error{name, fmt.Errorf("a scene may have at most %d MiB", maxBytes>>20)}
 	}
-	unmarked := encoding.Nop
-	if !utf8.Valid(text) {
-		unmarked = charmap.Windows1252
-	}
-	text, _, err := transform.Bytes(unicode.BOMOverride(unmarked.NewDecoder()), text)
+	decoded, err := decode(name, raw)
 	if err != nil {
-		return nil, &Error{name, err}
+		return nil, err
 	}
-	text = bytes.ReplaceAll(bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
-	r := reader{scene: &Scene{name: name, top: table{}, params: table{}, view: table{}}}
+	text, r := []byte(decoded), reader{scene: newScene(name)}
 	for i, c := range text {
 		if c == '\n' {
 			r.lineEnds = append(r.lineEnds, i)
@@ -58,8 +73,10 @@ func Parse(name string, text []byte) (*Scene, error) {
 	if err := r.read(text); err != nil {
 		return nil, err
 	}
-	if err := r.scene.checkKeys(); err != nil {
-		return nil, err
+	for _, layer := range r.scene.layers() {
+		if err := layer.checkKeys(); err != nil {
+			return nil, err
+		}
 	}
 	return r.scene, nil
 }
@@ -87,6 +104,8 @@ func (r *reader) read(text []byte) error {
 		if node.Kind != unstable.KeyValue {
 			if header = path; node.Kind == unstable.ArrayTable && slices.Equal(path, []string{"keyframes"}) {
 				r.scene.keyframes = append(r.scene.keyframes, keyframe{r.place(offset), table{}, table{}})
+			} else if node.Kind == unstable.ArrayTable && slices.Equal(path, []string{"overlay"}) {
+				r.scene.overlays = append(r.scene.overlays, newScene(r.place(offset)))
 			}
 			r.tableAt(path, offset)
 		} else if err := r.assign(slices.Concat(header, path), node.Value(), offset); err != nil {
@@ -118,16 +137,20 @@ func (r *reader) tableAt(path []string, offset int) table {
 	} else if last >= 0 && name == "keyframes.params" {
 		return r.scene.keyframes[last].params
 	}
+	s := r.scene
+	if last := len(s.overlays) - 1; last >= 0 && len(path) > 0 && path[0] == "overlay" {
+		s, name = s.overlays[last], strings.Join(path[1:], ".")
+	}
 	switch name {
 	case "":
-		return r.scene.top
+		return s.top
 	case "params":
-		return r.scene.params
+		return s.params
 	case "view":
-		return r.scene.view
+		return s.view
 	default:
 		if r.unknown == nil {
-			hint := suggest(name, []string{"params", "view"}, "; the tables are [params], [view] and [[keyframes]]")
+			hint := suggest(name, []string{"params", "view"}, "; the tables are [params], [view], [[keyframes]] and [[overlay]]")
 			r.unknown = &Error{r.place(offset), fmt.Errorf("unknown table %s%s", quote(name), hint)}
 		}
 		return table{}
@@ -189,15 +212,18 @@ func (r *reader) value(node *unstable.Node, label string, offset int) (value, er
 }
 
 func (s *Scene) checkKeys() error {
-	known := []string{"version", "kind"}
+	known := append([]string{"version"}, commonKeys...)
 	kind, hasKind := s.top["kind"]
-	if hasKind {
-		if _, err := kind.oneOf("affine", "interpolation"); err != nil {
-			return err
+	if _, err := kind.oneOf(kinds...); hasKind && err != nil {
+		return err
+	}
+	for _, name := range kinds {
+		if name == kind.text || !hasKind {
+			known = append(known, kindKeys[name]...)
 		}
-		known = append(known, kindKeys[kind.text]...)
-	} else {
-		known = slices.Concat(known, kindKeys["affine"], kindKeys["interpolation"])
+	}
+	if slices.Contains(known, "points") {
+		known = append(known, dataKeys...)
 	}
 	for _, key := range s.top.keys() {
 		if slices.Contains(known, key) {
@@ -209,7 +235,7 @@ func (s *Scene) checkKeys() error {
 		return s.top[key].errorf("unknown key%s", suggest(key, known, "; the keys are "+strings.Join(known, ", ")))
 	}
 	if !hasKind {
-		return &Error{s.name, errors.New(`a scene needs kind = "affine" or kind = "interpolation"`)}
+		return &Error{s.name, errors.New(`a scene needs a kind, such as kind = "affine" or kind = "interpolation"`)}
 	}
 	for _, key := range s.view.keys() {
 		if !slices.Contains(viewKeys, key) {

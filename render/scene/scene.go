@@ -5,19 +5,14 @@
 package scene
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
-	"io"
-	"io/fs"
 	"maps"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/frondlab/frond/ifs"
-	"github.com/frondlab/frond/render/internal/pngfile"
 )
 
 // maxBytes is the largest scene text that is read.
@@ -34,70 +29,55 @@ func (e *Error) Error() string { return e.Place + ": " + e.Err.Error() }
 // Unwrap returns the fault without its place.
 func (e *Error) Unwrap() error { return e.Err }
 
-// A Scene is a scene file, with any changes made by Set.
+// A Scene is a scene file, with any changes made by Set. Goroutines may share one that none
+// of them changes.
 type Scene struct {
 	name              string
 	top, params, view table
 	keyframes         []keyframe // they never change
+	overlays          []*Scene   // likewise
+	warnings          []string
+	built             *memo
+}
+
+func newScene(name string) *Scene {
+	return &Scene{name: name, top: table{}, params: table{}, view: table{}, built: &memo{}}
 }
 
 type table map[string]value
 
-// Load reads a gallery name, a scene file, or a PNG that frond wrote. A gallery
-// name wins over a file of the same name, which "./" reaches.
-func Load(name string) (*Scene, error) {
-	if text, ok := GalleryText(name); ok {
-		return Parse(name, []byte(text))
-	}
-	file, err := os.Open(name)
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil, &Error{name, fmt.Errorf("there is no such file or gallery scene%s", suggest(name, Gallery(), "; frond gallery lists them"))}
-	}
-	if err != nil {
-		return nil, &Error{name, withoutPath(err)}
-	}
-	defer func() { _ = file.Close() }()
-	text, err := readScene(file)
-	if err != nil {
-		return nil, &Error{name, withoutPath(err)}
-	}
-	return Parse(name, text)
-}
-
-func readScene(file io.Reader) ([]byte, error) {
-	head := make([]byte, len(pngfile.Signature))
-	n, err := io.ReadFull(file, head)
-	if err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, io.ErrUnexpectedEOF) {
-		return nil, err
-	}
-	whole := io.MultiReader(bytes.NewReader(head[:n]), file)
-	if string(head) == pngfile.Signature {
-		return pngfile.ReadScene(whole, maxBytes)
-	}
-	return io.ReadAll(io.LimitReader(whole, maxBytes+1))
-}
-
-func withoutPath(err error) error {
-	if e, ok := errors.AsType[*fs.PathError](err); ok {
-		return e.Err
-	}
-	return err
-}
-
-// FromSystem makes a scene of a system in the plane, with the default view.
+// FromSystem makes a scene of a system in the plane or in space, with the default view.
 func FromSystem(system *ifs.System) (*Scene, error) {
-	if system.Dim() != 2 {
-		return nil, fmt.Errorf("a scene holds a system in the plane, but this one has dimension %d", system.Dim())
+	dim := system.Dim()
+	if dim != 2 && dim != 3 {
+		return nil, fmt.Errorf("a scene holds a system in the plane or in space, but this one has dimension %d", dim)
 	}
-	var rows, weights []string
+	var rows, weights [][]string
 	for n, weight := range system.Weights() {
-		m := system.Map(n)
-		rows = append(rows, fmt.Sprintf(`["%v", "%v", "%v", "%v", "%v", "%v"]`,
-			m.At(0, 0), m.At(0, 1), m.At(1, 0), m.At(1, 1), m.At(0, 2), m.At(1, 2)))
-		weights = append(weights, fmt.Sprint(weight))
+		var linear, shift []string
+		for i := range dim {
+			for j := range dim {
+				linear = append(linear, system.Map(n).At(i, j).String())
+			}
+			shift = append(shift, system.Map(n).At(i, dim).String())
+		}
+		rows, weights = append(rows, append(linear, shift...)), append(weights, []string{fmt.Sprint(weight)})
 	}
-	return Parse("system", fmt.Appendf(nil, "kind = \"affine\"\nmaps = [%s]\nweights = [%s]",
-		strings.Join(rows, ", "), strings.Join(weights, ", ")))
+	s := newScene("system")
+	s.top["kind"] = value{text: "affine", place: s.name}
+	return s, errors.Join(s.SetRows("maps", rows), s.SetRows("weights", weights))
+}
+
+// Warnings says what was skipped or assumed in reading the scene.
+func (s *Scene) Warnings() []string {
+	warnings := slices.Clone(s.warnings)
+	if v := s.top["scale"]; v.place == assumed {
+		warnings = append(warnings, "the scaling factor is "+v.text+"; --scale sets it, and 0 joins the points by lines")
+	}
+	for _, over := range s.overlays {
+		warnings = append(warnings, over.warnings...)
+	}
+	return warnings
 }
 
 // Name is the gallery name, or the file's name without folder and extension.
@@ -105,15 +85,21 @@ func (s *Scene) Name() string {
 	if _, ok := GalleryText(s.name); ok {
 		return s.name
 	}
+	if s.name == "-" {
+		return "stdin"
+	}
 	return strings.TrimSuffix(filepath.Base(s.name), filepath.Ext(s.name))
 }
 
 // Clone returns a scene that can be changed without changing s.
 func (s *Scene) Clone() *Scene {
-	return &Scene{s.name, maps.Clone(s.top), maps.Clone(s.params), maps.Clone(s.view), s.keyframes}
+	clone := *s
+	clone.top, clone.params, clone.view = maps.Clone(s.top), maps.Clone(s.params), maps.Clone(s.view)
+	return &clone
 }
 
-// Set does what a flag does: key is "scale", "set", "to" or a key of [view], and text
+// Set does what a flag does: key is "scale", "set", "to", "show", "transform", "overlay"
+// (which reads a scene, as Load does) or a key of [view], and text
 // is what would follow the flag. Resolve checks the value. Setting the depth or
 // the address drops the other, if that came from the scene's file.
 func (s *Scene) Set(key, text string) error {
@@ -123,11 +109,17 @@ func (s *Scene) Set(key, text string) error {
 		return s.setParam(v)
 	case key == "to":
 		return s.setGoal(v)
-	case key == "scale" && s.top["kind"].text != "interpolation":
-		return v.errorf("only a scene of kind \"interpolation\" has scaling factors")
-	case key == "scale":
+	case key == "overlay":
+		return s.loadOverlay(text)
+	case key == "scale" && !s.has(key):
+		return v.errorf("a scene of kind %q has no scaling factors", s.top["kind"].text)
+	case key == "transform" && !s.has(key):
+		return v.errorf("a scene of kind %q takes no transform", s.top["kind"].text)
+	case key == "scale" || key == "transform":
 		s.top[key] = v.split()
-	case key == "window" || key == "margins":
+	case key == "show":
+		s.top[key] = v
+	case slices.Contains([]string{"window", "margins", "axes", "camera"}, key):
 		s.view[key] = v.split()
 	case slices.Contains(viewKeys, key):
 		s.view[key] = v
@@ -167,3 +159,6 @@ func (s *Scene) Blame(key string, err error) error {
 }
 
 func (t table) keys() []string { return slices.Sorted(maps.Keys(t)) }
+
+// has reports whether the scene's kind takes a key.
+func (s *Scene) has(key string) bool { return slices.Contains(kindKeys[s.top["kind"].text], key) }

@@ -48,7 +48,7 @@ func (v value) found() string {
 func (v value) oneOf(choices ...string) (string, error) {
 	if v.list != nil || !slices.Contains(choices, v.text) {
 		last := len(choices) - 1
-		return "", v.errorf("expected %s or %s, but found %s", strings.Join(choices[:last], ", "), choices[last], v.found())
+		return "", v.errorf("expected %s or %s, but found %s%s", strings.Join(choices[:last], ", "), choices[last], v.found(), suggest(v.text, choices, ""))
 	}
 	return v.text, nil
 }

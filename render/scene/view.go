@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/frondlab/frond/ifs"
+	"github.com/frondlab/frond/render/internal/model"
 )
 
 // Limits on a view.
@@ -33,7 +34,7 @@ type Color string
 const (
 	ByAddress Color = "address" // the shortest word whose continuation holds the point
 	ByMap     Color = "map"     // the last map applied
-	ByValue   Color = "value"   // y
+	ByValue   Color = "value"   // y; in space z; on a fractal, the function; in a flame, its colour
 	NoColor   Color = "none"
 )
 
@@ -58,12 +59,18 @@ type View struct {
 	Seed          uint64
 	Backend       string
 	Figure        Figure
+	// Axes numbers the coordinates that are shown, from 1. The third is 0 for a flat picture.
+	// In space, Window is in the plane of the Camera, in which the scene's box has radius 1.
+	Axes   [3]int
+	Camera Camera
+	// Dates is set if x counts days from 1970-01-01.
+	Dates bool
 }
 
 // preciseView reads the view, again and at more bits if it asks for more.
-func (s *Scene) preciseView() (*numbers, View, error) {
+func (s *Scene) preciseView(digits int) (*numbers, View, error) {
 	const baseBits = 192
-	for bits := uint(baseBits); ; {
+	for bits := uint(baseBits + 4*digits); ; {
 		n, err := newNumbers(s.params, bits)
 		if err != nil {
 			return nil, View{}, err
@@ -109,7 +116,7 @@ func (w *Window) zoomBits() (bits int, open bool) {
 }
 
 func (s *Scene) readView(n *numbers) (View, error) {
-	view := View{Style: Ink, Seed: 1, Figure: defaultFigure}
+	view := View{Style: Ink, Seed: 1, Figure: defaultFigure, Camera: defaultCamera}
 	for _, key := range viewKeys {
 		if v, ok := s.view[key]; ok {
 			if err := view.read(n, key, v); err != nil {
@@ -157,6 +164,13 @@ func (view *View) read(n *numbers, key string, v value) (err error) {
 		view.Seed, err = n.whole(v, 0, math.MaxUint64)
 	case "backend":
 		view.Backend, err = v.oneOf("auto", "compute", "vertex", "cpu", "reference")
+	case "x-dates":
+		text, err = v.oneOf("true", "false")
+		view.Dates = text == "true"
+	case "axes":
+		view.Axes, err = readAxes(v)
+	case "camera", "perspective", "wall":
+		err = view.Camera.read(n, key, v)
 	default:
 		err = view.Figure.read(n, key, v)
 	}
@@ -184,12 +198,17 @@ func readSize(n *numbers, v value) (width, height int, err error) {
 
 // readAddress completes a view with what depends on the system. Given with a
 // depth, an address is cut to that length.
-func (s *Scene) readAddress(view *View, system *ifs.System) error {
+func (s *Scene) readAddress(view *View, m *model.Model) error {
+	for key, given := range map[string]bool{"depth": view.Depth > 0, "address": s.view["address"].place != ""} {
+		if given && m.Letters == 0 {
+			return s.view[key].errorf("only one system has continuations, and here the maps depend on the level, the place or the map before")
+		}
+	}
 	if v, ok := s.view["address"]; ok {
 		if v.list != nil {
 			return v.errorf(`expected a word such as "2111", but found %s`, v.found())
 		}
-		address, err := ifs.ParseAddress(v.text, system.Len())
+		address, err := ifs.ParseAddress(v.text, m.Letters)
 		if err != nil {
 			return v.errorf("%w", err)
 		}
@@ -203,12 +222,6 @@ func (s *Scene) readAddress(view *View, system *ifs.System) error {
 			}
 		}
 		view.Depth, view.Address = 0, &address
-	}
-	if view.Color == "" {
-		view.Color = ByAddress
-		if view.Style == Density && view.Depth == 0 && view.Address == nil {
-			view.Color = ByMap
-		}
 	}
 	return nil
 }

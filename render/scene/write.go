@@ -14,7 +14,7 @@ var (
 	bare    = regexp.MustCompile(`^(true|false|-?(0|[1-9]\d{0,17})(\.\d+)?(e-?\d{1,2})?)$`)
 	bareKey = regexp.MustCompile(`^[\w-]+$`)
 	// textKeys hold text, even if it looks like a number.
-	textKeys = []string{"address", "title", "x-label", "y-label", "background"}
+	textKeys = []string{"address", "title", "x-label", "y-label", "background", "name", "sequence", "gradient"}
 )
 
 // TOML writes the scene, with its changes, as a scene file. The back end is left
@@ -38,8 +38,13 @@ func (s *Scene) TOML() []byte {
 			header = ""
 		}
 	}
-	write("version = "+version+"\n", "", s.top, append([]string{"kind"}, kindKeys[s.top["kind"].text]...))
+	write("version = "+version+"\n", "", s.top, slices.Concat(commonKeys, kindKeys[s.top["kind"].text]))
 	write("\n[params]\n", "", s.params, s.params.keys())
+	for _, over := range s.overlays {
+		write("\n[[overlay]]\n", "", over.top, slices.Concat(commonKeys, kindKeys[over.top["kind"].text]))
+		write("", "params.", over.params, over.params.keys())
+		write("", "view.", over.view, overlayKeys)
+	}
 	write("\n[view]\n", "", s.view, slices.DeleteFunc(slices.Clone(viewKeys), func(key string) bool { return key == "backend" }))
 	for _, k := range s.keyframes {
 		write("\n[[keyframes]]\n", "", k.values, keyframeKeys)

@@ -50,7 +50,7 @@ func checkDensity(ctx context.Context, d *engine.Drawing) ([]Check, error) {
 	if err != nil {
 		return nil, err
 	}
-	clumping := clumpingOf(d.System)
+	clumping := clumpingOf(d)
 	worst, sum, used := 0.0, 0.0, 0
 	for _, t := range blocks {
 		if t.counted+t.due == 0 {
@@ -81,7 +81,21 @@ func checkDensity(ctx context.Context, d *engine.Drawing) ([]Check, error) {
 // clumpingOf is about how many times Poisson's the variance of a count can be. An
 // orbit lingers near the fixed point of a likely map, and drifts slowly under maps
 // that hardly shrink.
-func clumpingOf(system *ifs.System) float64 {
+func clumpingOf(d *engine.Drawing) (most float64) {
+	for i := range d.Subject {
+		r := d.Request(i)
+		if r.Network == nil {
+			most = max(most, clumpingOfPlane(r.System))
+			continue
+		}
+		// Memory is the steps that shrink by about e^8.
+		likeliest := min(slices.Max(r.Network.Chances()[0]), 0.9)
+		most = max(most, (1+likeliest)/(1-likeliest), float64(r.Network.Memory)/8)
+	}
+	return most
+}
+
+func clumpingOfPlane(system *ifs.System) float64 {
 	likeliest, shrink := min(slices.Max(system.Weights()), 0.999), 0.0
 	for n, weight := range system.Weights() {
 		shrink -= weight * math.Log(max(ratios(system.Map(n))[0], 1e-3))
@@ -93,7 +107,7 @@ func square(x float64) float64 { return x * x }
 
 // tallies counts in square blocks. The reference guesses where parts of less
 // than grain points lie.
-func tallies(d *engine.Drawing, r *reference.Reference, block int, grain float64) ([]tally, error) {
+func tallies(d *engine.Drawing, r reference.Truth, block int, grain float64) ([]tally, error) {
 	size := d.Sheet.Rect.Size()
 	across := (size.X + block - 1) / block
 	out := make([]tally, across*((size.Y+block-1)/block))

@@ -7,6 +7,7 @@ import (
 
 	"github.com/frondlab/frond/render/internal/engine"
 	"github.com/frondlab/frond/render/internal/kernel"
+	"github.com/frondlab/frond/render/internal/reference"
 	"github.com/frondlab/frond/render/scene"
 )
 
@@ -24,16 +25,18 @@ func replay(ctx context.Context, d *engine.Drawing) ([]Check, error) {
 	if err != nil {
 		return nil, err
 	}
-	r, err := d.Reference(ctx, 0)
+	layers, err := d.Reference(ctx, 0)
 	if err != nil {
 		return nil, err
 	}
+	// Only the plan of affine maps in the plane has samples.
+	r, system := layers[0].(*reference.Reference), d.Subject[0].System
 	// Ink is plotted at the nearest node.
 	unit, rounding := 1.0, 0.0
 	if d.View.Style == scene.Ink {
 		unit, rounding = kernel.NodesPerPixel, 0.5
 	}
-	worst, chosen, frame := 0.0, make([]float64, d.System.Len()), d.System.Normal().Frame
+	worst, chosen, frame := 0.0, make([]float64, system.Len()), system.Normal().Frame
 	choices := make([]int, kernel.TraceSteps)
 	for j, s := range d.Plan.Samples {
 		replayer, err := r.Replayer(d.Plan.Copies[s.Job.Tag].Branch.Word(), s.Inner, frame)

@@ -13,6 +13,7 @@ import (
 	"github.com/frondlab/frond/ifs"
 	"github.com/frondlab/frond/render/internal/decimal"
 	"github.com/frondlab/frond/render/internal/engine"
+	"github.com/frondlab/frond/render/internal/model"
 	"github.com/frondlab/frond/render/scene"
 )
 
@@ -43,7 +44,7 @@ func (t trial) with(name string, flags ...string) trial {
 }
 
 func trialsOf(s *scene.Scene) ([]trial, error) {
-	system, view, err := s.Resolve()
+	subject, view, err := engine.Open(s)
 	if err != nil {
 		return nil, err
 	}
@@ -61,12 +62,16 @@ func trialsOf(s *scene.Scene) ([]trial, error) {
 	if view.Points == 0 {
 		density = density.with("density", "points=2^22")
 	}
-	if _, sure := system.Bounds(); !sure {
+	if slices.ContainsFunc(subject, unbounded) {
 		// The set is unbounded and the picture a sample of it, so only mass compares.
 		return []trial{density}, nil
 	}
 	ink := base.with("ink", "style=ink")
 	trials := []trial{ink, density}
+	system := subject[0].Plane()
+	if system == nil || len(subject) > 1 || subject[0].Value > 0 {
+		return trials, nil
+	}
 	if view.Window != nil && decimal.Log10(new(big.Rat).Sub(view.Window.X1, view.Window.X0)) < -12 || view.Address != nil {
 		return trials, nil
 	}
@@ -77,18 +82,27 @@ func trialsOf(s *scene.Scene) ([]trial, error) {
 	}
 	// A tiny window makes the scene give its irrational numbers enough digits.
 	tiny := fmt.Sprintf("window=0,1e-%d,0,1", deepZoom+20)
-	if system, _, err = ink.with("", tiny).scene.Resolve(); err != nil {
+	if subject, _, err = engine.Open(ink.with("", tiny).scene); err != nil {
 		return nil, err
 	}
-	if window, digits := zoomWindow(system); digits > 0 {
+	if window, digits := zoomWindow(subject); digits > 0 {
 		trials = append(trials, ink.with(fmt.Sprintf("ink, zoom 1e-%d", digits), "window="+engine.WindowText(window), "depth=0", "size=256x256"))
 	}
 	return trials, nil
 }
 
+func unbounded(l model.Layer) bool {
+	if system := l.Plane(); system != nil && l.Value == 0 {
+		return !system.Normal().Sure
+	}
+	net, err := l.Network()
+	return err != nil || !net.Sure
+}
+
 // zoomWindow magnifies the attractor by a power of ten, about a point whose
 // address repeats two maps. It returns 0 digits if the set has no such place.
-func zoomWindow(system *ifs.System) (window *scene.Window, digits int) {
+func zoomWindow(subject engine.Subject) (window *scene.Window, digits int) {
+	system := subject[0].System
 	var cycle []ifs.Map
 	for n := system.Len() - 1; n >= 0 && len(cycle) < 2; n-- {
 		if _, ok := system.Map(n).Inverse(); ok {
@@ -103,7 +117,7 @@ func zoomWindow(system *ifs.System) (window *scene.Window, digits int) {
 	if digits = zoomDigits(system, loop); !ok || digits == 0 {
 		return nil, 0
 	}
-	fitted := engine.FitWindow(system, scene.View{})
+	fitted := engine.FitWindow(subject, scene.View{Axes: subject[0].Shown})
 	grain := decimal.Power(int(math.Floor(decimal.Log10(new(big.Rat).Sub(fitted.X1, fitted.X0)))) - digits)
 	edge := func(axis int, tenths int64) *big.Rat {
 		units := new(big.Rat).Quo(centre[axis], grain)

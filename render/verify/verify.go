@@ -56,9 +56,14 @@ func Scene(ctx context.Context, r *render.Renderer, s *scene.Scene) ([]Check, er
 	if err != nil {
 		return nil, err
 	}
+	backends, done, err := (*engine.Renderer)(r).Turn(ctx)
+	if err != nil {
+		return nil, err
+	}
+	defer done()
 	var all []Check
 	for _, t := range trials {
-		d, err := (*engine.Renderer)(r).Backends().Draw(ctx, t.scene)
+		d, err := backends.Draw(ctx, t.scene)
 		if err != nil {
 			return all, err
 		}

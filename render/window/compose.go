@@ -28,6 +28,7 @@ type overlay struct {
 	frame       *axes.Frame
 	pixels      axes.Pixels
 	widgets     []hud.Widget
+	boxless     bool // for comparing a frame with a bare picture
 }
 
 // compose puts a frame together.
@@ -54,9 +55,10 @@ func (v *viewer) compose() (err error) {
 func (v *viewer) drawPicture() {
 	e, o := v.editor, &v.overlay
 	over, lit := v.placeOf(v.painter.Shown), v.painter.Lit != ""
-	v.screen.Show(gpu.Main, e.Plot, over, map[bool]float32{true: fade}[lit])
+	boxed := v.drawBox()
+	v.screen.Show(gpu.Main, e.Plot, over, map[bool]float32{true: fade}[lit], boxed)
 	if lit {
-		v.screen.Show(gpu.Highlight, e.Plot, over, 0)
+		v.screen.Show(gpu.Highlight, e.Plot, over, 0, true)
 	}
 	for _, dot := range e.Dots() {
 		x, y := dot.X+float64(e.Plot.Min.X), dot.Y+float64(e.Plot.Min.Y)
@@ -79,6 +81,38 @@ func (v *viewer) drawPicture() {
 	for _, margin := range e.Frame.Surround() {
 		v.screen.Blit(o.axes, margin)
 	}
+}
+
+// drawBox draws the axis box of a picture in space, to lie behind it, and reports whether there
+// is one.
+func (v *viewer) drawBox() bool {
+	e, o := v.editor, &v.overlay
+	if v.painter.Shown == nil || o.boxless {
+		return false
+	}
+	box := e.Box(v.painter.Shown.View)
+	if box == nil {
+		return false
+	}
+	v.screen.Show(gpu.Main, e.Plot, [4]float64{-2, -2, -1, -1}, 0, false)
+	left, top := float64(e.Plot.Min.X), float64(e.Plot.Min.Y)
+	for _, label := range box.Labels {
+		label.Anchor, label.Colour = label.Anchor.Add(e.Plot.Min), engine.AxesOnLight
+		reach := label.Size * (1 + len(label.String)) * 3 / 10
+		card := image.NewRGBA(image.Rect(-reach, -label.Size, reach, label.Size/3).Add(label.Anchor).Intersect(e.Plot))
+		o.pixels.Raster = &paint.Raster{Rect: card.Rect, Pix: card.Pix, Stride: card.Stride, Paper: color.RGBA{255, 255, 255, 255}}
+		o.pixels.Clear(card.Rect)
+		o.pixels.Write(label)
+		v.screen.Blit(card, card.Rect)
+	}
+	for _, l := range box.Lines {
+		// A line costs its bounding box, so the faint grid waits until the picture is finished.
+		if ends := [4]float64{l.From[0] + left, l.From[1] + top, l.To[0] + left, l.To[1] + top}; math.Abs(ends[0])+math.Abs(ends[1]) < 1e6 &&
+			(l.Strength > 0.5 || v.painter.Finished == e.Version) {
+			v.screen.Line(e.Plot, ends, 0.5*e.Scale, color.RGBA{A: uint8(l.Strength * 0xd0)})
+		}
+	}
+	return true
 }
 
 // placeOf is where a drawing's window lies on the screen now. One that is missing,

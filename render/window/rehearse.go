@@ -38,7 +38,7 @@ func rehearsal(options Options) (g gesture, err error) {
 	}
 	switch options.Rehearse {
 	case "":
-	case "pan":
+	case "pan", "orbit":
 		g = stroke(60, func(e *explore.Editor) (x, y float64) { return float64(e.Plot.Min.X + 20), float64(e.Plot.Min.Y + 20) })
 	case "drag":
 		g = stroke(1, func(e *explore.Editor) (x, y float64) {
@@ -54,7 +54,7 @@ func rehearsal(options Options) (g gesture, err error) {
 			e.Wheel(0.25*float64(1-frame/50%2*2), explore.Modifiers{})
 		}
 	default:
-		err = &scene.Error{Place: "--rehearse", Err: fmt.Errorf("expected pan, zoom or drag, but found %q", options.Rehearse)}
+		err = &scene.Error{Place: "--rehearse", Err: fmt.Errorf("expected pan, orbit, zoom or drag, but found %q", options.Rehearse)}
 	}
 	return g, err
 }
@@ -97,7 +97,25 @@ func (v *viewer) finish(ctx context.Context) error {
 }
 
 func (v *viewer) compareWithRender(ctx context.Context) error {
-	picture, err := render.Draw(ctx, v.editor.Shown())
+	if v.painter.Whole == nil {
+		return errors.New(v.painter.Notice)
+	}
+	e, s, corner := v.editor, v.editor.Shown(), image.Point{}
+	// Only affine maps of the plane round alike on every back end. The box of a picture in space
+	// is drawn otherwise here, so that is left out.
+	flags := [][2]string{{"backend", v.screen.Backend}}
+	if v.overlay.boxless = e.Space(); v.painter.Shown.Request(0).Network == nil {
+		flags = nil
+	} else if e.Space() {
+		corner, flags = e.Plot.Min, append(flags, [2]string{"bare", "true"}, [2]string{"size", fmt.Sprintf("%dx%d", e.Plot.Dx(), e.Plot.Dy())},
+			[2]string{"line-width", fmt.Sprint(v.painter.Shown.View.LineWidth)})
+	}
+	for _, flag := range flags {
+		if err := s.Set(flag[0], flag[1]); err != nil {
+			return err
+		}
+	}
+	picture, err := render.Draw(ctx, s)
 	if err = errors.Join(err, v.screen.BeginFrame(v.editor.Size, false)); err != nil {
 		return err
 	}
@@ -110,7 +128,7 @@ func (v *viewer) compareWithRender(ctx context.Context) error {
 	for i, level := range want.Pix {
 		x, y := i/4%want.Rect.Dx(), i/4/want.Rect.Dx()
 		// Blending a data point's edge may round the other way.
-		if off := int(shown.Pix[shown.PixOffset(x, y)+i%4]) - int(level); i%4 < 3 && off*off > 4 {
+		if off := int(shown.Pix[shown.PixOffset(x+corner.X, y+corner.Y)+i%4]) - int(level); i%4 < 3 && off*off > map[bool]int{false: 4, true: 9}[e.Space()] {
 			return fmt.Errorf("the finished frame differs from frond render's picture at pixel (%d, %d), by %d levels", x, y, off)
 		}
 	}

@@ -37,6 +37,10 @@ type Spec struct {
 	Legend, Bar           bool
 	// Margins, unless all 0, are the pixels left of, right of, above and below the plot.
 	Margins [4]int
+	// Plain leaves out the outline and the ticks. Dates makes x days from 1970-01-01, and Rows
+	// names the levels y = -1, -2, ….
+	Plain, Dates bool
+	Rows         []string
 }
 
 // A Frame is the place of a plot in a picture, and its axes.
@@ -62,12 +66,19 @@ func Layout(spec Spec) (*Frame, error) {
 	if f.face, err = Face(float64(f.em)); err != nil {
 		return nil, err
 	}
+	if spec.Plain {
+		f.place()
+		return f, nil
+	}
+	scaleOfX := map[bool]func(from, to *big.Rat, labels float64) scale{false: newScale, true: newDateScale}[spec.Dates]
 	// The labels depend on the plot, and the plot on the labels' widths.
 	for range 2 {
 		across, down := float64(f.Plot.Dx()), float64(f.Plot.Dy())
-		f.x = newScale(window[0], window[1], min(10, across/float64(4*f.em)))
-		f.x = newScale(window[0], window[1], min(10, across/float64(max(4*f.em, f.widest(f.x)+2*f.em))))
-		f.y = newScale(window[2], window[3], min(10, down/float64(3*f.em)))
+		f.x = scaleOfX(window[0], window[1], min(10, across/float64(4*f.em)))
+		f.x = scaleOfX(window[0], window[1], min(10, across/float64(max(4*f.em, f.widest(f.x)+2*f.em))))
+		if f.y = newScale(window[2], window[3], min(10, down/float64(3*f.em))); spec.Rows != nil {
+			f.y = newRowScale(window[2], window[3], spec.Rows, down/float64(f.em))
+		}
 		f.place()
 	}
 	return f, nil
@@ -76,6 +87,9 @@ func Layout(spec Spec) (*Frame, error) {
 func (f *Frame) place() {
 	// The least margins hold most labels, so the plot keeps still as the window moves.
 	left, right, top, bottom := max(f.widest(f.y), f.em*11/4)+f.em*5/4, max(f.em*7/4, f.widest(f.x)/2+f.em/2), f.em*3/2, f.em*5/2
+	if f.Plain {
+		left, right, top, bottom = f.em, f.em, f.em, 2*f.em
+	}
 	grow := func(margin *int, needed bool, quarters int) {
 		if needed {
 			*margin += f.em * quarters / 4

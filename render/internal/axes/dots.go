@@ -26,9 +26,14 @@ func Dots(plot image.Point, window [4]*big.Rat, points [][2]*big.Rat, radius flo
 	if len(points) == 0 {
 		return nil
 	}
-	first, _ := Locate(plot, window, points[0])
-	last, _ := Locate(plot, window, points[len(points)-1])
-	if fits := math.Abs(last-first) / float64(len(points)-1) / 2.5; fits < radius/2 {
+	spread := 0.0
+	first, top := Locate(plot, window, points[0])
+	for _, i := range []int{len(points) / 2, len(points) - 1} {
+		x, y := Locate(plot, window, points[i])
+		// The points of a long table are told apart by x alone.
+		spread = max(spread, math.Abs(x-first), map[bool]float64{true: math.Abs(y - top)}[len(points) < 16])
+	}
+	if fits := spread / float64(len(points)-1) / 2.5; fits < radius/2 {
 		return nil
 	} else if fits < radius {
 		radius = fits

@@ -85,7 +85,10 @@ func (p pencil) outline(in image.Rectangle) image.Rectangle {
 // Draw draws all that is outside the plot, but for the background.
 func (f *Frame) Draw(c Canvas, key Key) {
 	p, em := pencil{f, c, key.Colour, max(1, (f.em+4)/16)}, f.em
-	box, middle := p.outline(f.Plot), f.Plot.Min.Add(f.Plot.Max).Div(2)
+	box, middle := f.Plot, f.Plot.Min.Add(f.Plot.Max).Div(2)
+	if !f.Plain {
+		box = p.outline(f.Plot)
+	}
 	for _, t := range f.x.ticks {
 		x := t.pixel(f.Plot.Min.X, f.Plot.Max.X, p.line)
 		p.rule(x, box.Max.Y, x+p.line, box.Max.Y+t.length(em))

@@ -55,6 +55,10 @@ func (c *counts) carry(at int) {
 // deposit adds points of one colour to a pixel, and returns how many of them
 // were in the tile. The caller releases the hand when it has no more.
 func (c *counts) deposit(h *hand, x, y int, points, colour uint32) uint64 {
+	return c.depositSums(h, x, y, [4]uint32{points, points * (colour >> 16 & 255), points * (colour >> 8 & 255), points * (colour & 255)})
+}
+
+func (c *counts) depositSums(h *hand, x, y int, sums [4]uint32) uint64 {
 	const stripeRows = 8
 	if !image.Pt(x, y).In(c.tile) {
 		return 0
@@ -65,11 +69,10 @@ func (c *counts) deposit(h *hand, x, y int, points, colour uint32) uint64 {
 		h.held = stripe
 	}
 	at := ((y-c.tile.Min.Y)*c.tile.Dx() + x - c.tile.Min.X) * c.channels
-	c.add(at, points)
-	for channel := 1; channel < c.channels; channel++ {
-		c.add(at+channel, points*(colour>>(24-8*channel)&255))
+	for channel, sum := range sums[:c.channels] {
+		c.add(at+channel, sum)
 	}
-	return uint64(points)
+	return uint64(sums[0])
 }
 
 // A counter is one thread. It counts jobs with the same box and colour in a
@@ -82,6 +85,39 @@ type counter struct {
 	box            image.Rectangle
 	colour, held   uint32
 	played, landed uint64
+	// tints holds the sums of red, green and blue for each word of the patch, if the points
+	// have colours of their own. Each has 21 bits of a word, and spills when they may be full.
+	tinted bool
+	tints  []uint64
+}
+
+// tintPoints is how many points a word of tints holds.
+const tintPoints = 1 << 13
+
+// countTinted is increment for points that have colours of their own.
+func (c *counter) countTinted(places []uint32) {
+	for i, place := range places {
+		colour := uint64(c.runner.Palette[c.runner.tags[i]%kernel.Shades])
+		c.tints[place] += colour>>16<<42 | colour>>8&255<<21 | colour&255
+		if c.patch[place]++; c.patch[place] == tintPoints {
+			c.spill(place)
+			c.release()
+		}
+	}
+}
+
+// spill moves one word of the patch to the accumulator.
+func (c *counter) spill(place uint32) {
+	width, points := uint32(c.box.Dx()), c.patch[place]
+	x, y := c.box.Min.X+int(place%width), c.box.Min.Y+int(place/width)
+	if !c.tinted {
+		c.landed += c.out.deposit(&c.hand, x, y, points, c.colour)
+		return
+	}
+	if t := c.tints[place]; y < c.box.Max.Y {
+		c.landed += c.out.depositSums(&c.hand, x, y, [4]uint32{points, uint32(t >> 42), uint32(t>>21) & (1<<21 - 1), uint32(t) & (1<<21 - 1)})
+	}
+	c.patch[place], c.tints[place] = 0, 0
 }
 
 func (c *counter) count(job *kernel.Job) {
@@ -94,12 +130,20 @@ func (c *counter) count(job *kernel.Job) {
 	case c.held > 0 || area <= min(maxPatch, 16*int(job.Points)):
 		c.patch = slices.Grow(c.patch[:0], area+1)[:area+1]
 		c.box, c.colour, c.held = box, job.Tag, c.held+job.Points
-		c.played += c.play(job, uint32(box.Dx()), uint32(area), func(places []uint32) { increment(c.patch, places) })
+		use := func(places []uint32) { increment(c.patch, places) }
+		if c.tinted {
+			c.tints, use = slices.Grow(c.tints[:0], area+1)[:area+1], c.countTinted
+		}
+		c.played += c.play(job, uint32(box.Dx()), uint32(area), use)
 	default:
 		c.played += c.play(job, 1<<16, kernel.Blank, func(places []uint32) {
-			for _, place := range places {
+			for i, place := range places {
+				colour := job.Tag
+				if c.tinted {
+					colour = c.runner.Palette[c.runner.tags[i]%kernel.Shades]
+				}
 				if place != kernel.Blank {
-					c.landed += c.out.deposit(&c.hand, box.Min.X+int(place&0xffff), box.Min.Y+int(place>>16), 1, job.Tag)
+					c.landed += c.out.deposit(&c.hand, box.Min.X+int(place&0xffff), box.Min.Y+int(place>>16), 1, colour)
 				}
 			}
 			c.release()
@@ -126,19 +170,20 @@ func (c *counter) flush() {
 		return
 	}
 	// A curve leaves most of its patch empty, so that is passed over eight words at a time.
-	width, counts := uint32(c.box.Dx()), c.patch[:len(c.patch)-1]
+	counts := c.patch[:len(c.patch)-1]
 	for at := 0; at < len(counts); at += 8 {
 		if rest := counts[at:]; len(rest) >= 8 && rest[0]|rest[1]|rest[2]|rest[3]|rest[4]|rest[5]|rest[6]|rest[7] == 0 {
 			continue
 		}
 		for i, points := range counts[at:min(at+8, len(counts))] {
-			if place := uint32(at + i); points > 0 {
-				c.landed += c.out.deposit(&c.hand, c.box.Min.X+int(place%width), c.box.Min.Y+int(place/width), points, c.colour)
+			if points > 0 {
+				c.spill(uint32(at + i))
 			}
 		}
 	}
 	c.release()
 	clear(c.patch)
+	clear(c.tints)
 	c.held = 0
 }
 
@@ -147,7 +192,7 @@ func (b *backend) Density(ctx context.Context, w *kernel.Work) (kernel.Accumulat
 	out := &counts{tile: w.Tile, channels: w.Channels()}
 	out.Words = b.fill(w.Tile.Dx()*w.Tile.Dy()*w.Channels(), 0)
 	err := share(ctx, w.Jobs, w.Points, reporting(w), func(jobs iter.Seq[*kernel.Job]) {
-		c := counter{player: b.newPlayer(w.Game), out: out}
+		c := counter{player: b.newPlayer(w.Game), out: out, tinted: w.Tinted()}
 		for job := range jobs {
 			c.count(job)
 		}

@@ -36,11 +36,17 @@ func (o *orbits) advance(g *kernel.Game) {
 
 // seed gives each lane its own random stream and a point of the attractor.
 func (o *orbits) seed(g *kernel.Game, seed [2]uint32) {
+	o.seedStreams(seed)
+	for lane := range uint32(kernel.Lanes) {
+		start := g.Starts[o.start(lane)]
+		o.x[lane], o.y[lane] = start[0], start[1]
+	}
+}
+
+func (o *orbits) seedStreams(seed [2]uint32) {
 	for lane := range uint32(kernel.Lanes) {
 		state := scramble(seed[0] + lane*0x9e3779b9)
 		o.state[lane], o.increment[lane] = state, scramble(seed[1]^state)|1
-		start := g.Starts[o.start(lane)]
-		o.x[lane], o.y[lane] = start[0], start[1]
 	}
 }
 

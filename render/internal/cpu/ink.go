@@ -57,7 +57,15 @@ func (b *backend) Ink(ctx context.Context, w *kernel.Work) (kernel.Accumulator, 
 	err := share(ctx, w.Jobs, w.Points, reporting(w), func(jobs iter.Seq[*kernel.Job]) {
 		p := b.newPlayer(w.Game)
 		for job := range jobs {
-			if max(job.Size[0], job.Size[1]) < 1<<16 {
+			if r := p.runner; r != nil {
+				played.Add(p.play(job, 1<<16, kernel.Blank, func(places []uint32) {
+					for i, place := range places {
+						if place != kernel.Blank {
+							c.mark(r.tags[i], job.Origin[0]+int32(place&0xffff), job.Origin[1]+int32(place>>16))
+						}
+					}
+				}))
+			} else if max(job.Size[0], job.Size[1]) < 1<<16 {
 				played.Add(p.play(job, 1<<16, kernel.Blank, func(places []uint32) { c.markPlaces(job, places) }))
 			} else {
 				played.Add(p.playEach(job, func(x, y int32) { c.mark(job.Tag, x, y) }))

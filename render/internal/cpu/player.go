@@ -26,11 +26,16 @@ type player struct {
 
 	game   *kernel.Game
 	kernel kernelFunc
+	runner *runner // for a game that is a machine
 	places [burst]uint32
 }
 
 func (b *backend) newPlayer(g *kernel.Game) *player {
 	p := &player{game: g, kernel: playPortably, maps: uint32(len(g.Maps))}
+	if g.Machine != nil {
+		p.kernel, p.runner = playMachine, newRunner(g.Machine)
+		return p
+	}
 	if len(g.Maps) > kernel.RegisterMaps {
 		return p
 	}
@@ -50,8 +55,12 @@ func (b *backend) newPlayer(g *kernel.Game) *player {
 // how many there were.
 func (p *player) play(job *kernel.Job, stride, outside uint32, use func(places []uint32)) (played uint64) {
 	p.job, p.stride, p.outside = *job, stride, outside
-	p.seed(p.game, job.Seed)
-	p.kernel(p, p.places[:kernel.WarmUp*kernel.Lanes])
+	if p.runner != nil {
+		p.runner.begin(&p.orbits, job)
+	} else {
+		p.seed(p.game, job.Seed)
+		p.kernel(p, p.places[:kernel.WarmUp*kernel.Lanes])
+	}
 	for left := int(job.Points); left > 0; left -= burst {
 		places := p.places[:min(left, burst)]
 		p.kernel(p, p.places[:(len(places)+kernel.Lanes-1)&^(kernel.Lanes-1)])

@@ -10,7 +10,6 @@ import (
 	"math/big"
 	"time"
 
-	"github.com/frondlab/frond/ifs"
 	"github.com/frondlab/frond/render/internal/axes"
 	"github.com/frondlab/frond/render/internal/kernel"
 	"github.com/frondlab/frond/render/internal/paint"
@@ -23,7 +22,7 @@ const maxHeld = 1 << 28
 
 // A Drawing is a planned picture, and the part of it that was drawn last.
 type Drawing struct {
-	System  *ifs.System
+	Subject Subject
 	View    scene.View // with nothing left to choose but Points
 	Scene   []byte     // repeats the picture
 	Frame   *axes.Frame
@@ -34,7 +33,8 @@ type Drawing struct {
 	Backend             kernel.Backend // nil for the reference
 	Plan                *plan.Plan     // likewise
 	Pen                 *paint.Pen     // nil for density
-	// Colours has one for each copy. It is nil for density that needs only counts.
+	// Colours has one for each rank of ink, or each copy of density. It is nil for density that
+	// needs only counts.
 	Colours []uint32
 	Tone    *paint.Tone
 
@@ -57,6 +57,8 @@ type Drawing struct {
 	source   *scene.Scene
 	opening  *opening
 	textbook bool
+	camera   *camera
+	shades   []uint32
 	pixels   axes.Pixels
 	scratch  scratch
 }
@@ -138,14 +140,14 @@ func Prepare(ctx context.Context, s *scene.Scene, shrink int) (*Drawing, error) 
 }
 
 func (d *Drawing) resolve(shrink int) (err error) {
-	if d.System, d.View, err = d.source.Resolve(); err != nil {
+	if d.Subject, d.View, err = Open(d.source); err != nil {
 		return err
 	}
-	settled, err := Settle(d.source, d.System, &d.View)
+	settled, err := Settle(d.source, d.Subject, &d.View)
 	if err != nil {
 		return err
 	}
-	d.Scene, d.Unit = settled.TOML(), 1
+	d.Scene, d.Unit, d.Warnings, d.camera = settled.TOML(), 1, d.source.Warnings(), newCamera(d.Subject, d.View)
 	return d.blame(d.layOut(shrink))
 }
 
@@ -157,53 +159,24 @@ func (d *Drawing) blame(err error) error {
 	return err
 }
 
-// Request asks for the picture at the size that is played.
-func (d *Drawing) Request() plan.Request {
-	r := plan.Request{
-		System: d.System, Window: d.Window(), Size: d.fine().Size(), Depth: d.View.Depth, Address: d.View.Address,
-		Points: d.View.Points, Seed: d.View.Seed, Ink: d.View.Style == scene.Ink, Textbook: d.textbook,
-	}
-	if d.Pen != nil {
-		r.Apron = d.Pen.Reach
-	}
-	return r
-}
-
 func (d *Drawing) makePlan(ctx context.Context) (err error) {
 	if d.View.Style == scene.Ink {
 		d.Pen = paint.NewPen(d.View.LineWidth * float64(d.View.Figure.Supersample))
 	}
-	if d.Plan, err = plan.New(ctx, d.Request()); err != nil {
-		return d.blame(err)
+	if err := d.planLayers(ctx); err != nil {
+		return err
 	}
-	d.Points, d.Warnings = d.Plan.Points+d.Plan.Marks, d.Plan.Warnings
-	if len(d.Plan.Pieces)+len(d.Plan.Strokes) == 0 {
+	var pieces int
+	if d.Points, pieces = d.Plan.Total(); pieces == 0 {
 		d.Warnings = append(d.Warnings, "nothing lies in this window")
 	}
 	d.warnOfIdleKey()
-	if d.Pen != nil || d.View.Color == scene.ByAddress || d.View.Color == scene.ByMap {
-		d.Colours = make([]uint32, len(d.Plan.Copies))
-		for i, c := range d.Plan.Copies {
-			d.Colours[i] = d.Colour(c.Branch.Word(), c.Map)
-		}
-	}
+	d.colourCopies()
 	if d.Pen != nil {
 		return nil
 	}
 	d.Unit = d.Plan.PointMass
 	return d.toneFromPilot(ctx)
-}
-
-// Colour is that of the copy w⁻¹_θ(w_n(G)).
-func (d *Drawing) Colour(theta ifs.Word, n int) uint32 {
-	switch d.View.Color {
-	case scene.ByAddress:
-		return d.Palette.OfWord(theta)
-	case scene.ByMap:
-		return d.Palette.OfMap(n)
-	default:
-		return d.Palette.Plain
-	}
 }
 
 // Render draws a rectangle of the picture, over whatever was drawn before. Its pixels

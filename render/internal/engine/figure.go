@@ -1,13 +1,13 @@
 package engine
 
 import (
+	"cmp"
 	"fmt"
 	"image"
 	"math"
 	"slices"
 	"strings"
 
-	"github.com/frondlab/frond/ifs"
 	"github.com/frondlab/frond/render/internal/axes"
 	"github.com/frondlab/frond/render/scene"
 )
@@ -20,10 +20,18 @@ func (d *Drawing) decorate() {
 	if d.Frame == nil {
 		return
 	}
+	d.DrawBox()
 	d.pixels.Raster = &d.Picture
 	d.Frame.Draw(&d.pixels, d.Key())
 	for _, dot := range d.Dots() {
 		dot.Draw(&d.Sheet, d.Palette.Plain)
+	}
+}
+
+// DrawBox adds the axis box to a picture in space that has axes.
+func (d *Drawing) DrawBox() {
+	if d.Subject.Space() && d.Frame != nil {
+		d.camera.axisBox(d.Subject, d.View, d.Plot.Size()).Draw(&d.Sheet, &d.pixels, AxesOnLight^d.Palette.Plain, d.View.Style == scene.Ink)
 	}
 }
 
@@ -32,13 +40,13 @@ func (d *Drawing) Dots() []axes.Dot {
 	if d.Frame == nil {
 		return nil
 	}
-	return Dots(d.System, d.View, d.Plot.Size())
+	return Dots(d.Subject, d.View, d.Plot.Size())
 }
 
 // Dots marks the data points of a function on a plot of this size.
-func Dots(system *ifs.System, view scene.View, plot image.Point) []axes.Dot {
+func Dots(s Subject, view scene.View, plot image.Point) []axes.Dot {
 	radius := max(0.19*float64(axes.Em(image.Pt(view.Width, view.Height))), 1.2*LineWidth(view))
-	return axes.Dots(plot, Edges(view.Window), system.Knots(), radius)
+	return axes.Dots(plot, Edges(view.Window), s.marks(), radius)
 }
 
 func (d *Drawing) warnOfIdleKey() {
@@ -58,6 +66,8 @@ func (d *Drawing) Key() axes.Key {
 		key.Heading, key.Entries = d.legend()
 	}
 	switch {
+	case d.Valued():
+		key.Bar, key.Marks = d.Palette.OfValue, axes.Marks(d.camera.values.Low, d.camera.values.High, 8)
 	case d.View.Color == scene.ByValue:
 		key.Bar = d.Palette.OfValue
 	case d.Tone != nil && d.Unit > 0:
@@ -85,15 +95,19 @@ func (d *Drawing) toneAt(strength float64) (colour uint32) {
 func (d *Drawing) legend() (heading string, entries []axes.Entry) {
 	switch {
 	case d.View.Color == scene.ByMap:
-		for n := range d.System.Len() {
+		for n := range d.Subject[0].Labels {
 			entries = append(entries, axes.Entry{Colour: d.Palette.OfMap(n), Label: fmt.Sprint(n + 1)})
 		}
 		return "map", entries
+	case d.View.Color == scene.ByAddress && len(d.Subject) > 1:
+		for i, l := range d.Subject {
+			entries = append(entries, axes.Entry{Colour: d.Colour(i, nil, 0), Label: l.Name})
+		}
+		return "", entries
 	case d.View.Color == scene.ByAddress && d.Plan != nil:
-		for i, c := range d.Plan.Copies {
-			entries = append(entries, axes.Entry{Colour: d.Colours[i], Label: c.Branch.Word().Text(d.System.Len())})
-			if c.Branch == nil {
-				entries[i].Label = "attractor"
+		for _, c := range d.Plan.Copies {
+			if word := c.Branch.Word(); !c.Wall {
+				entries = append(entries, axes.Entry{Colour: d.Colour(0, word, c.Map), Label: cmp.Or(word.Text(d.Subject[0].Letters), "attractor")})
 			}
 		}
 		return "address", slices.Compact(entries)

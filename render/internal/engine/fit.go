@@ -32,7 +32,50 @@ func (e *extent) grow(axis int, by float64) { e[axis] = [2]float64{e[axis][0] - 
 
 // FitWindow chooses a window of short decimals that shows the attractor and the
 // nearer parts of its continuations, or the whole of one finite continuation.
-func FitWindow(system *ifs.System, view scene.View) *scene.Window {
+func FitWindow(s Subject, view scene.View) *scene.Window {
+	s = s.Seen(view)
+	if system := s[0].Plane(); system != nil && len(s) == 1 {
+		return fitPlane(system, view)
+	}
+	e := emptyExtent()
+	if s.Space() {
+		c := newCamera(s, view)
+		for corner := range 8 {
+			x, y := c.see([3]float64{float64(corner&1*2 - 1), float64(corner&2 - 1), float64(corner&4/2 - 1)})
+			e.add(ifs.Point{x, y})
+		}
+		if hasAxes(view) {
+			// The labels of the box are inside the plot.
+			e[0][0], e[0][1], e[1][0] = e[0][0]-0.13, e[0][1]+0.06, e[1][0]-0.07
+		}
+	}
+	for i := 0; !s.Space() && i < len(s); i++ {
+		l := s[i]
+		if system := l.Plane(); system != nil {
+			for k, edge := range Edges(fitPlane(system, scene.View{Depth: l.Depth, Address: l.Address, Stretch: true})) {
+				v, _ := edge.Float64()
+				e[k/2] = [2]float64{min(e[k/2][0], v), max(e[k/2][1], v)}
+			}
+			continue
+		}
+		box := spread(l)
+		across, up := box[l.Shown[0]-1], box[l.Shown[1]-1]
+		if l.Rows != nil {
+			up.Low, up.High = up.Low-0.4, up.High+0.4
+		}
+		e.add(ifs.Point{across.Low, up.Low})
+		e.add(ifs.Point{across.High, up.High})
+	}
+	for axis := range e {
+		if size := max(-e[axis][0], e[axis][1]); e.length(axis) < 1e-11*size {
+			e[axis][1] = e[axis][0] // what is left is rounding
+		}
+	}
+	e.pad(s.Stretches(), view)
+	return e.window(big.NewRat(1, 1), [2]*big.Rat{new(big.Rat), new(big.Rat)})
+}
+
+func fitPlane(system *ifs.System, view scene.View) *scene.Window {
 	normal := system.Normal()
 	placed := normal.Frame
 	whole := view.Address != nil && view.Address.Period == nil
@@ -56,12 +99,17 @@ func FitWindow(system *ifs.System, view scene.View) *scene.Window {
 		newSampler(system, normal, view).widen(&e, linear, graph)
 	}
 	e.pad(graph, view)
+	return e.window(unit, [2]*big.Rat{placed.At(0, 2), placed.At(1, 2)})
+}
+
+// window rounds the extent to short decimals.
+func (e *extent) window(unit *big.Rat, origin [2]*big.Rat) *scene.Window {
 	var edges [4]*big.Rat
 	for i := range edges {
 		axis := i / 2
 		length := new(big.Rat).Mul(new(big.Rat).SetFloat64(e.length(axis)), unit)
 		edge := new(big.Rat).SetFloat64(e[axis][i%2])
-		edges[i] = decimal.Round(edge.Mul(edge, unit).Add(edge, placed.At(axis, 2)), int(math.Floor(decimal.Log10(length)))-3)
+		edges[i] = decimal.Round(edge.Mul(edge, unit).Add(edge, origin[axis]), int(math.Floor(decimal.Log10(length)))-3)
 	}
 	return &scene.Window{X0: edges[0], X1: edges[1], Y0: edges[2], Y1: edges[3]}
 }

@@ -7,7 +7,6 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/frondlab/frond/ifs"
 	"github.com/frondlab/frond/render/internal/axes"
 	"github.com/frondlab/frond/render/internal/paint"
 	"github.com/frondlab/frond/render/internal/plan"
@@ -23,16 +22,16 @@ const (
 
 // Settle returns the scene with a window and a size, chosen if it had none. The stored
 // scene has them, so that it does not depend on how a later release would choose.
-func Settle(s *scene.Scene, system *ifs.System, view *scene.View) (*scene.Scene, error) {
+func Settle(s *scene.Scene, subject Subject, view *scene.View) (*scene.Scene, error) {
 	s = s.Clone()
 	if view.Window == nil {
-		view.Window = FitWindow(system, *view)
+		view.Window = FitWindow(subject, *view)
 		if err := s.Set("window", WindowText(view.Window)); err != nil {
 			return nil, err
 		}
 	}
 	if view.Width == 0 {
-		chooseSize(system, view)
+		chooseSize(subject, view)
 		return s, s.Set("size", fmt.Sprintf("%dx%d", view.Width, view.Height))
 	}
 	return s, nil
@@ -45,12 +44,15 @@ func (d *Drawing) layOut(shrink int) (err error) {
 	if m := v.Figure.Margins; hasAxes(*v) && (m[0]+m[1] >= v.Width || m[2]+m[3] >= v.Height) {
 		return &plan.Refusal{Key: "margins", Reason: fmt.Sprintf("they leave no room in a picture of %dx%d", v.Width, v.Height)}
 	}
-	if d.Frame, err = Frame(d.System.Knots() != nil, *v); d.Frame != nil {
+	if d.Frame, err = Frame(d.Subject, *v); d.Frame != nil {
 		d.Plot = d.Frame.Plot
 	}
 	d.Plot.Max = d.Plot.Min.Add(d.Plot.Size().Add(image.Pt(shrink-1, shrink-1)).Div(shrink))
 	d.Palette = paint.NewPalette(v.Figure.Palette, v.Figure.Background)
-	for y, rows := 0, d.fine().Dy(); v.Color == scene.ByValue && y < rows; y++ {
+	if v.Figure.Palette == "default" && d.Valued() {
+		d.Palette.WithScale(d.Subject[0].Gradient)
+	}
+	for y, rows := 0, d.fine().Dy(); v.Color == scene.ByValue && !d.Valued() && y < rows; y++ {
 		d.Sheet.RowColours = append(d.Sheet.RowColours, d.Palette.OfValue(1-(float64(y)+0.5)/float64(rows)))
 	}
 	return err
@@ -68,15 +70,22 @@ func LineWidth(v scene.View) float64 {
 
 // Frame lays out the axes of a view that has its window and size. It is nil if
 // there are none.
-func Frame(graph bool, v scene.View) (*axes.Frame, error) {
+func Frame(s Subject, v scene.View) (*axes.Frame, error) {
 	if !hasAxes(v) {
 		return nil, nil //nolint:nilnil // A bare picture is no error.
 	}
 	f := v.Figure
-	return axes.Layout(axes.Spec{
-		Size: image.Pt(v.Width, v.Height), Window: Edges(v.Window), Aspect: aspect(graph || v.Stretch, v.Window),
-		Title: f.Title, XLabel: f.XLabel, YLabel: f.YLabel, Legend: f.Legend, Bar: f.Colorbar, Margins: f.Margins,
-	})
+	spec := axes.Spec{
+		Size: image.Pt(v.Width, v.Height), Window: Edges(v.Window), Aspect: aspect(s.Stretches() || v.Stretch, v.Window),
+		Title: f.Title, Legend: f.Legend, Bar: f.Colorbar, Margins: f.Margins, Plain: s.Space(), Dates: v.Dates && v.Axes[0] == 1,
+	}
+	if !spec.Plain {
+		spec.XLabel, spec.YLabel = f.XLabel, f.YLabel
+	}
+	for _, word := range s[0].Rows {
+		spec.Rows = append(spec.Rows, cmp.Or(word.Text(s[0].Letters), "I"))
+	}
+	return axes.Layout(spec)
 }
 
 func hasAxes(v scene.View) bool {
@@ -94,14 +103,14 @@ func aspect(free bool, w *scene.Window) float64 {
 }
 
 // chooseSize takes a square, and trims the side that a set does not fill.
-func chooseSize(system *ifs.System, view *scene.View) {
+func chooseSize(s Subject, view *scene.View) {
 	const margins = 88
 	view.Width, view.Height = defaultSide, defaultSide
 	extra := 0.0
 	if hasAxes(*view) {
 		extra = margins
 	}
-	switch aspect := aspect(system.Knots() != nil || view.Stretch, view.Window); {
+	switch aspect := aspect(s.Stretches() || view.Stretch, view.Window); {
 	case aspect > 1:
 		view.Height = int((defaultSide-extra)/aspect + extra + 0.5)
 	case aspect > 0:

@@ -13,24 +13,45 @@ import (
 )
 
 // Reference prepares the reference for this picture.
-func (d *Drawing) Reference(ctx context.Context, apron int) (*reference.Reference, error) {
-	subject := reference.Subject{System: d.System, Window: d.Window(), Size: d.Sheet.Rect.Size(), Apron: apron, Depth: d.View.Depth}
-	if a := d.View.Address; a != nil {
-		// It goes further along a periodic address than the planner did.
-		length := len(a.Prefix) + 64
-		if d.Plan != nil {
-			length = len(d.Plan.Word) + 2*len(a.Period)
+func (d *Drawing) Reference(ctx context.Context, apron int) (reference.Layers, error) {
+	var layers reference.Layers
+	for i, l := range d.Subject {
+		r := d.Request(i)
+		subject := reference.Subject{System: r.System, Window: d.Window(), Size: d.Sheet.Rect.Size(), Apron: apron, Depth: l.Depth}
+		if a := l.Address; a != nil {
+			// It goes further along a periodic address than the planner did.
+			length := len(a.Prefix) + map[bool]int{true: 64, false: 12}[r.Network == nil]
+			if d.Plan != nil {
+				length = len(d.Plan.Layers()[i].Word) + 2*len(a.Period)
+			}
+			subject.Word = a.First(length)
 		}
-		subject.Word = a.First(length)
+		var truth reference.Truth
+		var err error
+		if r.Network == nil {
+			truth, err = reference.New(ctx, subject)
+		} else {
+			truth, err = reference.NewNet(ctx, subject, reference.Sight{
+				Network: r.Network, Lenses: r.Lenses, Graph: r.Graph, Nearest: kernel.Nearest, Depths: 1 << kernel.DepthBits,
+			})
+		}
+		if layers = append(layers, truth); err != nil {
+			return nil, err
+		}
 	}
-	return reference.New(ctx, subject)
+	return layers, nil
+}
+
+func (d *Drawing) colourOf(r reference.Truth, owner reference.Owner) uint32 {
+	theta, n := r.Address(owner)
+	return d.Colour(owner.Layer(), theta, n)
 }
 
 // drawReference paints what the reference finds, with no planner and no kernel.
 func (d *Drawing) drawReference(ctx context.Context) (err error) {
 	pen := paint.NewPen(d.View.LineWidth)
 	timed(&d.Times.Points, func() {
-		var r *reference.Reference
+		var r reference.Truth
 		if r, err = d.Reference(ctx, pen.Reach); err == nil && d.View.Style == scene.Ink {
 			err = d.referenceInk(r, pen)
 		} else if err == nil {
@@ -40,7 +61,7 @@ func (d *Drawing) drawReference(ctx context.Context) (err error) {
 	return err
 }
 
-func (d *Drawing) referenceInk(r *reference.Reference, pen *paint.Pen) error {
+func (d *Drawing) referenceInk(r reference.Truth, pen *paint.Pen) error {
 	canvas, err := r.Ink(kernel.CellsPerPixel)
 	if err != nil {
 		return err
@@ -54,7 +75,7 @@ func (d *Drawing) referenceInk(r *reference.Reference, pen *paint.Pen) error {
 	}
 	var colours []uint32
 	for rank, owner := range slices.Sorted(maps.Keys(ranks)) {
-		ranks[owner], colours = uint32(rank), append(colours, d.Colour(r.Address(owner)))
+		ranks[owner], colours = uint32(rank), append(colours, d.colourOf(r, owner))
 	}
 	node := func(at float32, cell int) int32 {
 		return int32(min(max(math.Round(float64(at)*kernel.NodesPerPixel)-float64(cell*kernel.NodesPerCell), 0), kernel.NodesPerCell-1))
@@ -74,7 +95,7 @@ func (d *Drawing) referenceInk(r *reference.Reference, pen *paint.Pen) error {
 }
 
 // referenceDensity takes Points as how finely to divide the mass.
-func (d *Drawing) referenceDensity(r *reference.Reference) error {
+func (d *Drawing) referenceDensity(r reference.Truth) error {
 	total, err := r.TotalMass()
 	if err != nil {
 		return err
@@ -88,7 +109,7 @@ func (d *Drawing) referenceDensity(r *reference.Reference) error {
 	owner, colour := reference.Owner(-1), uint32(0)
 	err = r.Mass(1, d.Unit, func(found reference.Deposit) {
 		if found.Owner != owner {
-			owner, colour = found.Owner, d.Colour(r.Address(found.Owner))
+			owner, colour = found.Owner, d.colourOf(r, found.Owner)
 		}
 		for channel, share := range [4]uint32{1, colour >> 16, colour >> 8 & 255, colour & 255} {
 			sums[found.Y*size.X+found.X][channel] += float64(share) * found.Mass / d.Unit

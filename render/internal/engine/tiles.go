@@ -65,6 +65,14 @@ func (d *Drawing) around(tile image.Rectangle) (painted, counted image.Rectangle
 	return painted, painted.Inset(-int(math.Ceil(d.smoothing()))).Intersect(d.fine())
 }
 
+// apron is how many pixels away a mark can leave ink.
+func (d *Drawing) apron() int {
+	if d.Pen == nil {
+		return 0
+	}
+	return d.Pen.Reach
+}
+
 func (d *Drawing) smoothing() float64 {
 	if d.Pen != nil {
 		return 0
@@ -81,7 +89,7 @@ func (d *Drawing) drawTiles(ctx context.Context) error {
 	}
 	near := d.Plan
 	if _, counted := d.around(d.Sheet.Rect); counted != d.fine() {
-		near = near.Near(counted.Inset(-d.Request().Apron))
+		near = near.Near(counted.Inset(-d.apron()))
 	}
 	for tile := range tiles(d.Sheet.Rect, d.tileSide()) {
 		draw := d.drawFiltered
@@ -141,15 +149,19 @@ func (d *Drawing) play(ctx context.Context, b kernel.Backend, p *plan.Plan, shee
 			w = p.DensityWork(tile, d.Colours)
 		}
 	})
-	if w.Progress = d.Progress; w.Points+w.Marks == 0 {
+	points, marks := w.AllPoints(), w.Marks
+	for _, over := range w.Over {
+		marks += over.Marks
+	}
+	if w.Progress = d.Progress; points+marks == 0 {
 		return 0, nil
 	}
 	var acc kernel.Accumulator
-	if timed(&d.Times.Points, func() { acc, err = run(ctx, w) }); err != nil {
+	if timed(&d.Times.Points, func() { acc, err = playLayers(ctx, w, d.Pen != nil, run) }); err != nil {
 		return 0, err
 	}
-	if d.Times.Device, d.Played = d.Times.Device+acc.DeviceTime, d.Played+acc.Played+w.Marks; acc.Played != w.Points {
-		return 0, fmt.Errorf("%s played %d points of the %d that it was given", b.Device(), acc.Played, w.Points)
+	if d.Times.Device, d.Played = d.Times.Device+acc.DeviceTime, d.Played+acc.Played+marks; acc.Played != points {
+		return 0, fmt.Errorf("%s played %d points of the %d that it was given", b.Device(), acc.Played, points)
 	}
 	if d.Pen != nil {
 		timed(&d.Times.Tone, func() { d.Pen.Draw(sheet, tile, acc.Words, d.Colours) })

@@ -106,15 +106,17 @@ func (e *Editor) shape() float64 {
 func (e *Editor) frame(w *scene.Window) {
 	e.view.Window = w
 	e.changed()
-	if excess := e.shape() * float64(e.Plot.Dy()) / float64(e.Plot.Dx()); e.doc.system.Knots() == nil && !e.home.Stretch && excess > 1e-3 && excess < 1e3 {
+	if excess := e.shape() * float64(e.Plot.Dy()) / float64(e.Plot.Dx()); !e.subject().Stretches() && !e.home.Stretch && excess > 1e-3 && excess < 1e3 {
 		x, y := e.intervals()
 		e.show(x.scaled(max(1, 1/excess), 0.5), y.scaled(max(1, excess), 0.5))
 	}
 }
 
 func (e *Editor) fit() {
-	e.frameBox, _ = e.doc.system.Bounds()
-	e.frame(engine.FitWindow(e.doc.system, e.view))
+	if system := e.doc.system(); system != nil {
+		e.frameBox, _ = system.Bounds()
+	}
+	e.frame(engine.FitWindow(e.doc.subject, e.view))
 }
 
 // reset goes back to the scene's own view.
@@ -130,7 +132,7 @@ func (e *Editor) reset() {
 // set keeps its height and the shape of its pixels.
 func (e *Editor) relayOut() {
 	before := e.Plot
-	if e.changed(); e.doc.system.Knots() == nil {
+	if e.changed(); !e.subject().Stretches() {
 		x, y := e.intervals()
 		e.show(x.scaled(float64(e.Plot.Dx()*before.Dy())/float64(e.Plot.Dy()*before.Dx()), 0.5), y)
 	}

@@ -29,13 +29,28 @@ type Host interface {
 // A document is the part of a scene that is edited. It never changes.
 type document struct {
 	scene     *scene.Scene
-	system    *ifs.System
+	subject   engine.Subject
 	dimension string
+	warnings  []string // from reading it
 }
 
-func newDocument(s *scene.Scene, system *ifs.System) document {
-	return document{s, system, dimensionText(system)}
+func newDocument(s *scene.Scene, subject engine.Subject) document {
+	return document{scene: s, subject: subject, dimension: dimensionText(subject[0].Model)}
 }
+
+// letters is the number of maps that a word may use.
+func (d document) letters() int { return d.subject[0].Letters }
+
+// system is the scene's affine maps, if they are in the plane and can be edited there.
+func (d document) system() *ifs.System {
+	if d.scene.Rows("transform") != nil {
+		return nil
+	}
+	return d.subject[0].Plane()
+}
+
+// subject is the document's, as it is shown now.
+func (e *Editor) subject() engine.Subject { return e.doc.subject.Seen(e.view) }
 
 // An Editor is the state of the viewer. One goroutine may use it.
 type Editor struct {
@@ -61,6 +76,7 @@ type Editor struct {
 
 	Dark, Help, Done bool
 	panel, frames    bool
+	panning          bool    // a drag in space pans, and does not orbit
 	frameBox         ifs.Box // what the maps' frames are images of
 	scroll           int
 	message          string
@@ -81,24 +97,22 @@ func New(host Host, source string, flags [][2]string) (*Editor, error) {
 }
 
 func read(source string, flags [][2]string) (document, scene.View, error) {
-	s, err := scene.Load(source)
-	for _, flag := range flags {
-		if err == nil {
-			err = s.Set(flag[0], flag[1])
-		}
-	}
+	s, err := scene.Open(source, flags)
 	if err != nil {
 		return document{}, scene.View{}, err
 	}
-	system, view, err := s.Resolve()
+	subject, view, err := engine.Open(s)
 	if err != nil {
 		return document{}, scene.View{}, err
 	}
+	warnings := s.Warnings()
 	// Read again as a file, the scene lets a depth replace its address and the reverse.
 	s, err = scene.Parse(source, s.TOML())
 	view.Figure.Legend, view.Figure.Colorbar, view.Figure.Margins = false, false, [4]int{}
 	view.LineWidth = min(view.LineWidth, paint.WideLine)
-	return newDocument(s, system), view, err
+	doc := newDocument(s, subject)
+	doc.warnings = warnings
+	return doc, view, err
 }
 
 func (e *Editor) open(source string, flags [][2]string) error {
@@ -107,7 +121,7 @@ func (e *Editor) open(source string, flags [][2]string) error {
 		return err
 	}
 	e.Source, e.flags, e.doc, e.saved, e.home = source, flags, doc, doc, view
-	e.loaded, e.undo, e.redo, e.scroll, e.message, e.drag = doc.scene.TOML(), nil, nil, 0, "", nil
+	e.loaded, e.undo, e.redo, e.scroll, e.message, e.drag = doc.scene.TOML(), nil, nil, 0, strings.Join(doc.warnings, "; "), nil
 	e.reset()
 	return nil
 }
@@ -119,7 +133,7 @@ func (e *Editor) Wanted() scene.View { return e.home }
 func (e *Editor) Window() *scene.Window { return e.view.Window }
 
 // Edited reports whether the system has changes that are not saved.
-func (e *Editor) Edited() bool { return e.doc != e.saved }
+func (e *Editor) Edited() bool { return e.doc.scene != e.saved.scene }
 
 // Title names the scene, and shows whether it has been edited.
 func (e *Editor) Title() string {
@@ -154,7 +168,7 @@ func (e *Editor) changed() {
 	e.hovered, e.drawing = nil, nil
 	e.view.Width, e.view.Height, e.view.Stretch = e.Picture().Dx(), e.Picture().Dy(), true
 	var err error
-	if e.Frame, err = engine.Frame(true, e.view); err != nil {
+	if e.Frame, err = engine.Frame(e.subject(), e.view); err != nil {
 		e.Say("%v", err)
 	}
 	if e.Plot = e.Picture(); e.Frame != nil {
@@ -182,7 +196,7 @@ func (e *Editor) settings() [][2]string {
 		{"depth", fmt.Sprint(v.Depth)}, {"style", string(v.Style)}, {"color", string(v.Color)},
 	}
 	if v.Address != nil {
-		flags[2] = [2]string{"address", addressText(*v.Address, e.doc.system.Len())}
+		flags[2] = [2]string{"address", addressText(*v.Address, e.doc.letters())}
 	}
 	add := func(given bool, key string, value any) {
 		if given {
@@ -194,12 +208,12 @@ func (e *Editor) settings() [][2]string {
 	add(v.LineWidth > 0, "line-width", v.LineWidth)
 	add(v.Points > 0, "points", v.Points)
 	add(v.Seed != 1, "seed", v.Seed)
-	return flags
+	return append(flags, e.cameraSettings()...)
 }
 
 // stretched reports whether a set's own shape would give another plot than this.
 func (e *Editor) stretched() bool {
-	if e.Frame == nil || e.doc.system.Knots() != nil {
+	if e.Frame == nil || e.subject().Stretches() {
 		return false
 	}
 	ratio, width, height := e.shape(), float64(e.Plot.Dx()), float64(e.Plot.Dy())
@@ -223,12 +237,13 @@ func addressText(a ifs.Address, maps int) string {
 
 // Highlight is the scene of the continuation under the cursor, and a name for it.
 func (e *Editor) Highlight() (name string, s *scene.Scene) {
-	if e.hovered == nil || e.view.Address == nil && e.view.Depth == 0 {
+	// In space one continuation would have a box of its own, and not lie over the rest.
+	if e.hovered == nil || e.view.Address == nil && e.view.Depth == 0 || e.Space() || e.doc.subject[0].Rows != nil {
 		return "", nil
 	}
 	which := [2]string{"depth", "0"}
 	if word := e.hovered.Branch.Word(); len(word) > 0 {
-		which = [2]string{"address", word.Text(e.doc.system.Len())}
+		which = [2]string{"address", word.Text(e.doc.letters())}
 	}
 	flags := e.settings()
 	flags[2] = which
@@ -241,13 +256,24 @@ func (e *Editor) Dots() []axes.Dot {
 	if e.Frame == nil {
 		return nil
 	}
-	return engine.Dots(e.doc.system, e.view, e.Plot.Size())
+	return engine.Dots(e.subject(), e.view, e.Plot.Size())
 }
 
 func (e *Editor) setDepth(depth int) {
 	const deepest = 1000
+	if e.doc.letters() == 0 {
+		e.Say("Only one system has continuations, and this scene is not one.")
+		return
+	}
 	e.view.Depth, e.view.Address = max(0, min(depth, deepest)), nil
-	e.changed()
+	if e.changed(); e.doc.subject[0].Rows == nil {
+		return
+	}
+	// A diagram of domains has other rows at each depth.
+	if subject, _, err := engine.Open(e.Scene()); err == nil {
+		e.doc.subject = subject
+		e.fit()
+	}
 }
 
 // isolate shows only the continuation under the cursor.

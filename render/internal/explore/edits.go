@@ -10,25 +10,26 @@ import (
 
 	"github.com/frondlab/frond/ifs"
 	"github.com/frondlab/frond/render/internal/decimal"
+	"github.com/frondlab/frond/render/internal/engine"
 	"github.com/frondlab/frond/render/scene"
 )
 
-// maxUndo is how many edits can be undone.
-const maxUndo = 500
+// maxUndo is how many edits can be undone, and maxHandles the most points that can be edited.
+const maxUndo, maxHandles = 500, 4096
 
 // edit changes a copy of the scene, and keeps it only if it is valid. All the
 // edits of one drag are undone together.
 func (e *Editor) edit(change func(s *scene.Scene) error) {
 	s := e.doc.scene.Clone()
 	err := change(s)
-	var system *ifs.System
+	var subject engine.Subject
 	if err == nil {
 		// The scene's own address may name a map that is gone.
-		_ = s.Set("depth", "0") // fails only on an unknown key
+		_ = s.Set("depth", fmt.Sprint(map[bool]int{true: e.view.Depth}[e.doc.subject[0].Rows != nil])) // fails only on an unknown key
 		s, err = scene.Parse(e.Source, s.TOML())
 	}
 	if err == nil {
-		system, _, err = s.Resolve()
+		subject, _, err = engine.Open(s)
 	}
 	if err != nil {
 		parts := strings.SplitN(err.Error(), ": ", 2)
@@ -41,7 +42,7 @@ func (e *Editor) edit(change func(s *scene.Scene) error) {
 	if e.drag != nil {
 		e.drag.edited = true
 	}
-	e.become(newDocument(s, system))
+	e.become(newDocument(s, subject))
 }
 
 func (e *Editor) become(doc document) {
@@ -51,8 +52,15 @@ func (e *Editor) become(doc document) {
 }
 
 func (e *Editor) dropStaleAddress() {
-	if a := e.view.Address; a != nil && slices.ContainsFunc(slices.Concat(a.Prefix, a.Period), func(n int) bool { return n >= e.doc.system.Len() }) {
+	if a := e.view.Address; a != nil && slices.ContainsFunc(slices.Concat(a.Prefix, a.Period), func(n int) bool { return n >= e.doc.letters() }) {
 		e.view.Depth, e.view.Address = e.beforeIsolating, nil
+	}
+	// A reloaded file may be of another kind.
+	if own := e.doc.subject[0]; own.Letters == 0 {
+		e.view.Depth = 0
+	}
+	if own := e.doc.subject[0]; slices.Max(e.view.Axes[:]) > own.Coordinates || len(e.doc.subject) > 1 {
+		e.view.Axes = own.Shown
 	}
 }
 
@@ -67,10 +75,10 @@ func (e *Editor) travel(from, to *[]document) {
 
 // dataPoints returns the points that can be edited.
 func (e *Editor) dataPoints() [][2]*big.Rat {
-	if e.doc.scene.Rows("scale") == nil {
+	if e.doc.subject[0].Kind != "interpolation" || e.doc.system() == nil || e.doc.letters() > maxHandles || e.view.Axes != [3]int{1, 2} {
 		return nil
 	}
-	return e.doc.system.Knots()
+	return e.doc.subject[0].Marks()
 }
 
 // movePoint moves a data point towards a pixel. It stays between its neighbours.
@@ -101,7 +109,7 @@ func (e *Editor) addPoint(px, py float64) {
 }
 
 func (e *Editor) deletePoint(i int) {
-	interval := min(i, e.doc.system.Len()-1)
+	interval := min(i, e.doc.letters()-1)
 	e.editPoints(slices.Delete(e.doc.scene.Rows("points"), i, i+1),
 		func(rows [][]string) [][]string { return slices.Delete(rows, interval, interval+1) })
 }
@@ -127,7 +135,7 @@ func (e *Editor) setScale(n int, d float64) {
 		if n < 0 {
 			return s.SetRows("scale", [][]string{text})
 		}
-		rows = slices.Repeat(rows, e.doc.system.Len()/len(rows))
+		rows = slices.Repeat(rows, e.doc.letters()/len(rows))
 		rows[n] = text
 		return s.SetRows("scale", rows)
 	})
@@ -157,7 +165,7 @@ func (e *Editor) frameAxes() (middle, half [2]float64) {
 // onFrame is the pixel at a place, from -1 to 1, in a map's frame.
 func (e *Editor) onFrame(n int, at [2]float64) (x, y float64) {
 	middle, half := e.frameAxes()
-	p := e.doc.system.Map(n).Apply(ifs.Point{middle[0] + at[0]*half[0], middle[1] + at[1]*half[1]})
+	p := e.doc.system().Map(n).Apply(ifs.Point{middle[0] + at[0]*half[0], middle[1] + at[1]*half[1]})
 	return e.pixel([2]*big.Rat{new(big.Rat).SetFloat64(p[0]), new(big.Rat).SetFloat64(p[1])})
 }
 
@@ -165,7 +173,7 @@ func (e *Editor) onFrame(n int, at [2]float64) (x, y float64) {
 // middle in place.
 func (e *Editor) moveGrip(n, grip int, px, py float64) {
 	middle, half := e.frameAxes()
-	w, target := e.doc.system.Map(n), e.place(px, py)
+	w, target := e.doc.system().Map(n), e.place(px, py)
 	centre := w.Apply(middle[:])
 	digits := int(math.Floor(math.Log10(max(half[0], half[1])))) - 5
 	e.edit(func(s *scene.Scene) error {

@@ -89,7 +89,7 @@ func (e *Editor) Reload() {
 
 // File is the path of the scene's file, or "" for a gallery scene.
 func (e *Editor) File() string {
-	if _, builtIn := scene.GalleryText(e.Source); builtIn {
+	if _, builtIn := scene.GalleryText(e.Source); builtIn || e.Source == "-" {
 		return ""
 	}
 	return e.Source
@@ -164,7 +164,7 @@ func (e *Editor) askPictureSize() {
 func (e *Editor) savePicture(size string) {
 	e.question = nil
 	s := e.sceneWith(append(e.settings(), [2]string{"size", size}))
-	_, _, err := s.Resolve()
+	_, _, err := s.Build(0)
 	var path string
 	if err == nil {
 		path, err = e.newFile(".png")
@@ -210,7 +210,7 @@ func (e *Editor) copyCommand() {
 		return text
 	}
 	source, saved := e.Source, ""
-	if s, err := scene.Load(source); err != nil || systemOf(s) != systemOf(e.doc.scene) {
+	if s, err := scene.Load(source); err != nil || source == "-" || systemOf(s) != systemOf(e.doc.scene) {
 		if source = e.saveScene(); source == "" {
 			return
 		}

@@ -15,7 +15,7 @@ type binding struct {
 }
 
 var bindings = []binding{
-	{"", "drag", "pan, or move a point or a map's handle", nil},
+	{"", "drag", "pan, orbit, or move a point or a handle", nil},
 	{"", "wheel", "zoom; with Shift x alone, with Ctrl y alone", nil},
 	{"", "click", "isolate the continuation under the cursor", nil},
 	{"", "right click", "add or delete a data point", nil},
@@ -33,6 +33,9 @@ var bindings = []binding{
 	{"c", "c", "next colouring", (*Editor).nextColour},
 	{"b", "b", "light or dark background", func(e *Editor) { e.Dark = !e.Dark }},
 	{"m", "m", "show or hide the maps' frames", func(e *Editor) { e.frames = !e.frames }},
+	{"v", "v", "flat, or in space", (*Editor).nextAxes},
+	{"l", "l", "orthographic or perspective lens", (*Editor).nextLens},
+	{"o", "o", "in space, a drag orbits or pans", func(e *Editor) { e.panning = !e.panning }},
 	{"n right", "n  Right", "next in the gallery", func(e *Editor) { e.stepGallery(1) }},
 	{"p left", "p  Left", "previous in the gallery", func(e *Editor) { e.stepGallery(-1) }},
 	{"ctrl+z u", "Ctrl-Z  u", "undo", func(e *Editor) { e.travel(&e.undo, &e.redo) }},

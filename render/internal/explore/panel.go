@@ -6,13 +6,18 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/frondlab/frond/ifs/expr"
 	"github.com/frondlab/frond/render/internal/hud"
+	"github.com/frondlab/frond/render/scene"
 )
 
 // Sizes in the panel, in points.
 const panelWidth, padding, rowHeight = 248, 14, 24
+
+// mostScale is the end of a scaling factor's slider.
+const mostScale = 0.99
 
 // A slider is a number that the mouse can set.
 type slider struct {
@@ -23,7 +28,6 @@ type slider struct {
 
 // sliders lists the scene's constant parameters, then its scaling factors.
 func (e *Editor) sliders() (all []slider) {
-	const mostScale = 0.99
 	params, loaded := e.doc.scene.Params(), e.saved.scene.Params()
 	for _, name := range slices.Sorted(maps.Keys(params)) {
 		if v, ok := constant(params[name]); ok {
@@ -33,16 +37,31 @@ func (e *Editor) sliders() (all []slider) {
 			all = append(all, slider{name, v, -reach, reach, func(v float64) { e.setParam(name, v) }})
 		}
 	}
-	if e.doc.scene.Rows("scale") == nil {
-		return all
+	if e.doc.subject[0].Kind != "interpolation" || e.doc.system() == nil || e.doc.letters() > maxHandles {
+		return slices.Concat(all, e.factorSliders("scale"), e.factorSliders("pool"))
 	}
-	mean, each := 0.0, make([]slider, e.doc.system.Len())
+	mean, each := 0.0, make([]slider, e.doc.letters())
 	for n := range each {
-		d, _ := e.doc.system.Map(n).At(1, 1).Float64()
+		d, _ := e.doc.system().Map(n).At(1, 1).Float64()
 		each[n] = slider{fmt.Sprint("d", n+1), d, -mostScale, mostScale, func(v float64) { e.setScale(n, v) }}
 		mean += d / float64(len(each))
 	}
 	return slices.Concat(all, []slider{{"all d", mean, -mostScale, mostScale, func(v float64) { e.setScale(-1, v) }}}, each)
+}
+
+// factorSliders has one for each plain number of a key, if they are few.
+func (e *Editor) factorSliders(key string) (all []slider) {
+	rows := e.doc.scene.Rows(key)
+	for n := 0; len(rows) <= maxFrames && n < len(rows); n++ {
+		if d, ok := constant(strings.Join(rows[n], ",")); ok {
+			all = append(all, slider{fmt.Sprint("d", n+1), d, -mostScale, mostScale, func(v float64) {
+				e.edit(func(s *scene.Scene) error {
+					return s.SetRows(key, slices.Replace(s.Rows(key), n, n+1, []string{short(v)}))
+				})
+			}})
+		}
+	}
+	return all
 }
 
 func constant(text string) (float64, bool) {
@@ -100,7 +119,7 @@ func (e *Editor) controls(facts Facts) (all []control) {
 	text(hud.Heading, rowHeight+4, e.Title(), "")
 	text(hud.Fact, rowHeight-4, "dimension", e.doc.dimension)
 	if a := e.view.Address; a != nil {
-		text(hud.Fact, rowHeight, "address", addressText(*a, e.doc.system.Len()))
+		text(hud.Fact, rowHeight, "address", addressText(*a, e.doc.letters()))
 	} else {
 		text(hud.Fact, rowHeight, "depth", fmt.Sprint(e.view.Depth))
 	}

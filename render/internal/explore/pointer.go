@@ -1,6 +1,7 @@
 package explore
 
 import (
+	"cmp"
 	"fmt"
 	"image"
 	"image/color"
@@ -54,7 +55,7 @@ func (e *Editor) handles() (all []handle) {
 		x, y := e.pixel(p)
 		all = append(all, handle{x: x, y: y, point: i})
 	}
-	for n := 0; e.showsFrames() && n < e.doc.system.Len(); n++ {
+	for n := 0; e.showsFrames() && n < e.doc.letters(); n++ {
 		for grip, at := range frameGrips {
 			x, y := e.onFrame(n, at)
 			all = append(all, handle{x, y, -1, n, grip})
@@ -66,7 +67,8 @@ func (e *Editor) handles() (all []handle) {
 // showsFrames is true only while the cursor is over the plot, so that the picture is
 // otherwise seen alone.
 func (e *Editor) showsFrames() bool {
-	return e.frames && (e.overPlot() || e.drag != nil && e.drag.edited) && e.doc.system.Len() <= maxFrames && e.doc.scene.Rows("maps") != nil
+	return e.frames && (e.overPlot() || e.drag != nil && e.drag.edited) && e.doc.letters() <= maxFrames &&
+		e.doc.system() != nil && e.doc.subject[0].Kind == "affine" && e.view.Axes == [3]int{1, 2}
 }
 
 func (e *Editor) overPlot() bool { return e.inside && image.Pt(int(e.x), int(e.y)).In(e.Plot) }
@@ -134,7 +136,11 @@ func (e *Editor) Press() {
 		d.move = func(x, y float64) { e.moveGrip(h.frame, h.grip, x+h.x-d.x, y+h.y-d.y) }
 	default:
 		d.move = func(x, y float64) {
-			e.pan(x-lastX, y-lastY)
+			if e.Space() && !e.panning {
+				e.orbit(x-lastX, y-lastY)
+			} else {
+				e.pan(x-lastX, y-lastY)
+			}
 			lastX, lastY = x, y
 		}
 		d.click = func() {
@@ -202,7 +208,7 @@ func (e *Editor) Handles() (lines []Line) {
 	}
 	near := func(x, y float64) bool { return math.Abs(x)+math.Abs(y) < 1e6 }
 	corners := [5][2]float64{{-1, -1}, {1, -1}, {1, 1}, {-1, 1}, {-1, -1}}
-	for n := 0; e.showsFrames() && n < e.doc.system.Len(); n++ {
+	for n := 0; e.showsFrames() && n < e.doc.letters(); n++ {
 		for side := range 4 {
 			x0, y0 := e.onFrame(n, corners[side])
 			if x1, y1 := e.onFrame(n, corners[side+1]); near(x0, y0) && near(x1, y1) {
@@ -235,6 +241,9 @@ func (e *Editor) Tip() (lines []string, at image.Point) {
 		return nil, at
 	}
 	word, place := e.hovered.Branch.Word(), e.coordinates(e.x, e.y)
+	if e.Space() {
+		place = fmt.Sprint("map ", e.hovered.Map+1)
+	}
 	if len(word) == 0 {
 		return []string{"the attractor", "probability 1", place}, at
 	}
@@ -243,7 +252,7 @@ func (e *Editor) Tip() (lines []string, at image.Point) {
 	if len(chance) > len("probability 1/1000000") {
 		chance = fmt.Sprintf("probability 1/%d^%d", letters, len(word))
 	}
-	text := word.Text(e.doc.system.Len())
+	text := word.Text(e.doc.letters())
 	if len(text) > 48 {
 		text = text[:32] + "…" + text[len(text)-12:]
 	}
@@ -252,10 +261,10 @@ func (e *Editor) Tip() (lines []string, at image.Point) {
 
 // invertible counts the maps that a word may use.
 func (e *Editor) invertible() (count int) {
-	for n := range e.doc.system.Len() {
-		if _, ok := e.doc.system.Map(n).Inverse(); ok {
+	for _, m := range e.doc.subject[0].Maps {
+		if _, ok := m.Inverse(); ok {
 			count++
 		}
 	}
-	return count
+	return cmp.Or(count, e.doc.letters())
 }

@@ -105,12 +105,18 @@ func (l *Layout) WritePNG(w io.Writer, bands Bands) error {
 	return out.Close()
 }
 
+// NPYHeader begins a NumPy array of float64.
+func NPYHeader(shape ...int) []byte {
+	const magic, align = "\x93NUMPY\x01\x00", 64
+	sides := strings.ReplaceAll(strings.Trim(fmt.Sprint(shape), "[]"), " ", ", ") + map[bool]string{true: ","}[len(shape) == 1]
+	header := fmt.Sprintf("{'descr': '<f8', 'fortran_order': False, 'shape': (%s), }", sides)
+	header += strings.Repeat(" ", align-1-(len(magic)+2+len(header))%align) + "\n"
+	return append(binary.LittleEndian.AppendUint16([]byte(magic), uint16(len(header))), header...)
+}
+
 // WriteNPY writes a NumPy array of float64. Float32 could not hold the masses of a deep zoom.
 func (l *Layout) WriteNPY(w io.Writer, bands Bands) error {
-	const magic, align = "\x93NUMPY\x01\x00", 64
-	header := fmt.Sprintf("{'descr': '<f8', 'fortran_order': False, 'shape': (%d, %d), }", l.PlotHeight, l.PlotWidth)
-	header += strings.Repeat(" ", align-1-(len(magic)+2+len(header))%align) + "\n"
-	out := append(binary.LittleEndian.AppendUint16([]byte(magic), uint16(len(header))), header...)
+	out := NPYHeader(l.PlotHeight, l.PlotWidth)
 	in := make([]byte, 4*l.PlotWidth)
 	for band, err := range bands {
 		rows := bufio.NewReader(band.Values.Open())

@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/frondlab/frond/render/internal/decimal"
 	"github.com/frondlab/frond/render/internal/engine"
+	"github.com/frondlab/frond/render/internal/plan"
 )
 
 // WriteCSV writes the points of a plan of density that fall in the window, each with the
@@ -16,20 +18,32 @@ import (
 func WriteCSV(ctx context.Context, w io.Writer, d *engine.Drawing) (count uint64, err error) {
 	window, size := d.View.Window, d.Plot.Size()
 	x, y := coordinate(window.X0, window.X1, size.X), coordinate(window.Y1, window.Y0, size.Y)
-	words := make([]string, len(d.Plan.Copies))
-	for i, c := range d.Plan.Copies {
-		words[i] = c.Branch.Word().Text(d.System.Len())
+	header := "x,y,address,map\n"
+	if d.Subject.Space() {
+		header = "x,y,z,address,map\n"
 	}
-	if _, err = io.WriteString(w, "x,y,address,map\n"); err != nil {
+	if _, err = io.WriteString(w, header); err != nil {
 		return 0, err
 	}
-	d.Plan.EachPoint(size, d.View.Seed, func(across, down float64, rank uint32) bool {
-		if err = ctx.Err(); err == nil {
-			_, err = fmt.Fprintf(w, "%s,%s,%s,%d\n", x(across), y(down), words[rank], d.Plan.Copies[rank].Map+1)
+	for layer, p := range d.Plan.Layers() {
+		words := make([]string, len(p.Copies))
+		for i, c := range p.Copies {
+			words[i] = c.Branch.Word().Text(d.Subject[layer].Letters)
 		}
-		count++
-		return err == nil
-	})
+		p.EachPoint(size, d.View.Seed, func(at plan.Point) bool {
+			var place string
+			if d.Subject.Space() {
+				place = fmt.Sprintf("%.9g,%.9g,%.9g", at.More[0], at.More[1], at.More[2])
+			} else {
+				place = x(at.X) + "," + y(at.Y)
+			}
+			if err = cmp.Or(err, ctx.Err()); err == nil {
+				_, err = fmt.Fprintf(w, "%s,%s,%d\n", place, words[at.Rank], p.Copies[at.Rank].Map+1)
+			}
+			count++
+			return err == nil
+		})
+	}
 	return count, err
 }
 

@@ -39,10 +39,20 @@ func DrawPage(ctx context.Context, page Page, d *engine.Drawing) (err error) {
 		page.Fill(d.Bounds(), paint.Pack(paper))
 	}
 	var paths []plan.Path
-	if request := d.Request(); d.Pen != nil && d.View.Color != scene.ByValue {
+	var colours []uint32
+	for layer := len(d.Subject) - 1; layer >= 0 && d.Pen != nil && d.View.Color != scene.ByValue; layer-- {
+		request := d.Request(layer)
 		request.Size = d.Plot.Size()
-		if paths, err = plan.Paths(ctx, request); err != nil {
+		more, err := plan.Paths(ctx, request)
+		if err != nil {
 			return err
+		}
+		if paths = append(paths, more...); more == nil {
+			paths = nil
+			break
+		}
+		for _, path := range more {
+			colours = append(colours, d.Colour(layer, path.Copy.Branch.Word(), path.Copy.Map))
 		}
 	}
 	if paths == nil {
@@ -52,11 +62,11 @@ func DrawPage(ctx context.Context, page Page, d *engine.Drawing) (err error) {
 	}
 	left, top := float64(d.Plot.Min.X), float64(d.Plot.Min.Y)
 	page.clipped(d.Plot, func() {
-		for _, path := range paths {
+		for k, path := range paths {
 			for i, v := range path.Vertices {
 				path.Vertices[i] = [2]float64{v[0] + left, v[1] + top}
 			}
-			page.polyline(path.Vertices, d.View.LineWidth, d.Colour(path.Copy.Branch.Word(), path.Copy.Map))
+			page.polyline(path.Vertices, d.View.LineWidth, colours[k])
 		}
 		for _, dot := range d.Dots() {
 			page.disc(dot.X+left, dot.Y+top, dot.Radius, d.Palette.Plain)
@@ -76,6 +86,7 @@ func embed(ctx context.Context, page Page, d *engine.Drawing) error {
 	if d.Frame = frame; err != nil {
 		return err
 	}
+	d.DrawBox()
 	var file bytes.Buffer
 	header := &pngfile.Header{Width: d.Plot.Dx(), Height: d.Plot.Dy(), Bits: 8, Alpha: d.Picture.Paper.A == 0}
 	out := pngfile.NewWriter(&file, header)

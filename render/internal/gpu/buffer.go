@@ -112,6 +112,15 @@ func (t *table) load(g *kernel.Game) error {
 	if t.loaded == g {
 		return nil
 	}
+	if g.Machine != nil {
+		words := pack(g.Machine)
+		if most := integer(gl.MAX_TEXTURE_BUFFER_SIZE); len(words)/4 > most {
+			return fmt.Errorf("this driver holds %d texels in a buffer, but this picture needs %d; try --backend cpu", most, len(words)/4)
+		}
+		t.loaded = g
+		uploadTexels(t.maps, words)
+		return nil
+	}
 	if most := integer(gl.MAX_TEXTURE_BUFFER_SIZE) / 2; len(g.Maps) > most {
 		return fmt.Errorf("this driver holds %d maps, but there are %d; try --backend cpu", most, len(g.Maps))
 	}

@@ -69,10 +69,13 @@ func (b *compute) clear(w *kernel.Work, ink bool) error {
 		return b.begin(w, 1, kernel.Blank, 0)
 	}
 	// A point adds at most 1 + 3·255 to the words, and each carry takes 2^32.
-	return b.begin(w, w.Channels(), 0, int(w.Points*766>>32)+1)
+	return b.begin(w, w.Channels(), 0, int(w.AllPoints()*766>>32)+1)
 }
 
 func (b *compute) add(ctx context.Context, w *kernel.Work, ink bool, acc *kernel.Accumulator) error {
+	if err := b.table.load(w.Game); err != nil {
+		return err
+	}
 	if ink {
 		return cmp.Or(b.playJobs(ctx, inkStage, w, w.Jobs, acc), b.drawStrokes(ctx, w))
 	}
@@ -103,10 +106,10 @@ func (b *compute) patchStageFor(w *kernel.Work) stage {
 			points, counters = points+uint64(job.Points), counters+uint64(job.Size[0]*job.Size[1])
 		}
 	}
-	switch {
-	case points < counters/2:
+	switch m := w.Game.Machine; {
+	case points < counters/2 || w.Tinted():
 		return scatterStage
-	case b.info.Software && points > 4*counters:
+	case b.info.Software && points > 4*counters && (m == nil || int(w.Game.JobPoints())/kernel.Lanes*m.Turns <= kernel.PrivateSteps):
 		return privateStage
 	}
 	return patchStage
@@ -118,7 +121,7 @@ func (b *compute) Trace(g *kernel.Game, jobs []kernel.Job) ([]kernel.Step, error
 		if err := b.table.load(g); err != nil {
 			return err
 		}
-		if _, err := b.prepare(variant{traceStage, mapClass(len(g.Maps)), 1}, g, image.Rectangle{}); err != nil {
+		if _, err := b.prepare(playing(traceStage, g, 1), g, image.Rectangle{}); err != nil {
 			return err
 		}
 		b.words = nil
@@ -169,8 +172,12 @@ func (b *compute) readTally() tally {
 }
 
 func (b *compute) playJobs(ctx context.Context, s stage, w *kernel.Work, jobs iter.Seq[kernel.Job], acc *kernel.Accumulator) error {
-	v := variant{s, mapClass(len(w.Game.Maps)), w.Channels()}
-	return inBatches(ctx, b.pacer(s), jobs, jobCost, func(batch []kernel.Job) error {
+	v := playing(s, w.Game, w.Channels())
+	cost := jobCost
+	if m := w.Game.Machine; m != nil {
+		cost = func(j kernel.Job) uint64 { return jobCost(j) * uint64(2+m.Turns) }
+	}
+	return inBatches(ctx, b.pacer(s), jobs, cost, func(batch []kernel.Job) error {
 		if _, err := b.prepare(v, w.Game, w.Tile); err != nil {
 			return err
 		}
@@ -187,7 +194,7 @@ func (b *compute) playJobs(ctx context.Context, s stage, w *kernel.Work, jobs it
 
 func (b *compute) drawStrokes(ctx context.Context, w *kernel.Work) error {
 	return inBatches(ctx, b.pacer(strokeStage), w.Strokes, strokeCost, func(batch []kernel.Stroke) error {
-		p, err := b.prepare(variant{strokeStage, 1, 1}, w.Game, w.Tile)
+		p, err := b.prepare(plain(strokeStage), w.Game, w.Tile)
 		if err != nil {
 			return err
 		}

@@ -25,7 +25,7 @@ func (s *Screen) BeginFrame(size image.Point, dark bool) (err error) {
 	if err := s.sprites.resize(pictureUnit, gl.RGBA8, size); err != nil {
 		return err
 	}
-	if s.program, err = s.context.use(variant{showStage, 1, 1}); err != nil {
+	if s.program, err = s.context.use(plain(showStage)); err != nil {
 		return err
 	}
 	s.size = size
@@ -66,11 +66,11 @@ func (s *Screen) showSurface(from *surface, over [4]float64, fade float32, cutOu
 }
 
 // Show fills the plot with a layer, stretched over a rectangle (left, top, right,
-// bottom) and white beyond it, and faded by a share. Highlight is laid over what is
-// there.
-func (s *Screen) Show(layer Layer, plot image.Rectangle, over [4]float64, fade float32) {
-	s.showSurface(&s.layers[layer], over, fade, layer == Highlight)
-	s.fill(plot, layer == Highlight)
+// bottom) and white beyond it, and faded by a share. With cutOut set, its
+// white lets through what is there.
+func (s *Screen) Show(layer Layer, plot image.Rectangle, over [4]float64, fade float32, cutOut bool) {
+	s.showSurface(&s.layers[layer], over, fade, cutOut)
+	s.fill(plot, cutOut)
 }
 
 // Blit draws part of an opaque image at its own coordinates.

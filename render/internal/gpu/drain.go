@@ -13,38 +13,54 @@ import (
 	"github.com/frondlab/frond/render/internal/kernel"
 )
 
-// count draws one colour at a time, as counts alone, and has drain move them to
-// whole numbers and add the colour. Sums of colour in floats would be exact for
-// only 65,793 points.
-func (b *vertex) count(ctx context.Context, w *kernel.Work, acc *kernel.Accumulator, drain func(colour uint32) error) error {
-	for colour, jobs := range byColour(w) {
-		load := newLoad(w.Tile)
-		empty := func() error {
-			defer b.floats.clear(0)
-			load = newLoad(w.Tile)
-			return drain(colour)
-		}
-		for batch := range chunks(jobs, batchJobs) {
-			for len(batch) > 0 {
-				fit := load.take(batch)
-				err := b.play(ctx, w, batch[:fit], false, acc)
-				if batch = batch[fit:]; err == nil && len(batch) > 0 {
-					err = empty()
-				}
-				if err != nil {
-					return err
-				}
+// count draws one colour at a time, as counts alone, and has drain move them to whole numbers,
+// each times its factors. Sums of colour in floats would be exact for only 65,793 points. Points
+// that have colours of their own must be summed so even so, in a pass for each channel, and a
+// very bright pixel's colour may then be a level out.
+func (b *vertex) count(ctx context.Context, w *kernel.Work, acc *kernel.Accumulator, drain func(each [4]uint32) error) error {
+	if w.Tinted() {
+		defer func() { b.channel = 0 }()
+		for b.channel = range 4 {
+			var each [4]uint32
+			each[b.channel] = 1
+			if err := b.countAs(ctx, w, w.Jobs, newLoad(w.Tile, floatLimit/8), acc, func() error { return drain(each) }); err != nil {
+				return err
 			}
+			acc = &kernel.Accumulator{} // the points are counted once
 		}
-		if err := empty(); err != nil {
+		return nil
+	}
+	for colour, jobs := range byColour(w) {
+		if err := b.countAs(ctx, w, jobs, newLoad(w.Tile, floatLimit), acc, func() error { return drain(factors(colour)) }); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
+func (b *vertex) countAs(ctx context.Context, w *kernel.Work, jobs iter.Seq[kernel.Job], l *load, acc *kernel.Accumulator, drain func() error) error {
+	empty := func() error {
+		defer b.floats.clear(0)
+		clear(l.blocks[:])
+		return drain()
+	}
+	for batch := range chunks(jobs, batchOf(w)) {
+		for len(batch) > 0 {
+			fit := l.take(batch)
+			err := b.play(ctx, w, batch[:fit], false, acc)
+			if batch = batch[fit:]; err == nil && len(batch) > 0 {
+				err = empty()
+			}
+			if err != nil {
+				return err
+			}
+		}
+	}
+	return empty()
+}
+
 // fold drains the floats without leaving the device.
-func (b *vertex) fold(w *kernel.Work, colour uint32) error {
+func (b *vertex) fold(w *kernel.Work, each [4]uint32) error {
 	for i := range b.totals {
 		if err := b.totals[i].resize(totalsUnit, gl.RGBA32UI, w.Tile.Size()); err != nil {
 			return err
@@ -55,12 +71,11 @@ func (b *vertex) fold(w *kernel.Work, colour uint32) error {
 		gl.ClearBufferuiv(gl.COLOR, 0, &new([4]uint32)[0])
 		b.totalled = true
 	}
-	p, err := b.use(variant{foldStage, 1, 1})
+	p, err := b.use(plain(foldStage))
 	if err != nil {
 		return err
 	}
-	f := factors(colour)
-	gl.Uniform4uiv(p.uniform("factors"), 1, &f[0])
+	gl.Uniform4uiv(p.uniform("factors"), 1, &each[0])
 	b.totals[0].bind(totalsUnit)
 	b.totals[1].aim()
 	gl.Disable(gl.BLEND)
@@ -83,19 +98,20 @@ const floatLimit = 1 << 24
 // points of the jobs that can reach each block of the tile.
 type load struct {
 	tile   image.Rectangle
+	most   uint32
 	blocks [32][32]uint32
 }
 
-func newLoad(tile image.Rectangle) *load { return &load{tile: tile} }
+func newLoad(tile image.Rectangle, most uint32) *load { return &load{tile: tile, most: most} }
 
-// take accepts jobs while no pixel can pass floatLimit, and returns how many.
+// take accepts jobs while no pixel can pass the most, and returns how many.
 func (l *load) take(jobs []kernel.Job) int {
 	const side = len(l.blocks)
 	for n := range jobs {
 		box := jobs[n].Box().Intersect(l.tile).Sub(l.tile.Min)
 		for y := box.Min.Y * side / l.tile.Dy(); !box.Empty() && y <= (box.Max.Y-1)*side/l.tile.Dy(); y++ {
 			for x := box.Min.X * side / l.tile.Dx(); x <= (box.Max.X-1)*side/l.tile.Dx(); x++ {
-				if l.blocks[y][x] += jobs[n].Points; l.blocks[y][x] > floatLimit {
+				if l.blocks[y][x] += jobs[n].Points; l.blocks[y][x] > l.most {
 					return n
 				}
 			}
@@ -131,10 +147,9 @@ func byColour(w *kernel.Work) iter.Seq2[uint32, iter.Seq[kernel.Job]] {
 	}
 }
 
-// addCounts adds points of one colour to an accumulator.
-func addCounts(acc *kernel.Accumulator, counts []float32, colour uint32) {
+// addCounts adds counts to an accumulator, each times its factors.
+func addCounts(acc *kernel.Accumulator, counts []float32, each [4]uint32) {
 	channels := len(acc.Words) / len(counts)
-	each := factors(colour)
 	for pixel, count := range counts {
 		for channel := 0; count > 0 && channel < channels; channel++ {
 			at, amount := pixel*channels+channel, uint32(count)*each[channel]

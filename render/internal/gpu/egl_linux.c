@@ -19,6 +19,8 @@ enum {
     CONTEXT_MINOR_VERSION = 0x30FB,
     CONTEXT_PROFILE_MASK = 0x30FD,
     CORE_PROFILE_BIT = 0x0001,
+    RESET_NOTIFICATION_STRATEGY = 0x31BD,
+    LOSE_CONTEXT_ON_RESET = 0x31BF,
     PLATFORM_DEVICE = 0x313F,
     PLATFORM_SURFACELESS = 0x31DD,
     MAX_DEVICES = 16,
@@ -73,6 +75,7 @@ void *frondSurfacelessDisplay(void) { return getPlatformDisplay(PLATFORM_SURFACE
 void *frondOpenContext(void *display, int major, int minor) {
     const int32_t wanted[] = {SURFACE_TYPE, 0, RENDERABLE_TYPE, OPENGL_BIT, NONE};
     const int32_t version[] = {
+        RESET_NOTIFICATION_STRATEGY, LOSE_CONTEXT_ON_RESET,
         CONTEXT_MAJOR_VERSION, major, CONTEXT_MINOR_VERSION, minor,
         CONTEXT_PROFILE_MASK, CORE_PROFILE_BIT, NONE,
     };
@@ -82,7 +85,11 @@ void *frondOpenContext(void *display, int major, int minor) {
         !chooseConfig(display, wanted, &config, 1, &count)) {
         return NULL;
     }
+    // Some drivers end the process at a reset, unless the context asked to be told of it.
     void *context = createContext(display, count > 0 ? config : NULL, NULL, version);
+    if (!context) {
+        context = createContext(display, count > 0 ? config : NULL, NULL, version + 2);
+    }
     if (context && !makeCurrent(display, NULL, NULL, context)) {
         destroyContext(display, context);
         return NULL;

@@ -14,6 +14,9 @@ import (
 	"github.com/frondlab/frond/render/internal/kernel"
 )
 
+// maxPrograms is where those of machines are dropped, since their shapes are endless.
+const maxPrograms = 256
+
 // A program is a linked shader program that is in use.
 type program uint32
 
@@ -21,6 +24,14 @@ type program uint32
 func (c *glContext) use(v variant) (program, error) {
 	id, ok := c.programs[v]
 	if !ok {
+		if len(c.programs) >= maxPrograms {
+			for old, id := range c.programs {
+				if old.code != "" {
+					gl.DeleteProgram(id)
+					delete(c.programs, old)
+				}
+			}
+		}
 		var err error
 		if id, err = link(v); err != nil {
 			return 0, fmt.Errorf("%s refused the shader %s: %w", c.info.Renderer, v.stage, err)

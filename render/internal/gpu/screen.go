@@ -71,7 +71,7 @@ func (s *Screen) Clear(w *kernel.Work, ink bool) error {
 	return s.accumulator.clear(w, ink)
 }
 
-// Play adds a part of the work that Clear was given, and waits for it.
+// Play adds a part of the work that Clear was given, or of what is over it, and waits for it.
 func (s *Screen) Play(part *kernel.Work) error {
 	return cmp.Or(s.accumulator.add(context.Background(), part, s.ink, &kernel.Accumulator{}), pendingError("playing"))
 }
@@ -116,6 +116,7 @@ func (s *Screen) Paint(layer Layer, look Look, from, to float64) error {
 	if look.Pen != nil {
 		gl.Uniform1i(p.uniform("reach"), int32(look.Pen.Reach))
 		gl.Uniform1ui(p.uniform("opacity"), look.Pen.Strength())
+		gl.Uniform1ui(p.uniform("relief"), uint32(look.Pen.Relief))
 	}
 	top, bottom := int32(from*float64(size.Y)), int32(to*float64(size.Y))
 	gl.Viewport(0, top, int32(size.X), bottom-top)
@@ -129,7 +130,7 @@ func (s *Screen) Swap(a, b Layer) { s.layers[a], s.layers[b] = s.layers[b], s.la
 
 // reader makes current a stage that reads the accumulator.
 func (s *Screen) reader(stage stage) (program, error) {
-	p, err := s.context.prepare(variant{stage, 1, 1}, s.work.Game, s.work.Tile)
+	p, err := s.context.prepare(plain(stage), s.work.Game, s.work.Tile)
 	if err == nil {
 		p.setBool("inBuffer", s.accumulator.expose())
 		gl.Uniform1i(p.uniform("channels"), int32(s.work.Channels()))

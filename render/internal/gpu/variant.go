@@ -3,6 +3,7 @@ package gpu
 import (
 	"fmt"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/frondlab/frond/render/internal/kernel"
@@ -30,10 +31,11 @@ const (
 	scatterStage stage = "scatter.comp"
 	traceStage   stage = "trace.comp"
 
-	orbitVertices  stage = "orbit.vert"
-	strokeVertices stage = "stroke.vert"
-	traceVertices  stage = "trace.vert"
-	fragments      stage = "amount.frag"
+	orbitVertices   stage = "orbit.vert"
+	machineVertices stage = "machine.vert"
+	strokeVertices  stage = "stroke.vert"
+	traceVertices   stage = "trace.vert"
+	fragments       stage = "amount.frag"
 
 	quad        stage = "quad.vert"
 	penStage    stage = "pen.frag"
@@ -46,21 +48,22 @@ const (
 
 // includes lists the files that come before each stage.
 var includes = map[stage][]string{
-	inkStage:     {"game.glsl", "job.glsl", "jobs.glsl", "key.glsl", "cells.glsl"},
+	inkStage:     {"job.glsl", "chance.glsl", "game.glsl", "jobs.glsl", "key.glsl", "cells.glsl"},
 	strokeStage:  {"key.glsl", "cells.glsl"},
-	patchStage:   {"game.glsl", "job.glsl", "jobs.glsl", "counts.glsl", "patch.glsl"},
-	privateStage: {"game.glsl", "job.glsl", "jobs.glsl", "counts.glsl", "patch.glsl"},
-	scatterStage: {"game.glsl", "job.glsl", "jobs.glsl", "counts.glsl"},
-	traceStage:   {"game.glsl", "job.glsl", "jobs.glsl"},
+	patchStage:   {"job.glsl", "chance.glsl", "game.glsl", "jobs.glsl", "counts.glsl", "patch.glsl"},
+	privateStage: {"job.glsl", "chance.glsl", "game.glsl", "jobs.glsl", "counts.glsl", "patch.glsl"},
+	scatterStage: {"job.glsl", "chance.glsl", "game.glsl", "jobs.glsl", "counts.glsl"},
+	traceStage:   {"job.glsl", "chance.glsl", "game.glsl", "jobs.glsl"},
 
-	orbitVertices:  {"game.glsl", "key.glsl", "job.glsl", "points.glsl"},
-	strokeVertices: {"key.glsl", "job.glsl", "points.glsl"},
-	traceVertices:  {"game.glsl", "key.glsl", "job.glsl", "points.glsl"},
-	fragments:      nil,
+	orbitVertices:   {"job.glsl", "chance.glsl", "game.glsl", "key.glsl", "points.glsl"},
+	machineVertices: {"job.glsl", "chance.glsl", "game.glsl", "key.glsl", "points.glsl"},
+	strokeVertices:  {"key.glsl", "job.glsl", "points.glsl"},
+	traceVertices:   {"job.glsl", "chance.glsl", "game.glsl", "key.glsl", "points.glsl"},
+	fragments:       nil,
 
 	quad:        nil,
-	penStage:    {"key.glsl", "accumulator.glsl"},
-	draftStage:  {"accumulator.glsl"},
+	penStage:    {"key.glsl", "accumulator.glsl", "relief.glsl"},
+	draftStage:  {"accumulator.glsl", "relief.glsl"},
 	levelsStage: {"accumulator.glsl"},
 	toneStage:   {"accumulator.glsl"},
 	foldStage:   {"accumulator.glsl"},
@@ -69,17 +72,18 @@ var includes = map[stage][]string{
 
 // captured lists the outputs that transform feedback takes from each stage.
 var captured = map[stage][]string{
-	orbitVertices: {"nextPoint", "nextStream"},
-	traceVertices: {"position", "choice", "start"},
+	orbitVertices:   {"nextPoint", "nextStream"},
+	machineVertices: {"nextStream", "nextPoint"},
+	traceVertices:   {"position", "choice", "start"},
 }
 
 // shaders lists the shaders of the variant's program.
 func (v variant) shaders() []variant {
 	switch path.Ext(string(v.stage)) {
 	case ".vert":
-		return []variant{v, {fragments, 1, 1}}
+		return []variant{v, plain(fragments)}
 	case ".frag":
-		return []variant{{quad, 1, 1}, v}
+		return []variant{plain(quad), v}
 	}
 	return []variant{v}
 }
@@ -92,6 +96,21 @@ type variant struct {
 	stage    stage
 	maps     int // as given by mapClass
 	channels int
+	// defines and code are those of a machine, which takes the place of game.glsl.
+	defines, code string
+}
+
+// plain is the variant of a stage that plays no game.
+func plain(s stage) variant { return variant{stage: s, maps: 1, channels: 1} }
+
+// playing is the variant of a stage that plays a game.
+func playing(s stage, g *kernel.Game, channels int) variant {
+	v := variant{stage: s, maps: mapClass(len(g.Maps)), channels: channels}
+	if g.Machine != nil {
+		v.maps = uniformMaps + 1
+		v.defines, v.code = shapeOf(g.Machine, s.isCompute())
+	}
+	return v
 }
 
 // mapClass groups the numbers of maps that share a shader.
@@ -125,6 +144,9 @@ func (v variant) source() (string, error) {
 	define("TRACE_STEPS", kernel.TraceSteps)
 	define("KEY_BIAS", keyBias)
 	define("CHANNELS", v.channels)
+	define("SHADE_BITS", kernel.ShadeBits)
+	define("DEPTH_BITS", kernel.DepthBits)
+	text.WriteString(v.defines)
 	switch {
 	case v.maps <= kernel.RegisterMaps:
 		define("MAPS_IN_REGISTERS", v.maps)
@@ -133,7 +155,14 @@ func (v variant) source() (string, error) {
 	default:
 		define("MAPS_IN_TEXTURE", 1)
 	}
-	for _, name := range append(includes[v.stage], string(v.stage)) {
+	names := append(slices.Clone(includes[v.stage]), string(v.stage))
+	if i := slices.Index(names, "game.glsl"); v.code != "" {
+		names = slices.Replace(names, i, i+1, "real.glsl", "formula.glsl", "machine.glsl")
+	}
+	for _, name := range names {
+		if name == "machine.glsl" {
+			text.WriteString(v.code)
+		}
 		part, err := shaders.Source(name)
 		if err != nil {
 			return "", err

@@ -33,6 +33,12 @@ type orbit struct {
 	stream [2]uint32
 }
 
+// machineOrbit is the same for shaders/machine.vert.
+type machineOrbit struct {
+	stream [2]uint32
+	point  [4][4]uint32
+}
+
 // vertex is the back end that plays in vertex shaders, within OpenGL 4.1.
 type vertex struct {
 	*glContext
@@ -44,12 +50,14 @@ type vertex struct {
 	totals   [2]surface
 	totalled bool
 	// Each draw reads one of the buffers through its array, and fills the other.
-	orbits [2]buffer
-	arrays [2]uint32
-	bare   uint32 // a vertex array with no attributes
-	drawn  uint32 // an occlusion query
-	watch  stopwatch
-	words  []uint32
+	orbits                [2]buffer
+	arrays, machineArrays [2]uint32
+	// channel is what the points of density add: 0 for their count, or 1 to 3 for a tint.
+	channel int
+	bare    uint32 // a vertex array with no attributes
+	drawn   uint32 // an occlusion query
+	watch   stopwatch
+	words   []uint32
 }
 
 // OpenVertex opens the vertex back end.
@@ -60,6 +68,7 @@ func newVertex(c *glContext) (accumulator, error) {
 	gl.GenQueries(1, &b.drawn)
 	gl.GenVertexArrays(1, &b.bare)
 	gl.GenVertexArrays(2, &b.arrays[0])
+	gl.GenVertexArrays(2, &b.machineArrays[0])
 	for i := range b.orbits {
 		const stride = int32(unsafe.Sizeof(orbit{}))
 		b.orbits[i] = newBuffer()
@@ -69,6 +78,11 @@ func newVertex(c *glContext) (accumulator, error) {
 		gl.VertexAttribIPointerWithOffset(1, 2, gl.UNSIGNED_INT, stride, unsafe.Offsetof(orbit{}.stream))
 		gl.EnableVertexAttribArray(0)
 		gl.EnableVertexAttribArray(1)
+		gl.BindVertexArray(b.machineArrays[i])
+		for location, offset := range []uintptr{0, 8, 24, 40, 56} {
+			gl.VertexAttribIPointerWithOffset(uint32(location), min(2+2*int32(location), 4), gl.UNSIGNED_INT, int32(unsafe.Sizeof(machineOrbit{})), offset)
+			gl.EnableVertexAttribArray(uint32(location))
+		}
 	}
 	gl.BindBuffer(gl.ARRAY_BUFFER, 0)
 	return b, nil
@@ -115,8 +129,8 @@ func (b *vertex) Density(ctx context.Context, w *kernel.Work) (acc kernel.Accumu
 		b.words = slices.Grow(b.words[:0], words)[:words]
 		clear(b.words)
 		acc.Words = b.words
-		err := b.count(ctx, w, &acc, func(colour uint32) error {
-			addCounts(&acc, b.readFloats(), colour)
+		err := b.count(ctx, w, &acc, func(each [4]uint32) error {
+			addCounts(&acc, b.readFloats(), each)
 			return nil
 		})
 		acc.DeviceTime = b.watch.total
@@ -131,10 +145,13 @@ func (b *vertex) readFloats() []float32 {
 }
 
 func (b *vertex) add(ctx context.Context, w *kernel.Work, ink bool, acc *kernel.Accumulator) error {
-	if !ink {
-		return b.count(ctx, w, acc, func(colour uint32) error { return b.fold(w, colour) })
+	if err := b.table.load(w.Game); err != nil {
+		return err
 	}
-	for batch := range chunks(w.Jobs, batchJobs) {
+	if !ink {
+		return b.count(ctx, w, acc, func(each [4]uint32) error { return b.fold(w, each) })
+	}
+	for batch := range chunks(w.Jobs, batchOf(w)) {
 		if err := b.play(ctx, w, batch, true, acc); err != nil {
 			return err
 		}
@@ -163,16 +180,21 @@ func (b *vertex) play(ctx context.Context, w *kernel.Work, jobs []kernel.Job, in
 	if len(jobs) == 0 {
 		return nil
 	}
-	p, err := b.prepare(variant{orbitVertices, mapClass(len(w.Game.Maps)), 1}, w.Game, w.Tile)
+	s, arrays, size := orbitVertices, b.arrays, unsafe.Sizeof(orbit{})
+	if w.Game.Machine != nil {
+		s, arrays, size = machineVertices, b.machineArrays, unsafe.Sizeof(machineOrbit{})
+	}
+	p, err := b.prepare(playing(s, w.Game, 1), w.Game, w.Tile)
 	if err != nil {
 		return err
 	}
 	b.aim(ink)
 	p.setBool("ink", ink)
+	gl.Uniform1i(p.uniform("channel"), int32(b.channel))
 	slices.SortFunc(jobs, func(a, b kernel.Job) int { return cmp.Compare(b.Points, a.Points) })
 	uploadTexels(b.records, jobs)
 	for _, buffer := range b.orbits {
-		buffer.reserve(len(jobs) * kernel.Lanes * int(unsafe.Sizeof(orbit{})))
+		buffer.reserve(len(jobs) * kernel.Lanes * int(size))
 	}
 	stepsDone := p.uniform("stepsDone")
 	var played uint64
@@ -181,7 +203,7 @@ func (b *vertex) play(ctx context.Context, w *kernel.Work, jobs []kernel.Job, in
 		b.watch.time(func() {
 			for vertices := 0; len(jobs) > 0 && vertices < waitVertices; step++ {
 				gl.Uniform1ui(stepsDone, step)
-				gl.BindVertexArray(b.arrays[step%2])
+				gl.BindVertexArray(arrays[step%2])
 				capture(b.orbits[1-step%2], len(jobs)*kernel.Lanes)
 				vertices += len(jobs) * kernel.Lanes
 				for len(jobs) > 0 && jobs[len(jobs)-1].Points <= (step+1)*kernel.Lanes {
@@ -191,11 +213,21 @@ func (b *vertex) play(ctx context.Context, w *kernel.Work, jobs []kernel.Job, in
 		})
 	}
 	gl.EndQuery(gl.SAMPLES_PASSED)
-	w.Report(played)
+	if b.channel == 0 {
+		w.Report(played)
+	}
 	var drawn uint32
 	gl.GetQueryObjectuiv(b.drawn, gl.QUERY_RESULT, &drawn)
 	acc.Played, acc.Missed = acc.Played+played, acc.Missed+played-uint64(drawn)
-	return cmp.Or(ctx.Err(), pendingError("playing "+string(orbitVertices)))
+	return cmp.Or(ctx.Err(), pendingError("playing "+string(s)))
+}
+
+// batchOf keeps the longer orbits of a machine within the same memory.
+func batchOf(w *kernel.Work) int {
+	if w.Game.Machine != nil {
+		return batchJobs / 4
+	}
+	return batchJobs
 }
 
 // capture draws points, and keeps the vertex shader's outputs.
@@ -210,7 +242,7 @@ func capture(into buffer, vertices int) {
 // drawStrokes draws strokes of like length together, so that under half of the
 // vertices are idle.
 func (b *vertex) drawStrokes(ctx context.Context, w *kernel.Work, strokes []kernel.Stroke) error {
-	p, err := b.prepare(variant{strokeVertices, 1, 1}, w.Game, w.Tile)
+	p, err := b.prepare(plain(strokeVertices), w.Game, w.Tile)
 	if err != nil {
 		return err
 	}
@@ -239,7 +271,7 @@ func (b *vertex) Trace(g *kernel.Game, jobs []kernel.Job) ([]kernel.Step, error)
 		if err := b.clear(w, false); err != nil {
 			return err
 		}
-		if _, err := b.prepare(variant{traceVertices, mapClass(len(g.Maps)), 1}, g, w.Tile); err != nil {
+		if _, err := b.prepare(playing(traceVertices, g, 1), g, w.Tile); err != nil {
 			return err
 		}
 		uploadTexels(b.records, jobs)

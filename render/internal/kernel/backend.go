@@ -19,6 +19,8 @@ type Work struct {
 	Colour  bool             // density only: sum the tags' colours too
 	// Progress, if set, hears of points as they are played, from one goroutine at a time.
 	Progress func(points uint64)
+	// Over is work with other games for the same tile. Back ends ignore it.
+	Over []*Work
 }
 
 // Report tells Progress of some points.
@@ -61,4 +63,13 @@ type Backend interface {
 	// start of the orbit, and returns them by job, then lane, then step.
 	Trace(g *Game, jobs []Job) ([]Step, error)
 	Close()
+}
+
+// AllPoints counts those of the work that is over w too.
+func (w *Work) AllPoints() uint64 {
+	points := w.Points
+	for _, over := range w.Over {
+		points += over.Points
+	}
+	return points
 }

@@ -26,6 +26,8 @@ type Map struct {
 type Game struct {
 	Maps   []Map
 	Starts [][2]float32 // 2^StartBits points of the attractor
+	// Machine, if set, is played in place of the maps.
+	Machine *Machine
 }
 
 // Choose returns the map that a random word picks.

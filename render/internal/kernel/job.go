@@ -36,7 +36,8 @@ type Job struct {
 	Seed   [2]uint32
 	Points uint32
 	Tag    uint32 // ink: the rank; density: the colour, as 0xRRGGBB
-	_      [2]uint32
+	View   uint32 // of a Machine, in place of Linear and Offset
+	_      uint32
 }
 
 // Box is where the job can plot.

@@ -47,7 +47,10 @@ func (m *meter) in(d time.Duration) float64 { return m.work / m.seconds * d.Seco
 func (p *Painter) steps(t *task) iter.Seq[error] {
 	return func(yield func(error) bool) {
 		d := t.drawing
-		points, share := float64(d.Plan.Points), 1.0
+		points, share := 0.0, 1.0
+		for _, layer := range d.Plan.Layers() {
+			points += float64(layer.Points)
+		}
 		switch t.kind {
 		case draft:
 			share = min(1, max(p.points.in(draftTime), leastDraft)/points)
@@ -63,7 +66,8 @@ func (p *Painter) steps(t *task) iter.Seq[error] {
 			if d.Pen != nil {
 				work = plan.InkWork(d.Pen.Cells(tile))
 			}
-			if !yield(p.screen.Clear(work, d.Pen != nil)) || !p.play(work, yield) || !p.paint(t, share, yield) || t.kind == draft {
+			stops := func(w *kernel.Work) bool { return !p.play(w, yield) }
+			if !yield(p.screen.Clear(work, d.Pen != nil)) || stops(work) || slices.ContainsFunc(work.Over, stops) || !p.paint(t, share, yield) || t.kind == draft {
 				return
 			}
 		}

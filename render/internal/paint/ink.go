@@ -53,7 +53,11 @@ func (p *Pen) Draw(sheet *Sheet, tile image.Rectangle, keys, colours []uint32) {
 		clear(s.pixels)
 		p.stamp(s, width, colours)
 		for y := range band.Dy() {
-			p.finishRow(sheet, band.Min.X, band.Min.Y+y, s.pixels[(y+2*p.Reach)*width+2*p.Reach:][:band.Dx()])
+			cells := p.Cells(tile)
+			first := (kernel.CellsPerPixel*(band.Min.Y+y)-cells.Min.Y)*cells.Dx() + kernel.CellsPerPixel*p.Reach
+			p.finishRow(sheet, band.Min.X, band.Min.Y+y, s.pixels[(y+2*p.Reach)*width+2*p.Reach:][:band.Dx()], func(x int) (kept, haze uint32) {
+				return p.Relief.light(keys, first+kernel.CellsPerPixel*x, cells.Dx())
+			})
 		}
 	})
 }
@@ -102,7 +106,7 @@ func (p *Pen) stamp(s *scratch, width int, colours []uint32) {
 		if m.inner {
 			n = p.inner
 		}
-		colour := spread(colours[m.rank])
+		colour := spread(colours[p.Relief.shade(m.rank)])
 		centre := (int(m.y/nodes)+p.Reach)*width + int(m.x/nodes) + p.Reach
 		for _, d := range n[m.y%nodes][m.x%nodes] {
 			to := &s.pixels[centre+int(d.y)*width+int(d.x)]
@@ -117,7 +121,7 @@ func spread(colour uint32) uint64 {
 	return uint64(colour>>16)<<32 | uint64(colour>>8&255)<<16 | uint64(colour&255)
 }
 
-func (p *Pen) finishRow(sheet *Sheet, left, y int, pixels []pixel) {
+func (p *Pen) finishRow(sheet *Sheet, left, y int, pixels []pixel, light func(x int) (kept, haze uint32)) {
 	out, values, size := sheet.At(left, y), sheet.values(left, y), sheet.pixelBytes()
 	for x, px := range pixels {
 		if px.covered == 0 {
@@ -128,7 +132,12 @@ func (p *Pen) finishRow(sheet *Sheet, left, y int, pixels []pixel) {
 		if sheet.RowColours != nil {
 			rgb = channels(sheet.RowColours[y])
 		}
+		alpha := count * p.Strength() * 0xffff / (256 * Full)
+		if p.Relief != 0 {
+			kept, haze := light(x)
+			rgb, alpha = [3]uint32{rgb[0] * kept / 256, rgb[1] * kept / 256, rgb[2] * kept / 256}, alpha*(256-haze)/256
+		}
 		values[x] = float32(count) * float32(p.Opacity) / Full
-		sheet.lay(out[x*size:], rgb, count*p.Strength()*0xffff/(256*Full))
+		sheet.lay(out[x*size:], rgb, alpha)
 	}
 }

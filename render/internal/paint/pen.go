@@ -30,7 +30,9 @@ type Pen struct {
 	Reach int
 	// Opacity is below 1 for a line narrower than a pixel, which is drawn a pixel
 	// wide and paler, since its marks would not join.
-	Opacity      float64
+	Opacity float64
+	// Relief is set for ink in space.
+	Relief       Relief
 	outer, inner *nib
 }
 

@@ -36,7 +36,10 @@ func (p *Plan) Unbounded() bool { return !p.shape.Sure }
 func (p *Plan) Near(pixels image.Rectangle) *Plan {
 	box := image.Rectangle{pixels.Min.Mul(int(p.unit)), pixels.Max.Mul(int(p.unit))}
 	near := *p
-	near.Pieces, near.Strokes = nil, nil
+	near.Pieces, near.Strokes, near.Over = nil, nil, nil
+	for _, plan := range p.Over {
+		near.Over = append(near.Over, plan.Near(pixels))
+	}
 	for _, piece := range p.Pieces {
 		if piece.Points > 0 && piece.Job.Box().Overlaps(box) {
 			near.Pieces = append(near.Pieces, piece)
@@ -52,6 +55,9 @@ func (p *Plan) Near(pixels image.Rectangle) *Plan {
 
 // Load estimates the points that fall between two rows.
 func (p *Plan) Load(top, bottom int) (points uint64) {
+	for _, plan := range p.Over {
+		points += plan.Load(top, bottom)
+	}
 	for i := range p.Pieces {
 		box := p.Pieces[i].Job.Box()
 		if rows := min(box.Max.Y, bottom*int(p.unit)) - max(box.Min.Y, top*int(p.unit)); rows > 0 {
@@ -65,6 +71,10 @@ func (p *Plan) Load(top, bottom int) (points uint64) {
 func (p *Plan) Spots(count int) (spots []image.Point) {
 	pieces := slices.DeleteFunc(slices.Clone(p.Pieces), func(piece Piece) bool { return piece.Points == 0 })
 	for i := 0; i < count && len(pieces) > 0; i++ {
+		if p.net != nil {
+			spots = append(spots, p.net.spot(&pieces[i*len(pieces)/count]))
+			continue
+		}
 		job, at := &pieces[i*len(pieces)/count].Job, p.Game.Starts[mix(0, uint64(i))%(1<<kernel.StartBits)]
 		var spot [2]int
 		for axis := range spot {

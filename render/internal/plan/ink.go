@@ -25,13 +25,7 @@ const (
 func (p *planner) weighInk() {
 	pieces := p.plan.Pieces
 	if !p.shape.Sure {
-		top := math.Inf(-1)
-		for i := range pieces {
-			top = max(top, pieces[i].weight)
-		}
-		for i := range pieces {
-			pieces[i].weight = unsurePoints * float64(p.Size.X*p.Size.Y) * math.Exp(pieces[i].weight-top)
-		}
+		p.weighUnsure()
 		return
 	}
 	p.plan.Chances = p.shape.evenChances(pieces)
@@ -46,6 +40,17 @@ func (p *planner) weighInk() {
 			to++
 		}
 		spareCrowded(pieces[from:to], max(7, bits.Len(uint(max(p.Size.X, p.Size.Y)))-5))
+	}
+}
+
+// weighUnsure shares points by mass, among pieces that have no bounds.
+func (p *planner) weighUnsure() {
+	pieces, top := p.plan.Pieces, math.Inf(-1)
+	for i := range pieces {
+		top = max(top, pieces[i].weight)
+	}
+	for i := range pieces {
+		pieces[i].weight = unsurePoints * float64(p.Size.X*p.Size.Y) * math.Exp(pieces[i].weight-top)
 	}
 }
 

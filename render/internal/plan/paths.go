@@ -5,6 +5,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/frondlab/frond/render/internal/network"
 )
 
 const (
@@ -35,9 +37,27 @@ type tracer struct {
 func Paths(ctx context.Context, r Request) ([]Path, error) {
 	r.Ink = true
 	t := tracer{planner: newPlanner(ctx, r)}
-	if t.shape.knots == nil {
+	var trace func() error
+	switch net := r.Network; {
+	case net == nil && t.shape.knots != nil:
+		trace = t.planePaths
+	case net != nil && net.Sure && !r.Space && !slices.ContainsFunc(net.Nodes[min(1, len(net.Nodes)-1):], func(n network.Node) bool { return n.Ends == nil }):
+		trace = t.netPaths
+	default:
 		return nil, nil
 	}
+	if err := trace(); err != nil || t.vertices > maxVertices {
+		return nil, err
+	}
+	slices.SortStableFunc(t.paths, func(a, b Path) int { return cmp.Compare(b.rank, a.rank) })
+	for i, path := range t.paths {
+		t.paths[i].Copy = t.plan.Copies[path.rank]
+		t.paths[i].Vertices = append(simplify(nil, path.Vertices), path.Vertices[len(path.Vertices)-1])
+	}
+	return t.paths, ctx.Err()
+}
+
+func (t *tracer) planePaths() error {
 	for i, m := range []affine{t.shape.maps[0], t.shape.maps[len(t.shape.maps)-1]} {
 		x := m[0][2] / (1 - m[0][0])
 		t.ends[i] = [2]float64{x, (m[1][0]*x + m[1][2]) / (1 - m[1][1])}
@@ -49,22 +69,15 @@ func Paths(ctx context.Context, r Request) ([]Path, error) {
 	}
 	roots, err := t.findRoots()
 	if err != nil {
-		return nil, err
+		return err
 	}
 	slices.SortStableFunc(roots, func(a, b root) int {
 		return cmp.Or(cmp.Compare(a.rank, b.rank), slices.Compare(a.inner.Word(), b.inner.Word()))
 	})
-	for i := 0; i < len(roots) && ctx.Err() == nil; i++ {
-		if t.trace(&roots[i].m, roots[i].rank); t.vertices > maxVertices {
-			return nil, nil
-		}
+	for i := 0; i < len(roots) && t.ctx.Err() == nil && t.vertices <= maxVertices; i++ {
+		t.trace(&roots[i].m, roots[i].rank)
 	}
-	slices.SortStableFunc(t.paths, func(a, b Path) int { return cmp.Compare(b.rank, a.rank) })
-	for i, path := range t.paths {
-		t.paths[i].Copy = t.plan.Copies[path.rank]
-		t.paths[i].Vertices = append(simplify(nil, path.Vertices), path.Vertices[len(path.Vertices)-1])
-	}
-	return t.paths, ctx.Err()
+	return nil
 }
 
 // add continues the last path if it ends where these vertices begin.

@@ -33,6 +33,10 @@ func (p *Plan) Pick(x, y, radius float64) (Copy, bool) {
 	}
 	for i := 0; p.shape.Sure && i < len(p.Pieces); i++ {
 		job := &p.Pieces[i].Job
+		if budget := 1 << 8; p.net != nil {
+			p.net.near(*p.Pieces[i].part, x, y, radius, &budget, func(distance float64) { offer(job.Tag, distance) })
+			continue
+		}
 		var m affine
 		for axis := range m {
 			m[axis] = [3]float64{
@@ -64,6 +68,10 @@ func (p *Plan) Thinned(share float64) *Plan {
 		return p
 	}
 	thin := *p
+	thin.Over = nil
+	for _, plan := range p.Over {
+		thin.Over = append(thin.Over, plan.Thinned(share))
+	}
 	thin.Pieces, thin.Points = make([]Piece, len(p.Pieces)), 0
 	for i, piece := range p.Pieces {
 		piece.Points = uint64(float64(piece.Points)*share + float64(piece.Job.Seed[1])/(1<<32))

@@ -12,6 +12,7 @@ import (
 
 	"github.com/frondlab/frond/ifs"
 	"github.com/frondlab/frond/render/internal/kernel"
+	"github.com/frondlab/frond/render/internal/network"
 )
 
 // A Request is a picture to plan.
@@ -27,6 +28,16 @@ type Request struct {
 	Seed    uint64
 	// Textbook asks for one plain chaos game for each word.
 	Textbook bool
+
+	// Network, if set, is drawn in place of System, once through each of the Lenses. Their rows
+	// are those of a kernel.View, from the scene's coordinates to the window's. All but the first
+	// are walls.
+	Network *network.Network
+	Lenses  []network.Matrix
+	// Graph is set if the network is one, and is shown with its x across.
+	Graph, Space, Valued bool
+	// PixelDepth is the depth of one pixel in space, and Blur the model's.
+	PixelDepth, Blur float64
 }
 
 // A Plan is what the back end is to play.
@@ -47,11 +58,15 @@ type Plan struct {
 	Marks     uint64  // in all the strokes
 	PointMass float64 // density only: the mass that one point stands for
 	Warnings  []string
+	// Ranks, if set, replaces the rank of each copy in ink. Over holds plans for the same picture.
+	Ranks []uint32
+	Over  []*Plan
 
 	shape *shape
 	unit  float64 // of the jobs, in a pixel
 	// coarse is set if the pieces are large ones, which each tile cuts further.
 	coarse *planner
+	net    *netPlanner
 }
 
 // A Branch is a word θ, as the last symbol and the word before it. The empty
@@ -75,6 +90,7 @@ func (b *Branch) Word() ifs.Word {
 type Copy struct {
 	Branch *Branch
 	Map    int
+	Wall   bool // it is a shadow on a wall
 }
 
 // A Piece is a part of a copy, small enough to play. Job.Tag is its rank, and
@@ -82,8 +98,9 @@ type Copy struct {
 type Piece struct {
 	Job    kernel.Job
 	Points uint64
-	weight float64      // ink: the points it needs; density: the logarithm of its mass
-	whole  *coarsePiece // in a coarse plan
+	weight float64       // ink: the points it needs; density: the logarithm of its mass
+	whole  *coarsePiece  // in a coarse plan
+	part   *network.Part // in the plan of a network
 }
 
 // A Sample is a job, and the word σ for which it plays w⁻¹_θ(w_σ(G)).
@@ -111,28 +128,40 @@ type planner struct {
 
 func newPlanner(ctx context.Context, r Request) *planner {
 	apron := float64(r.Apron)
-	return &planner{
-		Request: r, ctx: ctx, shape: newShape(r.System, r.Ink), plan: &Plan{},
-		view: rect{{-apron, float64(r.Size.X) + apron}, {-apron, float64(r.Size.Y) + apron}},
+	p := &planner{Request: r, ctx: ctx, plan: &Plan{}, view: rect{{-apron, float64(r.Size.X) + apron}, {-apron, float64(r.Size.Y) + apron}}}
+	if r.Network != nil {
+		p.shape = &shape{Normal: ifs.Normal{Sure: r.Network.Sure}}
+	} else {
+		p.shape, p.plan.Chances = newShape(r.System, r.Ink), r.System.Weights()
 	}
+	return p
 }
 
 // New plans a picture. What is too much work is a *Refusal.
 func New(ctx context.Context, r Request) (*Plan, error) {
 	p := newPlanner(ctx, r)
-	p.plan.Chances, p.plan.shape, p.plan.unit = r.System.Weights(), p.shape, 1
+	p.plan.shape, p.plan.unit = p.shape, 1
 	if r.Ink {
 		p.plan.unit = kernel.NodesPerPixel
 	}
 	makePieces := p.makePieces
-	if r.Textbook {
+	switch {
+	case r.Textbook && r.Network != nil:
+		return nil, &Refusal{"kind", "the textbook method is there only for affine maps of the plane"}
+	case r.Textbook:
 		makePieces = p.textbook
+	case r.Network != nil:
+		makePieces = p.planNetwork
 	}
-	if err := makePieces(); err != nil {
+	err := makePieces()
+	if err != nil {
 		return nil, err
 	}
-	p.sharePoints()
-	p.plan.Game = p.shape.game(p.plan.Chances)
+	if p.sharePoints(); r.Network == nil {
+		p.plan.Game = p.shape.game(p.plan.Chances)
+	} else if p.plan.Game, err = p.plan.net.game(); err != nil {
+		return nil, err
+	}
 	return p.plan, ctx.Err()
 }
 

@@ -72,11 +72,18 @@ func (p *planner) inkPoints(needed float64) uint64 {
 // InkWork is what can mark a rectangle of cells.
 func (p *Plan) InkWork(tile image.Rectangle) *kernel.Work {
 	nodes := image.Rectangle{tile.Min.Mul(kernel.NodesPerCell), tile.Max.Mul(kernel.NodesPerCell)}
+	ranks, over := p.Ranks, p.Over
 	p = p.refined(nodes)
-	w := p.work(nodes, nil)
-	w.Tile = tile
+	w := p.work(nodes, ranks)
+	w.Tile, w.Colour = tile, false
+	for _, plan := range over {
+		w.Over = append(w.Over, plan.InkWork(tile))
+	}
 	w.Strokes = func(yield func(kernel.Stroke) bool) {
 		for _, s := range p.Strokes {
+			if ranks != nil {
+				s.Rank = ranks[s.Rank]
+			}
 			if s.Box().Overlaps(nodes) && !yield(s) {
 				return
 			}
@@ -89,9 +96,27 @@ func (p *Plan) InkWork(tile image.Rectangle) *kernel.Work {
 }
 
 // DensityWork is what can land in a rectangle of pixels. Colours gives one for
-// each copy as 0xRRGGBB, or is nil for counts alone.
+// each copy as 0xRRGGBB, and then for those of the plans over it; or is nil for counts alone.
 func (p *Plan) DensityWork(tile image.Rectangle, colours []uint32) *kernel.Work {
-	return p.refined(tile).work(tile, colours)
+	w := p.refined(tile).work(tile, colours)
+	for i, plan := range p.Over {
+		if colours != nil {
+			colours = colours[len(p.Layers()[i].Copies):]
+		}
+		w.Over = append(w.Over, plan.DensityWork(tile, colours))
+	}
+	return w
+}
+
+// Layers lists the plan and those over it.
+func (p *Plan) Layers() []*Plan { return append([]*Plan{p}, p.Over...) }
+
+// Total sums the points and the marks of all the layers, and counts their pieces and strokes.
+func (p *Plan) Total() (points uint64, pieces int) {
+	for _, plan := range p.Layers() {
+		points, pieces = points+plan.Points+plan.Marks, pieces+len(plan.Pieces)+len(plan.Strokes)
+	}
+	return points, pieces
 }
 
 func (p *Plan) work(box image.Rectangle, colours []uint32) *kernel.Work {
@@ -101,6 +126,7 @@ func (p *Plan) work(box image.Rectangle, colours []uint32) *kernel.Work {
 			w.Points += p.Pieces[i].Points
 		}
 	}
+	most := uint64(p.Game.JobPoints())
 	w.Jobs = func(yield func(kernel.Job) bool) {
 		for i := range p.Pieces {
 			piece := &p.Pieces[i]
@@ -112,7 +138,7 @@ func (p *Plan) work(box image.Rectangle, colours []uint32) *kernel.Work {
 				job.Tag = colours[job.Tag]
 			}
 			for left := piece.Points; left > 0; left -= uint64(job.Points) {
-				job.Points = uint32(min(left, kernel.MaxJobPoints))
+				job.Points = uint32(min(left, most))
 				if !yield(job) {
 					return
 				}

@@ -78,7 +78,7 @@ func (p *planner) addCopies(roots []root, t *tree, w word) ([]root, error) {
 			return nil, err
 		}
 		if len(roots) > before || len(p.plan.Strokes) > strokes || p.lines != nil {
-			p.plan.Copies = append(p.plan.Copies, Copy{w.branch, c.inner.Symbol})
+			p.plan.Copies = append(p.plan.Copies, Copy{Branch: w.branch, Map: c.inner.Symbol})
 		}
 		if len(roots) > maxRoots || len(p.plan.Strokes) > maxStrokes {
 			return nil, p.spend(maxWork)

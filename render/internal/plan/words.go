@@ -156,14 +156,7 @@ func (p *planner) checkLetters(t *tree) error {
 			return &Refusal{key, fmt.Sprintf("map %d has weight 0, so a continuation along it has no finite mass", n+1)}
 		}
 	}
-	switch {
-	case len(singular) == p.System.Len():
-		p.warn("every map is singular, so there are no continuations")
-	case len(singular) == 1:
-		p.warn("map %d is singular, so continuations follow the other maps", singular[0]+1)
-	case len(singular) > 1:
-		p.warn("map %d and %d more are singular, so continuations follow the other maps", singular[0]+1, len(singular)-1)
-	}
+	p.warnOfSingular(singular, p.System.Len())
 	if n := float64(len(t.letters)); p.Address == nil && p.shape.knots == nil && n > 1 {
 		if most := int(math.Log(maxWords*(n-1)/n) / math.Log(n)); t.depth > most {
 			return &Refusal{key, fmt.Sprintf("this set is not the graph of a function, so each of its %d^%d words must be visited; "+
@@ -171,6 +164,17 @@ func (p *planner) checkLetters(t *tree) error {
 		}
 	}
 	return nil
+}
+
+func (p *planner) warnOfSingular(singular ifs.Word, maps int) {
+	switch {
+	case len(singular) == maps:
+		p.warn("every map is singular, so there are no continuations")
+	case len(singular) == 1:
+		p.warn("map %d is singular, so continuations follow the other maps", singular[0]+1)
+	case len(singular) > 1:
+		p.warn("map %d and %d more are singular, so continuations follow the other maps", singular[0]+1, len(singular)-1)
+	}
 }
 
 // unroll repeats an address's period until the word sends the window and the

@@ -21,6 +21,11 @@ type Canvas struct {
 	grazed []bool
 }
 
+func newCanvas(s Subject, cells int) *Canvas {
+	rect := image.Rectangle{Max: s.Size.Mul(cells)}.Inset(-s.Apron * cells)
+	return &Canvas{rect, slices.Repeat([]Mark{{Owner: -1}}, rect.Dx()*rect.Dy()), make([]bool, rect.Dx()*rect.Dy())}
+}
+
 // At returns the mark of a cell within Rect.
 func (c *Canvas) At(x, y int) *Mark { return &c.Marks[c.index(x, y)] }
 
@@ -49,10 +54,8 @@ const tightLevel = 14
 // Ink finds the set on a grid of so many cells a pixel. Every mark is a point of
 // the set, and every point of the set is within half a cell of a marked cell.
 func (r *Reference) Ink(cells int) (*Canvas, error) {
-	c := &Canvas{Rect: image.Rectangle{Max: r.Size.Mul(cells)}.Inset(-r.Apron * cells)}
-	c.Marks = slices.Repeat([]Mark{{Owner: -1}}, c.Rect.Dx()*c.Rect.Dy())
+	c := newCanvas(r.Subject, cells)
 	k := inker{Reference: r, Canvas: c, scale: float64(cells), anchor: r.anchor.rounded()}
-	c.grazed = make([]bool, len(c.Marks))
 	normal := r.System.Normal()
 	back, _ := r.box.Inverse()
 	frame := toExact(back.Compose(normal.Frame)).rounded()

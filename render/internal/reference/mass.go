@@ -54,20 +54,7 @@ func (r *Reference) TotalMass() (float64, error) {
 	for _, p := range r.parts {
 		total += math.Exp(p.logMass)
 	}
-	// The first estimate is an upper bound. Each pass weighs finely enough to tell
-	// whether the last was far too high.
-	for range 256 {
-		bound := total
-		total = 0
-		if err := r.Mass(max(r.Size.X, r.Size.Y), bound/(1<<16), func(d Deposit) { total += d.Mass }); err != nil {
-			return 0, err
-		}
-		if total > bound/4 || bound == 0 || !r.sure {
-			break
-		}
-		total = max(total, bound/(1<<12))
-	}
-	return total, nil
+	return totalMass(r, total, max(r.Size.X, r.Size.Y))
 }
 
 func (w *weigher) subdivide(m *matrix, mass float64) {

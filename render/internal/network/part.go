@@ -1,0 +1,137 @@
+package network
+
+import (
+	"math"
+
+	"github.com/frondlab/frond/ifs/expr"
+)
+
+// A Part is a node seen through some edges, and then through Rows. Matrices are multiplied
+// into Rows, and formulas are kept as a word.
+type Part struct {
+	Node int
+	Rows Matrix
+	Word *Link
+}
+
+// A Link is a formula, or its inverse, and those that are applied after it.
+type Link struct {
+	Outer   *Link
+	Formula int
+	Inverse bool
+	// Length counts the links from here outwards that go the same way.
+	Length int
+}
+
+func (l *Link) extended(formula int, inverse bool) *Link {
+	if l != nil && l.Inverse == inverse {
+		return &Link{l, formula, inverse, l.Length + 1}
+	}
+	return &Link{l, formula, inverse, 1}
+}
+
+// Whole is the set, seen through rows that act on the scene's coordinates.
+func (n *Network) Whole(rows Matrix) Part { return Part{Rows: rows.After(n.Frame)} }
+
+// Child is what an edge of the part's node adds to it.
+func (n *Network) Child(p Part, e *Edge) Part {
+	if n.Curved() {
+		return Part{e.Source, p.Rows, p.Word.extended(e.Formula, false)}
+	}
+	return Part{e.Source, p.Rows.After(e.Matrix), nil}
+}
+
+// Continued appends an edge from Inverse to a word of inverses.
+func (n *Network) Continued(p Part, inverse *Edge) Part {
+	if n.Curved() {
+		return Part{0, p.Rows, p.Word.extended(inverse.Formula, true)}
+	}
+	return n.Child(p, inverse)
+}
+
+// Place takes a point of the part's node to where its Rows act.
+func (n *Network) Place(p Part, point []float64) []float64 {
+	if p.Word == nil {
+		return point
+	}
+	q := [2]float64(point)
+	for l := p.Word; l != nil; l = l.Outer {
+		if l.Inverse {
+			q = n.System.Undo(l.Formula, q)
+		} else {
+			n.Programs[l.Formula].At(q[:], q[:])
+		}
+	}
+	return []float64{q[0], q[1]}
+}
+
+// Enclose is Place for the whole of the node.
+func (n *Network) Enclose(p Part) []expr.Interval { return n.Carry(p, n.Nodes[p.Node].Box, Roundoff) }
+
+// Carry is Place for a box, in an arithmetic with this relative error.
+func (n *Network) Carry(p Part, box []expr.Interval, rounding float64) []expr.Interval {
+	if p.Word == nil {
+		return box
+	}
+	b := [2]expr.Interval(box)
+	for l := p.Word; l != nil; l = l.Outer {
+		if l.Inverse {
+			b = n.System.BoundInverse(l.Formula, b, rounding)
+		} else {
+			n.Programs[l.Formula].Bound(b[:], b[:], rounding)
+		}
+	}
+	return []expr.Interval{b[0], b[1]}
+}
+
+// Span returns values that one row takes on a part: within a tolerance of its least and its
+// greatest, unless that takes more than so many parts. doubt is how much further they may be.
+func (n *Network) Span(p Part, row int, tolerance float64, budget int) (span expr.Interval, doubt float64) {
+	span = expr.Interval{Low: math.Inf(1), High: math.Inf(-1)}
+	try := func(p Part, points [][]float64) {
+		for _, point := range points {
+			if v := Dot(p.Rows[0], n.Place(p, point)); !math.IsNaN(v) {
+				span = expr.Interval{Low: min(span.Low, v), High: max(span.High, v)}
+			}
+		}
+	}
+	type open struct {
+		Part
+		bound expr.Interval
+	}
+	excess := func(o *open) float64 { return max(span.Low-o.bound.Low, o.bound.High-span.High) }
+	p.Rows = p.Rows[row : row+1]
+	try(p, n.Nodes[p.Node].Probes)
+	parts := []open{{p, Over(p.Rows[0], n.Enclose(p))}}
+	for {
+		// Each round splits the parts that could still do nearly as well as the best.
+		doubt = 0
+		for i := range parts {
+			if e := excess(&parts[i]); e > doubt {
+				doubt = e
+			}
+		}
+		var next []open
+		for _, o := range parts {
+			switch e, edges := excess(&o), n.Nodes[o.Node].Edges; {
+			case !(e > tolerance):
+			case e < doubt/2:
+				next = append(next, o)
+			case len(edges) > budget:
+				return span, doubt
+			default:
+				budget -= len(edges)
+				for k := range edges {
+					c := open{Part: n.Child(o.Part, &edges[k])}
+					if c.bound = Over(c.Rows[0], n.Enclose(c.Part)); excess(&c) > tolerance {
+						try(c.Part, n.Nodes[c.Node].Probes)
+						next = append(next, c)
+					}
+				}
+			}
+		}
+		if parts = next; len(parts) == 0 {
+			return span, tolerance
+		}
+	}
+}

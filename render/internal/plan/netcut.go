@@ -1,0 +1,181 @@
+package plan
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/frondlab/frond/ifs/expr"
+	"github.com/frondlab/frond/render/internal/kernel"
+	"github.com/frondlab/frond/render/internal/network"
+)
+
+const (
+	maxNetPieces = 1 << 18
+	maxNetVisits = 1 << 22
+	// maxNetSide keeps a job's box within 16 bits of nodes.
+	maxNetSide = 8000
+	// maxLevels stops the cutting at a pole, or at a ratio that is all but 1.
+	maxLevels = 1 << 10
+	// blurLimit is the error in pixels that a formula may have. It is that of the worst case,
+	// which is about ten times the usual.
+	blurLimit = 0.5
+)
+
+// A netCutter makes one attempt to cut the copies into pieces of one size.
+type netCutter struct {
+	*netPlanner
+	size, light  float64
+	tips         bool // slender parts are cut until their tips would be reached
+	visits, most int
+	rank         uint32
+	err          error
+}
+
+func (n *netPlanner) cut(copies []netCopy) error {
+	side := float64(max(n.Size.X, n.Size.Y))
+	if limit := maxNetSide * int(kernel.NodesPerPixel/n.plan.unit); !n.net.Sure && side > float64(min(limit, unsureSide)) {
+		return &Refusal{"size", fmt.Sprintf("nothing bounds this system's parts, so every tile must play every point; the limit is %d pixels a side", min(limit, unsureSide))}
+	}
+	c := netCutter{netPlanner: n, size: inkSize * 2 / 3, light: math.Inf(-1), tips: n.Ink}
+	c.most = min(maxNetPieces, max(overlapPieces, n.Size.X*n.Size.Y/64)) + 2*len(copies)
+	if !n.Ink {
+		total := 0.0
+		for _, one := range copies {
+			// A copy larger than the picture has at most this share of its mass in view.
+			box, _ := n.boxOf(one.part)
+			total += math.Exp(one.logMass) * min(1, math.Pow(side/box.size(), 3))
+		}
+		c.size, c.light = densitySize, math.Log(total*lightPoints/float64(n.densityPoints()))
+	}
+	// A poster's pieces are larger, so that they do not grow in number with it.
+	c.size = max(c.size, min(side/128, maxNetSide/8))
+	for ; c.size < min(8*side+256, maxNetSide); c.tips = false {
+		n.plan.Copies, n.plan.Pieces, n.plan.Strokes, n.machine.Views, c.visits = nil, nil, nil, nil, 0
+		done := true
+		for i := 0; done && i < len(copies); i++ {
+			before := len(n.plan.Pieces) + len(n.plan.Strokes)
+			c.rank = uint32(len(n.plan.Copies))
+			done = c.visit(copies[i].part, copies[i].logMass, copies[i].seed, 1)
+			if len(n.plan.Pieces)+len(n.plan.Strokes) > before {
+				n.plan.Copies = append(n.plan.Copies, copies[i].Copy)
+			}
+		}
+		if c.err != nil || done {
+			return c.err
+		}
+		if c.visits > maxNetVisits {
+			c.size *= 4
+		} else if !c.tips {
+			c.size *= 2
+		}
+	}
+	return n.spend(maxWork)
+}
+
+// visit cuts one part, and reports whether the budget has held.
+func (c *netCutter) visit(p network.Part, logMass float64, seed uint64, level int) bool {
+	if c.visits++; c.visits%1024 == 0 && c.err == nil {
+		c.err = c.spend(1024 * 32)
+	}
+	if c.err != nil || c.visits > maxNetVisits || len(c.plan.Pieces) > c.most || len(c.plan.Strokes) > maxStrokes {
+		return false
+	}
+	box, seen := c.boxOf(p)
+	if !c.net.Sure {
+		if box.size() > unsureSize && !c.net.Curved() {
+			c.err = &Refusal{"window", "nothing bounds this system's parts, so it cannot be magnified this much; widen the window or lower the depth"}
+		}
+		c.keep(p, netBox{{Low: c.view[0][0], High: c.view[0][1]}, {Low: c.view[1][0], High: c.view[1][1]}}, logMass, seed)
+		return c.err == nil
+	}
+	last := level == maxLevels || c.net.Curved() && (level+1)*c.machine.Formulas.SymbolBits() > kernel.WordBits
+	switch width := box[0].High - box[0].Low; {
+	case !seen, box.size() > math.MaxFloat64 && (last || width < 1e-4):
+		// What is left beside a pole is far too narrow to see.
+		return true
+	case c.Ink && width < hair && box.size() < math.MaxFloat64 && c.upright(p, &box):
+		return c.err == nil
+	case last, box.size() <= c.size && !c.hasTip(p, &box), logMass < c.light && box.size() < maxNetSide && c.holds(&box):
+		c.keep(p, box, logMass, seed)
+		return c.err == nil
+	}
+	edges := c.net.Nodes[p.Node].Edges
+	for k := range edges {
+		if chance := c.chances[p.Node][k]; chance > 0 && !c.visit(c.net.Child(p, &edges[k]), logMass+math.Log(chance), mix(seed, uint64(k)), level+1) {
+			return false
+		}
+	}
+	return true
+}
+
+func (c *netCutter) holds(box *netBox) bool {
+	return box[0].Low >= c.view[0][0] && box[0].High <= c.view[0][1] && box[1].Low >= c.view[1][0] && box[1].High <= c.view[1][1]
+}
+
+// upright draws a narrow part of an unbroken curve as a line from its least to its greatest y.
+func (c *netCutter) upright(p network.Part, box *netBox) bool {
+	if c.Space || c.Valued || c.net.Nodes[p.Node].Ends == nil {
+		return false
+	}
+	span, _ := c.net.Span(p, kernel.RowY, hair, 256)
+	if c.visits += 16; !span.Empty() {
+		c.checkDigits(p, network.Roundoff)
+		c.addLine(1, max(span.Low, c.view[1][0]), min(span.High, c.view[1][1]), 0, (box[0].Low+box[0].High)/2, c.rank)
+	}
+	return true
+}
+
+// precise reports whether a word of formulas keeps a point in its place in an arithmetic.
+func (n *netPlanner) precise(p network.Part, rounding float64) bool {
+	node := &n.net.Nodes[p.Node]
+	start := make([]expr.Interval, 2)
+	for axis, v := range node.Probes[0] {
+		// The orbit has its own error before the word is applied.
+		slack := 2 * rounding * node.Box[axis].Size()
+		start[axis] = expr.Interval{Low: v - slack, High: v + slack}
+	}
+	box, seen := n.project(p.Rows, n.net.Carry(p, start, rounding))
+	return !seen || box.size() <= blurLimit
+}
+
+func (c *netCutter) checkDigits(p network.Part, rounding float64) {
+	switch {
+	case !c.net.Curved() || c.precise(p, rounding):
+	case rounding > network.Roundoff:
+		c.machine.Double = true
+		c.checkDigits(p, network.Roundoff)
+	case c.err == nil:
+		c.err = c.outOfDigits()
+	}
+}
+
+// keep makes a piece, and its view. The rows are relative to the corner of its box.
+func (c *netCutter) keep(p network.Part, box netBox, logMass float64, seed uint64) {
+	unit, rounding := c.plan.unit, map[bool]float64{true: 0.5}[c.Ink]
+	job := kernel.Job{Seed: [2]uint32{uint32(seed), uint32(seed >> 32)}, Tag: c.rank, View: uint32(len(c.machine.Views))}
+	rows := p.Rows[:kernel.Rows].After(c.frameOf(p.Node))
+	for axis, side := range c.view {
+		low := max(side[0]*unit, math.Floor(box[axis].Low*unit+rounding-1e-3))
+		high := min(side[1]*unit, math.Floor(box[axis].High*unit+rounding+1e-3)+1, low+1<<16-1)
+		if low >= high {
+			return
+		}
+		job.Origin[axis], job.Size[axis] = int32(low), int32(high-low)
+		for j, w := range rows[kernel.RowW] {
+			rows[axis][j] = rows[axis][j]*unit + (rounding-low)*w
+		}
+	}
+	c.checkDigits(p, map[bool]float64{false: 0x1p-24, true: network.Roundoff}[c.machine.Double])
+	view := kernel.View{Node: uint32(p.Node), Rows: make([]float64, 0, kernel.Rows*len(rows[0]))}
+	for _, row := range rows {
+		view.Rows = append(view.Rows, row...)
+	}
+	for l := p.Word; l != nil; l = l.Outer {
+		map[bool]*kernel.Word{false: &view.Forward, true: &view.Backward}[l.Inverse].Append(l.Formula, c.machine.Formulas.SymbolBits())
+	}
+	piece := Piece{Job: job, weight: logMass, part: &p}
+	if c.Ink && c.net.Sure {
+		piece.weight = min(c.need(p, &box), crowdedPoints*box.cells())
+	}
+	c.plan.Pieces, c.machine.Views = append(c.plan.Pieces, piece), append(c.machine.Views, view)
+}
