@@ -140,7 +140,7 @@ func (f *facts) listMaps(subject *scene.Subject) {
 			if inverse, ok := system.Inverse(n); inverse.Method == "Newton" {
 				undone = "inverse by Newton's method"
 			} else if ok {
-				undone = fmt.Sprintf("inverse %s: (%v, %v)", inverse.Method, inverse.Map[0], inverse.Map[1])
+				undone = "inverse " + inverse.Method
 			}
 			rows, texts = append(rows, []string{m[0].String(), m[1].String()}), append(texts, fmt.Sprintf("(%v, %v); %s", m[0], m[1], undone))
 		}
@@ -178,7 +178,7 @@ func sumText(coefficients []*big.Rat, names []string) string {
 	var terms []string
 	for j, v := range coefficients {
 		if v.Sign() != 0 {
-			terms = append(terms, strings.TrimSuffix(short(v)+"*"+names[j], "*"))
+			terms = append(terms, strings.TrimPrefix(strings.TrimSuffix(short(v)+"*"+names[j], "*"), "1*"))
 		}
 	}
 	if terms == nil {

@@ -59,7 +59,9 @@ func newCamera(s Subject, view scene.View) *camera {
 	if c.values.High-c.values.Low <= 1e-12*c.values.Size() {
 		c.values = expr.Interval{Low: c.values.Low - 0.5, High: c.values.High + 0.5}
 	}
-	if c.space {
+	// The range is found to a thousandth, and a round number at its end should be on the scale.
+	spare := 2e-3 * (c.values.High - c.values.Low)
+	if c.values.Low, c.values.High = c.values.Low-spare, c.values.High+spare; c.space {
 		c.shapeBox(s[0])
 		sinAz, cosAz := math.Sincos(c.Azimuth * math.Pi / 180)
 		sinEl, cosEl := math.Sincos(c.Elevation * math.Pi / 180)

@@ -217,7 +217,7 @@ func (n *Network) Extent(share float64, budget int) (box []expr.Interval, doubts
 	for axis, row := range whole.Rows {
 		side, doubt := Over(row, n.Nodes[0].Box), math.Inf(1)
 		if n.Sure && axis < n.geometry() {
-			side, doubt = n.Span(whole, axis, share*(side.High-side.Low), budget)
+			side, doubt = n.Span(whole, axis, share*(side.High-side.Low), budget, false)
 		}
 		box, doubts = append(box, side), append(doubts, doubt)
 	}

@@ -54,19 +54,46 @@ func (n *Network) Place(p Part, point []float64) []float64 {
 	if p.Word == nil {
 		return point
 	}
-	q := [2]float64(point)
-	for l := p.Word; l != nil; l = l.Outer {
+	q := n.place(p.Word, [2]float64(point))
+	return q[:]
+}
+
+func (n *Network) place(word *Link, q [2]float64) [2]float64 {
+	for l := word; l != nil; l = l.Outer {
 		if l.Inverse {
 			q = n.System.Undo(l.Formula, q)
 		} else {
 			n.Programs[l.Formula].At(q[:], q[:])
 		}
 	}
-	return []float64{q[0], q[1]}
+	return q
 }
 
 // Enclose is Place for the whole of the node.
 func (n *Network) Enclose(p Part) []expr.Interval { return n.Carry(p, n.Nodes[p.Node].Box, Roundoff) }
+
+// Judge is Enclose by eye: the box round the probes, with room to spare. Intervals through a long
+// word of formulas can be many times too wide, which is safe but makes a poor measure of size.
+func (n *Network) Judge(p Part, spare float64) []expr.Interval {
+	if p.Word == nil {
+		return n.Nodes[p.Node].Box
+	}
+	box := []expr.Interval{{Low: math.Inf(1), High: math.Inf(-1)}, {Low: math.Inf(1), High: math.Inf(-1)}}
+	for _, probe := range n.Nodes[p.Node].Probes {
+		for axis, v := range n.place(p.Word, [2]float64(probe)) {
+			box[axis] = expr.Interval{Low: min(box[axis].Low, v), High: max(box[axis].High, v)}
+		}
+	}
+	if box[0].Empty() || box[1].Empty() {
+		// A probe was dropped, so the part is at the edge of a domain.
+		return []expr.Interval{{Low: math.Inf(-1), High: math.Inf(1)}, {Low: math.Inf(-1), High: math.Inf(1)}}
+	}
+	for axis, side := range box {
+		by := spare * (side.High - side.Low)
+		box[axis] = expr.Interval{Low: side.Low - by, High: side.High + by}
+	}
+	return box
+}
 
 // Carry is Place for a box, in an arithmetic with this relative error.
 func (n *Network) Carry(p Part, box []expr.Interval, rounding float64) []expr.Interval {
@@ -86,14 +113,28 @@ func (n *Network) Carry(p Part, box []expr.Interval, rounding float64) []expr.In
 
 // Span returns values that one row takes on a part: within a tolerance of its least and its
 // greatest, unless that takes more than so many parts. doubt is how much further they may be.
-func (n *Network) Span(p Part, row int, tolerance float64, budget int) (span expr.Interval, doubt float64) {
+// With byEye set, formulas are judged and not enclosed.
+func (n *Network) Span(p Part, row int, tolerance float64, budget int, byEye bool) (span expr.Interval, doubt float64) {
 	span = expr.Interval{Low: math.Inf(1), High: math.Inf(-1)}
-	try := func(p Part, points [][]float64) {
-		for _, point := range points {
-			if v := Dot(p.Rows[0], n.Place(p, point)); !math.IsNaN(v) {
-				span = expr.Interval{Low: min(span.Low, v), High: max(span.High, v)}
+	take := func(low, high float64) {
+		if !math.IsNaN(low + high) {
+			span = expr.Interval{Low: min(span.Low, low), High: max(span.High, high)}
+		}
+	}
+	// try takes in a part's probes, if it may reach beyond what is known, and returns its bound.
+	try := func(p Part) expr.Interval {
+		if byEye && p.Word != nil && p.Rows[0][0] == 0 {
+			if r := Over(p.Rows[0], n.Judge(p, 0)); r.Size() < math.MaxFloat64 {
+				take(r.Low, r.High)
+				return expr.Interval{Low: r.Low - (r.High-r.Low)/4, High: r.High + (r.High-r.Low)/4}
 			}
 		}
+		r := Over(p.Rows[0], n.Enclose(p))
+		for i := 0; i < len(n.Nodes[p.Node].Probes) && max(span.Low-r.Low, r.High-span.High) > tolerance; i++ {
+			v := Dot(p.Rows[0], n.Place(p, n.Nodes[p.Node].Probes[i]))
+			take(v, v)
+		}
+		return r
 	}
 	type open struct {
 		Part
@@ -101,8 +142,7 @@ func (n *Network) Span(p Part, row int, tolerance float64, budget int) (span exp
 	}
 	excess := func(o *open) float64 { return max(span.Low-o.bound.Low, o.bound.High-span.High) }
 	p.Rows = p.Rows[row : row+1]
-	try(p, n.Nodes[p.Node].Probes)
-	parts := []open{{p, Over(p.Rows[0], n.Enclose(p))}}
+	parts := []open{{p, try(p)}}
 	for {
 		// Each round splits the parts that could still do nearly as well as the best.
 		doubt = 0
@@ -123,8 +163,7 @@ func (n *Network) Span(p Part, row int, tolerance float64, budget int) (span exp
 				budget -= len(edges)
 				for k := range edges {
 					c := open{Part: n.Child(o.Part, &edges[k])}
-					if c.bound = Over(c.Rows[0], n.Enclose(c.Part)); excess(&c) > tolerance {
-						try(c.Part, n.Nodes[c.Node].Probes)
+					if c.bound = try(c.Part); excess(&c) > tolerance {
 						next = append(next, c)
 					}
 				}

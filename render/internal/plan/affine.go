@@ -35,6 +35,10 @@ func (m *affine) then(inner *affine) (out affine) {
 	return out
 }
 
+func (m *affine) apply(p [2]float64) [2]float64 {
+	return [2]float64{m[0][0]*p[0] + m[0][1]*p[1] + m[0][2], m[1][0]*p[0] + m[1][1]*p[1] + m[1][2]}
+}
+
 // reach is half the extent, along one axis, of the image of the square [-1, 1]².
 func (m *affine) reach(axis int) float64 { return math.Abs(m[axis][0]) + math.Abs(m[axis][1]) }
 

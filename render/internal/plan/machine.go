@@ -68,7 +68,8 @@ func (n *netPlanner) game() (*kernel.Game, error) {
 // compile makes the programs that shaders need, and counts the turns of their loops.
 func (n *netPlanner) compile() (err error) {
 	m, f := n.machine, n.machine.Formulas
-	if m.Turns = 1 + 2*m.Descents; f == nil {
+	// A loop takes one more turn to end.
+	if m.Turns = 1 + 2*m.Descents + 2*min(m.Descents, 1); f == nil {
 		return nil
 	}
 	var forward, first, step []*expr.Formula
@@ -92,12 +93,13 @@ func (n *netPlanner) compile() (err error) {
 	inputs := []string{"x", "y", "u", "v"}
 	if f.Forward, err = expr.Compile(inputs, forward...); err == nil && backward > 0 {
 		f.First, err = expr.Compile(inputs, first...)
+		backward++
 	}
 	if err == nil && newton {
 		f.Step, err = expr.Compile(inputs, step...)
-		backward *= 1 + analytic.NewtonSteps
+		backward *= 2 + analytic.NewtonSteps
 	}
-	if m.Turns += longest + backward; err != nil {
+	if m.Turns += longest + 1 + backward; err != nil {
 		return &Refusal{"maps", err.Error()}
 	}
 	return nil

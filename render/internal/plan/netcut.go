@@ -3,10 +3,12 @@ package plan
 import (
 	"fmt"
 	"math"
+	"sync/atomic"
 
 	"github.com/frondlab/frond/ifs/expr"
 	"github.com/frondlab/frond/render/internal/kernel"
 	"github.com/frondlab/frond/render/internal/network"
+	"github.com/frondlab/frond/render/internal/parallel"
 )
 
 const (
@@ -29,6 +31,15 @@ type netCutter struct {
 	visits, most int
 	rank         uint32
 	err          error
+	uprights     []upright
+}
+
+// An upright is a narrow part of an unbroken curve, which is drawn as a line from its least to its
+// greatest y.
+type upright struct {
+	part network.Part
+	x    float64
+	rank uint32
 }
 
 func (n *netPlanner) cut(copies []netCopy) error {
@@ -50,18 +61,20 @@ func (n *netPlanner) cut(copies []netCopy) error {
 	// A poster's pieces are larger, so that they do not grow in number with it.
 	c.size = max(c.size, min(side/128, maxNetSide/8))
 	for ; c.size < min(8*side+256, maxNetSide); c.tips = false {
-		n.plan.Copies, n.plan.Pieces, n.plan.Strokes, n.machine.Views, c.visits = nil, nil, nil, nil, 0
+		n.plan.Copies, n.plan.Pieces, c.uprights, n.machine.Views, c.visits = nil, nil, nil, nil, 0
 		done := true
 		for i := 0; done && i < len(copies); i++ {
-			before := len(n.plan.Pieces) + len(n.plan.Strokes)
+			before := len(n.plan.Pieces) + len(c.uprights)
 			c.rank = uint32(len(n.plan.Copies))
 			done = c.visit(copies[i].part, copies[i].logMass, copies[i].seed, 1)
-			if len(n.plan.Pieces)+len(n.plan.Strokes) > before {
+			if len(n.plan.Pieces)+len(c.uprights) > before {
 				n.plan.Copies = append(n.plan.Copies, copies[i].Copy)
 			}
 		}
-		if c.err != nil || done {
+		if c.err != nil {
 			return c.err
+		} else if done {
+			return c.drawUprights()
 		}
 		if c.visits > maxNetVisits {
 			c.size *= 4
@@ -77,7 +90,7 @@ func (c *netCutter) visit(p network.Part, logMass float64, seed uint64, level in
 	if c.visits++; c.visits%1024 == 0 && c.err == nil {
 		c.err = c.spend(1024 * 32)
 	}
-	if c.err != nil || c.visits > maxNetVisits || len(c.plan.Pieces) > c.most || len(c.plan.Strokes) > maxStrokes {
+	if c.err != nil || c.visits > maxNetVisits || len(c.plan.Pieces) > c.most || len(c.uprights) > maxNetPieces {
 		return false
 	}
 	box, seen := c.boxOf(p)
@@ -89,13 +102,25 @@ func (c *netCutter) visit(p network.Part, logMass float64, seed uint64, level in
 		return c.err == nil
 	}
 	last := level == maxLevels || c.net.Curved() && (level+1)*c.machine.Formulas.SymbolBits() > kernel.WordBits
-	switch width := box[0].High - box[0].Low; {
-	case !seen, box.size() > math.MaxFloat64 && (last || width < 1e-4):
-		// What is left beside a pole is far too narrow to see.
+	width, endless := box[0].High-box[0].Low, box.size() > math.MaxFloat64
+	// What is left beside a pole is far too narrow to see.
+	if !seen || endless && (last || width < 1e-4) {
 		return true
-	case c.Ink && width < hair && box.size() < math.MaxFloat64 && c.upright(p, &box):
-		return c.err == nil
-	case last, box.size() <= c.size && !c.hasTip(p, &box), logMass < c.light && box.size() < maxNetSide && c.holds(&box):
+	}
+	if c.Ink && width < hair && !endless && !c.Space && !c.Valued && c.net.Nodes[p.Node].Ends != nil {
+		c.uprights = append(c.uprights, upright{p, (box[0].Low + box[0].High) / 2, c.rank})
+		return true
+	}
+	// Ink goes by how large a part is, and density by whether its sure box fits a patch.
+	seeming, small := box, box.size() <= c.size || (width+2)*(box[1].High-box[1].Low+2) <= c.size*c.size && c.net.Curved()
+	if c.Ink {
+		seeming = c.judge(p, box)
+		small = seeming.size() <= c.size && box.size() < maxNetSide && !c.hasTip(p, &seeming)
+	}
+	if last || small || logMass < c.light && box.size() < maxNetSide && c.holds(&box) {
+		if c.Ink {
+			logMass = min(c.need(p, &seeming), crowdedPoints*seeming.cells())
+		}
 		c.keep(p, box, logMass, seed)
 		return c.err == nil
 	}
@@ -112,17 +137,25 @@ func (c *netCutter) holds(box *netBox) bool {
 	return box[0].Low >= c.view[0][0] && box[0].High <= c.view[0][1] && box[1].Low >= c.view[1][0] && box[1].High <= c.view[1][1]
 }
 
-// upright draws a narrow part of an unbroken curve as a line from its least to its greatest y.
-func (c *netCutter) upright(p network.Part, box *netBox) bool {
-	if c.Space || c.Valued || c.net.Nodes[p.Node].Ends == nil {
-		return false
+func (c *netCutter) drawUprights() error {
+	spans := make([]expr.Interval, len(c.uprights))
+	var blurred atomic.Bool
+	parallel.Each(len(spans), func(i int) {
+		if p := c.uprights[i].part; c.ctx.Err() == nil {
+			if spans[i], _ = c.net.Span(p, kernel.RowY, hair, 256, true); c.net.Curved() && !c.precise(p, network.Roundoff) {
+				blurred.Store(true)
+			}
+		}
+	})
+	if blurred.Load() {
+		return c.outOfDigits()
 	}
-	span, _ := c.net.Span(p, kernel.RowY, hair, 256)
-	if c.visits += 16; !span.Empty() {
-		c.checkDigits(p, network.Roundoff)
-		c.addLine(1, max(span.Low, c.view[1][0]), min(span.High, c.view[1][1]), 0, (box[0].Low+box[0].High)/2, c.rank)
+	for i, u := range c.uprights {
+		if !spans[i].Empty() {
+			c.addLine(1, max(spans[i].Low, c.view[1][0]), min(spans[i].High, c.view[1][1]), 0, u.x, u.rank)
+		}
 	}
-	return true
+	return c.ctx.Err()
 }
 
 // precise reports whether a word of formulas keeps a point in its place in an arithmetic.
@@ -150,7 +183,7 @@ func (c *netCutter) checkDigits(p network.Part, rounding float64) {
 }
 
 // keep makes a piece, and its view. The rows are relative to the corner of its box.
-func (c *netCutter) keep(p network.Part, box netBox, logMass float64, seed uint64) {
+func (c *netCutter) keep(p network.Part, box netBox, weight float64, seed uint64) {
 	unit, rounding := c.plan.unit, map[bool]float64{true: 0.5}[c.Ink]
 	job := kernel.Job{Seed: [2]uint32{uint32(seed), uint32(seed >> 32)}, Tag: c.rank, View: uint32(len(c.machine.Views))}
 	rows := p.Rows[:kernel.Rows].After(c.frameOf(p.Node))
@@ -173,9 +206,6 @@ func (c *netCutter) keep(p network.Part, box netBox, logMass float64, seed uint6
 	for l := p.Word; l != nil; l = l.Outer {
 		map[bool]*kernel.Word{false: &view.Forward, true: &view.Backward}[l.Inverse].Append(l.Formula, c.machine.Formulas.SymbolBits())
 	}
-	piece := Piece{Job: job, weight: logMass, part: &p}
-	if c.Ink && c.net.Sure {
-		piece.weight = min(c.need(p, &box), crowdedPoints*box.cells())
-	}
+	piece := Piece{Job: job, weight: weight, part: &p}
 	c.plan.Pieces, c.machine.Views = append(c.plan.Pieces, piece), append(c.machine.Views, view)
 }

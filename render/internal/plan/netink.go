@@ -19,7 +19,7 @@ func (n *netPlanner) coverChances() [][]float64 {
 		ratios := make([]affine, len(node.Edges))
 		for k := range node.Edges {
 			child := n.net.Child(network.Part{Node: i, Rows: whole}, &node.Edges[k])
-			from := n.net.Enclose(child)
+			from := n.net.Judge(child, 0)
 			for axis, row := range child.Rows {
 				part, all := network.Over(row, from), node.Box[axis]
 				if ratio := min((part.High-part.Low)/(all.High-all.Low), 0.99); all.High-all.Low > 1e-8*all.Size() && ratio > 0 {
@@ -59,8 +59,7 @@ func (n *netPlanner) need(p network.Part, box *netBox) float64 {
 		worst, most, chance, smaller := p, -1.0, 1.0, 0.0
 		for k := 0; k < len(edges); k += 1 + len(edges)/tried {
 			child := n.net.Child(p, &edges[k])
-			from := n.net.Enclose(child)
-			box, _ := n.project(child.Rows, from)
+			box, _ := n.project(child.Rows, n.net.Judge(child, 0.1))
 			if score := max(box.extent(), cell) / n.chances[p.Node][k]; score > most && box.extent() < math.MaxFloat64 {
 				worst, most, chance, smaller = child, score, n.chances[p.Node][k], box.extent()
 			}

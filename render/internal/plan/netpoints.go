@@ -88,7 +88,7 @@ func (t *tracer) traceNet(n *netPlanner, p network.Part, rank uint32, level int)
 	case box.size() <= 2*hair:
 		t.add(rank, first, last)
 	default:
-		span, _ := n.net.Span(p, kernel.RowY, pathTolerance, 256)
+		span, _ := n.net.Span(p, kernel.RowY, pathTolerance, 256, true)
 		if first[1] > last[1] {
 			span.Low, span.High = span.High, span.Low
 		}

@@ -241,6 +241,18 @@ func (n *netPlanner) boxOf(p network.Part) (box netBox, seen bool) {
 	return n.project(p.Rows, n.net.Enclose(p))
 }
 
+// judge is boxOf by eye, within the sure box.
+func (n *netPlanner) judge(p network.Part, sure netBox) netBox {
+	if p.Word == nil {
+		return sure
+	}
+	box, _ := n.project(p.Rows, n.net.Judge(p, 0.1))
+	for axis, side := range sure {
+		box[axis] = expr.Interval{Low: max(box[axis].Low, side.Low), High: min(box[axis].High, side.High)}
+	}
+	return box
+}
+
 func (n *netPlanner) project(rows network.Matrix, from []expr.Interval) (box netBox, seen bool) {
 	if from[0].Empty() || from[1].Empty() {
 		return box, false

@@ -58,10 +58,7 @@ func Paths(ctx context.Context, r Request) ([]Path, error) {
 }
 
 func (t *tracer) planePaths() error {
-	for i, m := range []affine{t.shape.maps[0], t.shape.maps[len(t.shape.maps)-1]} {
-		x := m[0][2] / (1 - m[0][0])
-		t.ends[i] = [2]float64{x, (m[1][0]*x + m[1][2]) / (1 - m[1][1])}
-	}
+	t.ends = t.shape.ends()
 	t.lines = func(along int, from, to, slope, intercept float64, rank uint32) {
 		var a, b [2]float64
 		a[along], a[1-along], b[along], b[1-along] = from, slope*from+intercept, to, slope*to+intercept
@@ -99,10 +96,7 @@ func (t *tracer) trace(m *affine, rank uint32) {
 	if !m.meets(&t.view) || t.vertices > maxVertices {
 		return
 	}
-	at := func(p [2]float64) [2]float64 {
-		return [2]float64{m[0][0]*p[0] + m[0][2], m[1][0]*p[0] + m[1][1]*p[1] + m[1][2]}
-	}
-	first, last := at(t.ends[0]), at(t.ends[1])
+	first, last := m.apply(t.ends[0]), m.apply(t.ends[1])
 	switch {
 	case math.Abs(m[1][1]) < pathTolerance/4:
 		t.add(rank, first, last)

@@ -167,6 +167,9 @@ func New(ctx context.Context, r Request) (*Plan, error) {
 
 func (p *planner) makePieces() error {
 	roots, err := p.findRoots()
+	if err == nil && p.byColumns(roots) {
+		return p.drawColumns(roots)
+	}
 	if err == nil {
 		err = p.cut(roots)
 	}

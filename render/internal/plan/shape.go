@@ -61,6 +61,15 @@ func newShape(system *ifs.System, ink bool) *shape {
 	return s
 }
 
+// ends returns a graph's first and last points.
+func (s *shape) ends() (ends [2][2]float64) {
+	for i, m := range []affine{s.maps[0], s.maps[len(s.maps)-1]} {
+		x := m[0][2] / (1 - m[0][0])
+		ends[i] = [2]float64{x, (m[1][0]*x + m[1][2]) / (1 - m[1][1])}
+	}
+	return ends
+}
+
 // within returns the range of maps whose pieces under m can reach the x-range of
 // r. For a graph with many knots it is a short one.
 func (s *shape) within(m *affine, r *rect) (from, to int) {
