@@ -1,6 +1,7 @@
 package ifs
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -40,6 +41,9 @@ func checkAverageContraction(maps []floatMap, weights []float64) error {
 	mean, spread := stat.MeanStdDev(growth[1:], nil)
 	if mean+4*spread/math.Sqrt(batches) < math.Log(maxRatio) {
 		return nil
+	}
+	if math.Abs(mean) < 1e-3 {
+		return errors.New("the system flies apart, or contracts too slowly to tell: keep each map's factors at least 1e-8 below 1 in size")
 	}
 	worst := 0
 	for n, m := range maps {

@@ -20,6 +20,9 @@ import (
 // defaultDigits is how many significant digits of the function's size are printed.
 const defaultDigits = 15
 
+// maxAlone bounds a grid whose points are evaluated one by one.
+const maxAlone = 1 << 22
+
 // An evaluation is one run of frond eval.
 type evaluation struct {
 	at                                []string
@@ -35,6 +38,11 @@ type evaluation struct {
 	graph   interp.Graph
 	query   interp.Query
 	out     *table
+	// spare is how many more digits than usual irrational numbers have.
+	spare int
+	// width is that of the function's interval. If it is farOut, float64 cannot tell its points apart.
+	width  float64
+	farOut bool
 }
 
 func newEval() *cobra.Command {
@@ -89,6 +97,9 @@ func (e *evaluation) run(cmd *cobra.Command, name string) (err error) {
 	if e.cmd = cmd; e.given("digits") && e.digits < 1 {
 		return badInput("--digits", fmt.Errorf("expected at least 1, but found %d", e.digits))
 	}
+	if e.spare = e.digits; e.given("at") && len(e.at) == 0 {
+		return badInput("--at", errors.New("expected a number"))
+	}
 	if e.scene, err = loadScene(cmd, name); err == nil {
 		e.subject, e.view, err = e.scene.Build(e.digits)
 	}
@@ -102,70 +113,22 @@ func (e *evaluation) run(cmd *cobra.Command, name string) (err error) {
 	switch {
 	case e.given("cores"):
 		return e.writeCores()
-	case e.subject.Field() != nil && e.at == nil && !e.given("grid") && e.derivative == 0 && !e.integral:
+	case e.subject.Field() != nil && e.at == nil && !e.given("grid") && !e.given("derivative") && !e.integral && !e.domains:
 		err = e.onFractal()
 	default:
 		if err = badInput(name, e.chooseGraph()); err == nil {
+			err = badInput(name, e.sharpen())
+		}
+		if err == nil {
 			err = e.onLine()
 		}
 	}
 	return cmp.Or(err, e.out.close())
 }
 
-// graphOf is the scene's function of x, with all its values.
-func graphOf(subject *scene.Subject) (calculus, error) {
-	f, err := subject.Function()
-	switch system := subject.System(); {
-	case err == nil && subject.Kind() != "polynomial":
-		return f, nil
-	case system != nil:
-		return interp.NewCurve(system)
-	case subject.Field() != nil:
-		return nil, errors.New("this function is on a fractal, and not of x alone; give --level")
-	}
-	return nil, fmt.Errorf("this is not the graph of a function: %w", err)
-}
-
-// A calculus is a Graph with a derivative and an integral.
-type calculus interface {
-	interp.Graph
-	Slopes(order int) (interp.Graph, error)
-	Integral() (interp.Graph, error)
-}
-
-func (e *evaluation) chooseGraph() error {
-	g, err := graphOf(e.subject)
-	if err != nil {
-		return err
-	}
-	size := 1.0
-	if f, err := e.subject.Function(); err == nil {
-		if size = f.Size(); e.given("derivative") || e.integral {
-			g = f
-		}
-	} else if box, _ := e.subject.System().Bounds(); len(box.Max) > 1 {
-		size = max(-box.Min[1], box.Max[1])
-	}
-	switch e.graph = g; {
-	case e.given("derivative"):
-		e.graph, err = g.Slopes(e.derivative)
-	case e.integral:
-		e.graph, err = g.Integral()
-	}
-	side, ok := map[string]interp.Side{"": interp.Both, "left": interp.Left, "right": interp.Right}[e.side]
-	if !ok {
-		return badInput("--side", fmt.Errorf("expected left or right, but found %q", e.side))
-	}
-	e.query = interp.Query{Side: side, Exact: e.exact, Places: cmp.Or(e.digits, defaultDigits-int(math.Floor(math.Log10(cmp.Or(size, 1)))))}
-	if e.view.Address != nil {
-		e.query.Along = *e.view.Address
-	}
-	return err
-}
-
 func (e *evaluation) onLine() error {
 	f, plain := e.graph.(*interp.Function)
-	plain = plain && e.view.Address == nil && !e.given("depth") && !e.exact && e.digits == 0 && e.side == ""
+	plain = plain && e.view.Address == nil && !e.given("depth") && !e.exact && e.digits == 0 && e.side == "" && !e.farOut
 	switch {
 	case e.domains:
 		return e.listDomains()
@@ -174,10 +137,15 @@ func (e *evaluation) onLine() error {
 	case e.given("level") && plain:
 		return e.subdivide(f)
 	case e.given("level"):
-		return badInput("--level", errors.New("subdivision takes a function with one value, and none of --address, --depth, --exact, --digits and --side"))
+		return badInput("--level", errors.New("subdivision works in float64 on a function with one value, "+
+			"and takes none of --derivative, --address, --depth, --exact, --digits and --side; use --grid"))
 	case e.at == nil && plain:
 		return e.onGrid(f)
 	}
+	return e.oneByOne()
+}
+
+func (e *evaluation) oneByOne() error {
 	places, flag, err := e.places()
 	for i := 0; err == nil && i < len(places); i++ {
 		err = cmp.Or(e.cmd.Context().Err(), badInput(flag, e.print(places[i])))
@@ -195,7 +163,7 @@ func (e *evaluation) gridPoints() (int, error) {
 // places lists where to evaluate, and the flag that said so.
 func (e *evaluation) places() (places []*big.Rat, flag string, err error) {
 	for _, text := range e.at {
-		x, err := e.scene.Number("--at", text, 8*e.digits)
+		x, err := e.scene.Number("--at", text, e.spare)
 		if err != nil {
 			return nil, "", err
 		}
@@ -204,7 +172,6 @@ func (e *evaluation) places() (places []*big.Rat, flag string, err error) {
 	if places != nil {
 		return places, "--at", nil
 	}
-	const most = 1 << 22
 	points, err := e.gridPoints()
 	if err != nil {
 		return nil, "", err
@@ -212,8 +179,8 @@ func (e *evaluation) places() (places []*big.Rat, flag string, err error) {
 	from, to, err := e.graph.Domain(e.query.Along)
 	if err == nil && (from == nil || to == nil) {
 		err = errors.New("this continuation's domain has no end; give a finite --address, or --at")
-	} else if points > most {
-		err = fmt.Errorf("the limit is %d points where each is evaluated alone", most)
+	} else if points > maxAlone {
+		err = fmt.Errorf("the limit is %d points where each is evaluated alone", maxAlone)
 	}
 	for j := 0; err == nil && j < points; j++ {
 		x := new(big.Rat).Sub(to, from)
@@ -239,7 +206,7 @@ func (e *evaluation) print(x *big.Rat) error {
 	} else if err != nil {
 		return err
 	}
-	if e.digits > v.Places && !e.exact {
+	if e.digits > 0 && e.digits > v.Places {
 		warn(e.cmd, fmt.Sprintf("the integral of a formula is numerical, and has only %d places at x = %s", v.Places, e.xText(x)))
 	}
 	e.row(x, v, nil)
@@ -271,18 +238,18 @@ func valueName(subject *scene.Subject, j int) string {
 
 func (e *evaluation) listDomains() error {
 	const most = 1 << 20
+	if math.Pow(float64(e.graph.Letters()), float64(e.view.Depth)) > most {
+		return badInput("--depth", fmt.Errorf("that is more than the limit of %d words", most))
+	}
 	words := []ifs.Address{e.query.Along}
-	for k := 0; k < e.view.Depth && len(words) <= most; k++ {
+	for range e.view.Depth {
 		var next []ifs.Address
-		for i := 0; i < len(words) && len(next) <= most; i++ {
+		for i := range words {
 			for n := range e.graph.Letters() {
 				next = append(next, ifs.Address{Prefix: append(slices.Clip(words[i].Prefix), n)})
 			}
 		}
 		words = next
-	}
-	if len(words) > most {
-		return badInput("--depth", fmt.Errorf("that is more than the limit of %d words", most))
 	}
 	for _, word := range words {
 		from, to, err := e.graph.Domain(word)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
 	"strings"
 
@@ -84,6 +85,9 @@ func numbersOf(flag, text string) (exact []*big.Rat, rounded []float64, err erro
 		}
 		if err != nil {
 			return nil, nil, badInput(flag, fmt.Errorf("in %q, %w", item, err))
+		}
+		if size := math.Abs(toFloat(v)); v.Sign() != 0 && (size < 1e-100 || size > 1e100) {
+			return nil, nil, badInput(flag, fmt.Errorf("%q is not within the limits of 1e-100 and 1e100 in size; rescale it", item))
 		}
 		exact, rounded = append(exact, v), append(rounded, toFloat(v))
 	}

@@ -3,6 +3,7 @@ package main
 import (
 	"bufio"
 	"encoding/json"
+	"fmt"
 	"io"
 	"math"
 	"math/big"
@@ -70,11 +71,28 @@ func numberText(v *big.Rat, places int, exact bool) string {
 	if exact {
 		return v.RatString()
 	}
-	return trimmed(v.FloatString(max(places, 0)))
+	if places >= 0 {
+		return trimmed(v.FloatString(places))
+	}
+	// The digits that are not known are left to an exponent.
+	digits := trimmed(new(big.Rat).Mul(v, powerOfTen(places)).FloatString(0))
+	if digits == "0" {
+		return digits
+	}
+	first := strings.IndexAny(digits, "123456789") + 1
+	return fmt.Sprint(trimmed(digits[:first]+"."+digits[first:]), "e", len(digits)-first-places)
+}
+
+func powerOfTen(exponent int) *big.Rat {
+	power, _ := new(big.Rat).SetString(fmt.Sprint("1e", exponent))
+	return power
 }
 
 func floatText(v float64, places int) string {
-	return trimmed(strconv.FormatFloat(v, 'f', max(places, 0), 64))
+	if places < 0 && !math.IsNaN(v) && !math.IsInf(v, 0) {
+		return numberText(new(big.Rat).SetFloat64(v), places, false)
+	}
+	return trimmed(strconv.FormatFloat(v, 'f', places, 64))
 }
 
 func chanceText(p *big.Rat, exact bool) string {

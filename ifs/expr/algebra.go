@@ -37,7 +37,32 @@ var slopes = map[string]string{
 }
 
 // Derivative differentiates with respect to a name.
-func (f *Formula) Derivative(name string) *Formula { return &Formula{f.root.derivative(name)} }
+func (f *Formula) Derivative(name string) *Formula { return &Formula{f.root.derivative(name).shared()} }
+
+// shared makes equal parts one node. Without it each derivative is thrice the size of the last.
+func (n *node) shared() *node {
+	type shape struct {
+		text        string
+		first, last *node
+	}
+	seen := map[shape]*node{}
+	return rewrite(n, func(n *node, args []*node) *node {
+		key := shape{text: n.name}
+		switch {
+		case len(args) > 0:
+			key.first, key.last = args[0], args[len(args)-1]
+			n = &node{column: n.column, name: n.name, args: slices.Clone(args)}
+		case n.number != nil && (n.adjustable || length(n.number) > 64):
+			return n
+		case n.number != nil:
+			key.text = n.number.String()
+		}
+		if seen[key] == nil {
+			seen[key] = n
+		}
+		return seen[key]
+	})
+}
 
 func (n *node) derivative(name string) *node {
 	return rewrite(n, func(n *node, d []*node) *node {

@@ -62,7 +62,7 @@ func (f *Function) boundLinear() error {
 	f.size = []expr.Interval{{}}
 	most := f.images()[0]
 	if most.Empty() || most.Size() > 1e150 {
-		return errors.New("a formula is unbounded, or has no value, on part of its domain")
+		return errors.New("a formula is unbounded, passes the limit of 1e150, or has no value, on part of its domain")
 	}
 	reach := most.Size() / max(1-f.steepest, 0)
 	f.size[0] = expr.Interval{Low: -reach, High: reach}

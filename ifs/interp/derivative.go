@@ -25,6 +25,10 @@ func (f *Function) jumps() (found []jump) {
 	if !(f.steepest < 1) {
 		return nil
 	}
+	if f.source != nil {
+		// A formula that is bounded on an interval is continuous there, however rounding looks.
+		return nil
+	}
 	ends, size := f.Ends(), f.Size()
 	limit := func(level int, c *cell, side int) float64 {
 		if c.program == nil {

@@ -11,6 +11,9 @@ import (
 	"github.com/frondlab/frond/ifs/expr"
 )
 
+// smallest bounds the length of an interval and the size of a function, for float64's sake.
+const smallest = 1e-300
+
 // A Level is a function on an interval, given by an equation on each cell of a partition.
 type Level struct {
 	Cells []Cell // from left to right
@@ -89,6 +92,9 @@ func New(levels ...Level) (*Function, error) {
 			return nil, &CellError{i, n, fmt.Sprintf("it scales y by up to %.4g, but must scale it by less than 1", l.cells[n].steep)}
 		}
 	}
+	if f.Size() < smallest && !f.every(isZero) {
+		return nil, fmt.Errorf("the values are all below the limit of %g; rescale y", smallest)
+	}
 	return f, nil
 }
 
@@ -112,6 +118,9 @@ func buildFor(system *analytic.System, levels []Level, order int) (*Function, er
 		}
 		from := l.Cells[0].From
 		width := sub(l.Cells[len(l.Cells)-1].To, from)
+		if span := toFloat(width); span < smallest || span+math.Abs(toFloat(from)) > 1/smallest {
+			return nil, fmt.Errorf("the interval is beyond the limits: it must be at least %g long, and within %g of 0; rescale x", smallest, 1/smallest)
+		}
 		f.levels[i] = level{from: from, width: width, start: toFloat(from), span: toFloat(width), cells: make([]cell, len(l.Cells))}
 	}
 	for i, l := range levels {
@@ -258,6 +267,10 @@ func (f *Function) every(test func(c *cell) bool) bool {
 }
 
 func isLinear(c *cell) bool { return c.Scale != nil }
+
+func isZero(c *cell) bool {
+	return !slices.ContainsFunc(c.Poly, func(v *big.Rat) bool { return v.Sign() != 0 })
+}
 
 func isPolynomial(c *cell) bool { return c.Formula == nil }
 

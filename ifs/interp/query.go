@@ -17,6 +17,9 @@ const (
 	// maxLetters bounds how far a periodic address is followed to reach a point.
 	maxLetters = 1 << 12
 	maxWords   = 1 << 16
+	// maxSpelling bounds the sum of the squares of the words' lengths past shortWord, since a
+	// word's numbers are as long as it is.
+	maxSpelling, shortWord = 1 << 20, 32
 )
 
 // A Side says from where a point is approached.
@@ -169,7 +172,11 @@ func Branches(g Graph, x *big.Rat, depth int, q Query) ([]Branch, error) {
 	finer.Places += 6
 	words, chance, visited := []ifs.Word{nil}, one, 0
 	var from, to *big.Rat
-	for length := 0; len(words) > 0; length++ {
+	for length, spelling := 0, 0; len(words) > 0; length++ {
+		past := max(0, length-shortWord)
+		if spelling += len(words) * past * past; spelling > maxSpelling {
+			return nil, fmt.Errorf("at x = %s, the limit on work allows a depth of %d; lower it", brief(x), length-1)
+		}
 		var next []ifs.Word
 		for _, word := range words {
 			finer.Along = ifs.Address{Prefix: word}

@@ -18,10 +18,12 @@ const (
 	cycleSteps, cycleBits = 1 << 13, 1 << 12
 	// maxWork bounds the steps of an orbit times the square of its length in words.
 	maxWork = 1 << 33
+	// From longWay steps on, it pays to look for a cycle first.
+	longWay = 1 << 10
 )
 
 var (
-	errTooSlow = errors.New("so many digits are beyond the limit for a function that contracts this slowly; ask for fewer")
+	errTooSlow = errors.New("so many digits of this function are beyond the limit on work; ask for fewer, or take a simpler fraction for x")
 	errInexact = errors.New("there is no exact value to give: it needs polynomial equations, and a point whose address soon repeats; " +
 		"ask for digits instead")
 )
@@ -113,38 +115,6 @@ func (c *cell) rounding(y float64) float64 {
 		sum += float64(4+5*k) * math.Abs(v)
 	}
 	return sum * roundoff
-}
-
-// precise evaluates the function and its jets to within 2^-bits.
-func (f *Function) precise(level int, t *big.Rat, left bool, bits float64) ([]*big.Rat, error) {
-	reach := 1e-300
-	for _, r := range f.size {
-		reach = max(reach, r.Size())
-	}
-	// Errors in the lower jets feed the higher ones, so those go further.
-	bits = (max(bits+math.Log2(reach), 0) + 4) * (1 + float64(f.order)/2)
-	working := uint(bits-math.Log2(1-f.steepest)) + 48
-	var path []step
-	o := f.orbit(level, t, left)
-	for gained, work := 0.0, 0; gained < bits; {
-		c := o.advance()
-		words := max(o.q.BitLen(), int(working))/64 + 1
-		if work += words * words * (1 + len(c.jets)*64); len(path) == maxSteps || work > maxWork {
-			return nil, errTooSlow
-		}
-		path, gained = append(path, step{c, shorten(new(big.Rat).SetFrac(&o.p, &o.q), working)}), gained-math.Log2(f.shrink(c))
-	}
-	y := make([]*big.Rat, f.order+1)
-	for k := range y {
-		y[k] = new(big.Rat).SetFloat64(middle(f.size[k]))
-	}
-	for _, s := range slices.Backward(path) {
-		var err error
-		if y, err = f.apply(s, y, working); err != nil {
-			return nil, err
-		}
-	}
-	return y, nil
 }
 
 // apply uses an equation once, rounding to so many bits unless that is 0.
@@ -251,6 +221,12 @@ func (f *Function) value(level int, t *big.Rat, left bool, bits float64) (y []*b
 	}
 	if exactly {
 		return nil, false, errInexact
+	}
+	if f.order == 0 && bits > -longWay*math.Log2(f.steepest) && f.every(isPolynomial) {
+		if path, loop := f.cycle(level, t, left, longWay); path != nil {
+			y, err = f.byCycle(path, loop, 0)
+			return y, true, err
+		}
 	}
 	if f.order == 0 && bits+math.Log2(f.size[0].Size()) < 48 {
 		if v, doubt := f.quick(level, t, left); doubt <= math.Exp2(-bits) {

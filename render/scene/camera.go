@@ -34,7 +34,10 @@ func (c *Camera) read(n *numbers, key string, v value) (err error) {
 			c.Elevation, err = n.real(v.list[1], -90, 90)
 		}
 	case "perspective":
-		c.Perspective, err = n.real(append(v.items(), v)[0], 0, 90)
+		if len(v.list) == 1 {
+			v = v.list[0]
+		}
+		c.Perspective, err = n.real(v, 0, 90)
 	case "wall":
 		if c.Wall, err = v.oneOf("x", "y", "z", "none"); c.Wall == "none" {
 			c.Wall = ""
@@ -46,6 +49,9 @@ func (c *Camera) read(n *numbers, key string, v value) (err error) {
 func readAxes(v value) (axes [3]int, err error) {
 	if v.list == nil {
 		v = v.split()
+	}
+	if len(v.list) == 0 {
+		v.list = []value{v}
 	}
 	for i, item := range v.list {
 		name := strings.ToLower(item.text)

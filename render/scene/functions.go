@@ -36,7 +36,7 @@ func (b builder) blameData(err error, factors value, intervals int) error {
 
 // points reads pairs, and takes them through the transform.
 func (b builder) points() ([][2]*big.Rat, error) {
-	rows, err := b.rows(b.top["points"], 2, "[x, y]")
+	rows, err := b.coordinates(b.top["points"], 2, "[x, y]")
 	if err != nil {
 		return nil, err
 	}
@@ -81,7 +81,7 @@ func (b builder) vectors(values int) error {
 	if v, ok := b.top["transform"]; ok {
 		return v.errorf("a function with several values takes no transform")
 	}
-	points, err := b.rows(b.top["points"], values+1, "x and its values, as in the first point")
+	points, err := b.coordinates(b.top["points"], values+1, "x and its values, as in the first point")
 	if err != nil {
 		return err
 	}
@@ -234,6 +234,8 @@ func (b builder) super() error {
 	f, err := interp.Super(points, pool, sequence, b.bits)
 	if e, ok := errors.AsType[*interp.MemberError](err); ok {
 		return b.placed(b.blameData(err, b.top["pool"].items()[e.Index], len(points)-1), "q", "pool")
+	} else if _, ok := errors.AsType[*interp.CellError](err); ok {
+		return b.placed(err, "q", "pool")
 	} else if err != nil {
 		return b.placed(b.blameData(err, value{}, 0), "sequence")
 	}

@@ -199,7 +199,7 @@ func (b builder) polynomial() error {
 	}
 	maps, err := local.Fractels(coefficients, ends, theta)
 	if err == nil {
-		err = b.system(maps, "f")
+		err = b.system(maps, map[bool]string{true: "f", false: "coefficients"}[b.top["f"].place != ""])
 	}
 	if err != nil {
 		return b.placed(err, "f", "coefficients")
@@ -230,7 +230,7 @@ func (b builder) bezier() error {
 	if len(v.list) > 0 && len(v.list[0].list) == 3 {
 		values = 3
 	}
-	control, err := b.rows(v, values, "a control point like the first")
+	control, err := b.coordinates(v, values, "a control point like the first")
 	if err != nil {
 		return err
 	}

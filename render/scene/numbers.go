@@ -2,6 +2,7 @@ package scene
 
 import (
 	"errors"
+	"math"
 	"math/big"
 	"regexp"
 	"slices"
@@ -15,6 +16,10 @@ var plain = regexp.MustCompile(`^-?\d{1,20}(\.\d{1,20})?$`)
 
 var notFinite = regexp.MustCompile(`(?i)^\s*[-+]?(nan|inf|infinity)\s*$`)
 
+// maxWork bounds the sum of the squares of the lengths, in machine words, of a scene's long
+// numbers, since each is reduced many times on the way to a picture.
+const maxWork = 1 << 24
+
 // numbers evaluates a scene's values at one precision.
 type numbers struct {
 	bits   uint
@@ -22,6 +27,7 @@ type numbers struct {
 	known  map[string]*big.Rat // nil while a parameter is being evaluated
 	// rounded is set once a number has turned out to be irrational.
 	rounded bool
+	work    int
 }
 
 func newNumbers(params table, bits uint) (*numbers, error) {
@@ -64,6 +70,13 @@ func (n *numbers) number(v value) (*big.Rat, error) {
 	var r *big.Rat
 	if err == nil {
 		r, err = formula.Value(n.bits, n.param)
+	}
+	if err == nil {
+		// What the precision itself asks for is not counted.
+		words := max(0, max(r.Num().BitLen(), r.Denom().BitLen())-4*int(n.bits)) / 64
+		if n.work += words * words; n.work > maxWork {
+			return nil, v.errorf("the scene's numbers have more digits than the limit on work allows; round them")
+		}
 	}
 	if err == nil && !n.rounded && r.Denom().BitLen() > 64 {
 		n.noteRounding(formula, n.param)
@@ -124,6 +137,24 @@ func (n *numbers) rows(v value, length int, shape string) ([][]*big.Rat, error) 
 		return nil, v.errorf("expected a list of at most %d rows, but found %s", maxMaps, v.found())
 	}
 	return each(v.list, func(row value) ([]*big.Rat, error) { return n.row(row, length, shape) })
+}
+
+// coordinates is rows for points. Each column must be of a size that float64 can bound and draw.
+func (n *numbers) coordinates(v value, length int, shape string) ([][]*big.Rat, error) {
+	const largest, smallest = 500, -990 // powers of 2
+	rows, err := n.rows(v, length, shape)
+	for j := 0; err == nil && j < length; j++ {
+		size, at := math.MinInt, -1
+		for i, row := range rows {
+			if bits := row[j].Num().BitLen() - row[j].Denom().BitLen(); row[j].Sign() != 0 && bits > size {
+				size, at = bits, i
+			}
+		}
+		if at >= 0 && (size > largest || size < smallest) {
+			err = v.list[at].list[j].errorf("%s is the largest of its column, which must be within the limits of 1e-297 and 1e150; rescale it", v.list[at].list[j].found())
+		}
+	}
+	return rows, err
 }
 
 // reals reads a list of so many numbers within a range.

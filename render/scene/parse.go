@@ -64,6 +64,9 @@ func parse(name string, raw []byte) (*Scene, error) {
 	if err != nil {
 		return nil, err
 	}
+	if strings.Count(decoded, ",")+strings.Count(decoded, "\n") > maxEntries {
+		return nil, &Error{name, fmt.Errorf("the scene has more than the limit of %d entries and lines; frond fit takes longer tables", maxEntries)}
+	}
 	text, r := []byte(decoded), reader{scene: newScene(name)}
 	for i, c := range text {
 		if c == '\n' {
@@ -105,6 +108,9 @@ func (r *reader) read(text []byte) error {
 			if header = path; node.Kind == unstable.ArrayTable && slices.Equal(path, []string{"keyframes"}) {
 				r.scene.keyframes = append(r.scene.keyframes, keyframe{r.place(offset), table{}, table{}})
 			} else if node.Kind == unstable.ArrayTable && slices.Equal(path, []string{"overlay"}) {
+				if len(r.scene.overlays) == maxOverlays {
+					return &Error{r.place(offset), errOverlays}
+				}
 				r.scene.overlays = append(r.scene.overlays, newScene(r.place(offset)))
 			}
 			r.tableAt(path, offset)
@@ -174,6 +180,9 @@ func (r *reader) assign(path []string, node *unstable.Node, offset int) error {
 		label = quote(key)
 	}
 	v, err := r.value(node, label, offset)
+	if len(t) == maxParams {
+		return v.errorf("the limit is %d keys in a table", maxParams)
+	}
 	if _, repeated := t[key]; repeated {
 		return v.errorf("this key is given twice")
 	}
@@ -192,8 +201,10 @@ func (r *reader) value(node *unstable.Node, label string, offset int) (value, er
 	case unstable.String, unstable.Bool:
 	case unstable.Integer, unstable.Float:
 		v.text = strings.ReplaceAll(v.text, "_", "")
-		if n, ok := new(big.Int).SetString(v.text, 0); ok && strings.ContainsAny(v.text, "xob") {
-			v.text = n.String()
+		if len(v.text) < 1<<12 && strings.ContainsAny(v.text, "xob") {
+			if n, ok := new(big.Int).SetString(v.text, 0); ok {
+				v.text = n.String()
+			}
 		}
 	case unstable.Array:
 		v.text, v.list = "", []value{}

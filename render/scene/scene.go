@@ -15,8 +15,11 @@ import (
 	"github.com/frondlab/frond/ifs"
 )
 
-// maxBytes is the largest scene text that is read.
-const maxBytes = 64 << 20
+// Limits on a scene's text. Entries are counted by their commas and lines, before they take memory.
+const (
+	maxBytes   = 64 << 20
+	maxEntries = 1 << 22
+)
 
 // An Error is a fault in what the user gave, and where it is.
 type Error struct {

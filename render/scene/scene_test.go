@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/big"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -28,7 +29,11 @@ func resolve(text string, flags ...string) (*ifs.System, scene.View, error) {
 	if err != nil {
 		return nil, scene.View{}, err
 	}
-	return s.Resolve()
+	subject, view, err := s.Build(0)
+	if err != nil {
+		return nil, view, err
+	}
+	return subject.System(), view, nil
 }
 
 func describe(t *testing.T, s *scene.Scene) string {
@@ -68,19 +73,6 @@ func TestVersion1StillOpens(t *testing.T) {
 	}
 	if got := describe(t, s); !strings.HasPrefix(got, "[0.75 0.25] <nil> <nil>\n1/2 1/10 3 1/5 2/5 4 1/2 0 0 0 1/2 ") {
 		t.Errorf("got %s", got)
-	}
-}
-
-func TestGalleryScenesSurviveWriting(t *testing.T) {
-	for _, name := range scene.Gallery() {
-		s, err := scene.Load(name)
-		if err != nil {
-			t.Fatal(err)
-		}
-		again, err := scene.Parse("again", s.TOML())
-		if err != nil || describe(t, again) != describe(t, s) || s.Name() != name {
-			t.Errorf("%s changed: %v\n%s", name, err, s.TOML())
-		}
 	}
 }
 
@@ -152,11 +144,11 @@ func TestFaultsNameTheirPlace(t *testing.T) {
 		{tent + "[params]\na = \"b\"\nb = \"a\"", nil, "s.toml:9: a: this parameter depends on itself"},
 		{tent + "oops", nil, "s.toml:8: this is not TOML"},
 		{"version = 2\n[future]", nil, "s.toml:1: version: this frond reads version 1"},
-		{"", nil, "s.toml: a scene needs kind"},
+		{"", nil, "s.toml: a scene needs a kind"},
 		{affine, nil, `s.toml:1: kind: a scene of this kind needs the key "maps"`},
 		{affine + "maps = [[2, 0, 0, 2, 0, 0]]", nil, "s.toml:2: maps: the system flies apart"},
 		{affine + "maps = [[0.5, 0, 0, 0.5, 0, 0]]\nweights = [-1]", nil, "s.toml:3: weights: weight 1 is negative"},
-		{affine, []string{"scale", "0.5"}, "--scale: only a scene of kind"},
+		{affine, []string{"scale", "0.5"}, `--scale: a scene of kind "affine" has no scaling factors`},
 		{tent, []string{"scale", "0.1,-1.5"}, "--scale: scaling factor 2: it is -1.5"},
 		{tent, []string{"address", "13"}, `--address: symbol 2 is "3", but the maps are 1 to 2`},
 		{tent, []string{"address", "1", "depth", "2"}, "--address: the word has 1 symbols, but the depth is 2"},
@@ -170,6 +162,26 @@ func TestFaultsNameTheirPlace(t *testing.T) {
 		{tent, []string{"to", "style=density"}, `--to: "style" is not a parameter`},
 		{tent + "[[keyframes]]\nscale = 0.5", nil, "s.toml:8: a keyframe needs a time"},
 		{tent + "[[keyframes]]\ntime = 1\nscael = 0.5", nil, `s.toml:10: scael: a keyframe cannot change this; did you mean "scale"?`},
+		{tent, []string{"axes", "x,z"}, "--axes: this scene has 2 coordinates"},
+		{tent, []string{"camera", "10,10"}, "--camera: this scene lies in the plane"},
+		{tent, []string{"transform", "1,1,0,1,0,0"}, "--transform: the map adds 1·y to x"},
+		{tent, []string{"show", "slope"}, "--show: expected set, derivative"},
+		{tent, []string{"overlay", "tetrahedron"}, "tetrahedron: a flat picture and one in space"},
+		{tent + "view.axes = []", nil, "s.toml:8: axes: expected two or three"},
+		{tent + "[[overlay]]", nil, "s.toml:8: a scene needs a kind"},
+		{strings.Replace(tent, "[1, 1]", "[1, 1e400]", 1), nil, `s.toml:4: points: "1e400" is the largest of its column`},
+		{strings.Replace(tent, "[1, 1]", "[1, 1e-400]", 1), nil, `s.toml:4: points: "1e-400" is the largest of its column`},
+		{"kind = 'local'\nlambda = [1, 2]\nscale = 0.5\ncells = [0, 1e400, 2e400]", nil, "s.toml:2: lambda: the interval is beyond the limits"},
+		{"kind = 'local'\nlambda = [1e-400, 0]\nscale = 0.5", nil, "s.toml:2: lambda: the values are all below the limit"},
+		{"kind = 'local'\nlambda = [1, 2]\nscale = 1", nil, "s.toml:3: scale: map 1: the operator does not contract"},
+		{"kind = 'local'\nlambda = 1\nscale = 0\ncells = [[0, 1], [2, 3]]", nil, "s.toml:4: cells: map 2: the cells do not partition"},
+		{"kind = 'function'\nf = '1/x'\ninterval = [0, 1]", nil, "s.toml:2: f: a formula is unbounded"},
+		{"kind = 'function'\nf = 'sin(x'\ninterval = [0, 1]", nil, `s.toml:2: f: in "sin(x", column 6`},
+		{"kind = 'polynomial'\nf = 'sin(x)'", nil, "s.toml:2: f: this is not a polynomial"},
+		{"kind = 'bezier'\npoints = []", nil, "s.toml:2: points: a Bézier curve has from 2"},
+		{"kind = 'analytic'\nmaps = [['x/2']]", nil, "s.toml:2: maps: expected two formulas"},
+		{"kind = 'super'\npoints = [[0, 0], [1, 1], [2, 0]]\npool = 0.5\nsequence = '(1)'\nq = ['1/x', 'x']", nil, "s.toml:5: q: map 1"},
+		{"kind = 'pcf'\nset = 'gasket'\nscale = 0\nvalues = []", nil, "s.toml:4: values: the vertex (0, 0) has no value"},
 		{tent, []string{"set", "q=1"}, "--set: s.toml has no [params]"},
 	} {
 		_, _, err := resolve(c.text, c.flags...)
@@ -192,15 +204,31 @@ func TestFromSystemKeepsTheMaps(t *testing.T) {
 	}
 }
 
+// FuzzParse builds scenes of every kind, and writes and reads again those that are sound.
 func FuzzParse(f *testing.F) {
-	for _, name := range []string{"figure-2", "fern", "koch"} {
+	for _, name := range scene.Gallery() {
 		text, _ := scene.GalleryText(name)
 		f.Add(text)
 	}
+	stored, _ := filepath.Glob("testdata/*.toml")
+	for _, name := range stored {
+		text, _ := os.ReadFile(name)
+		f.Add(string(text))
+	}
 	f.Fuzz(func(t *testing.T, text string) {
-		_, _, err := resolve(text)
-		if _, placed := errors.AsType[*scene.Error](err); err != nil && (!placed || strings.Contains(err.Error(), "\n")) {
-			t.Errorf("%q is not one line with a place", err)
+		s, err := scene.Parse("s.toml", []byte(text))
+		if err == nil {
+			_, _, err = s.Build(0)
+		}
+		if err != nil {
+			if _, placed := errors.AsType[*scene.Error](err); !placed || strings.Contains(err.Error(), "\n") {
+				t.Errorf("%q is not one line with a place", err)
+			}
+			return
+		}
+		again, err := scene.Parse("s.toml", s.TOML())
+		if err != nil || portrait(t, again) != portrait(t, s) {
+			t.Errorf("writing changed the scene: %v\n%s", err, s.TOML())
 		}
 	})
 }

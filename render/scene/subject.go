@@ -23,7 +23,10 @@ const (
 	maxMaps     = 1 << 18
 	maxOverlays = 15
 	maxDigits   = 10000
+	maxParams   = 1000
 )
+
+var errOverlays = fmt.Errorf("the limit is %d overlays", maxOverlays)
 
 // overlayKeys are the keys of [view] that an overlay has for itself.
 var overlayKeys = []string{"depth", "address", "axes"}
@@ -92,15 +95,18 @@ func (s *Scene) Build(digits int) (*Subject, View, error) {
 		return nil, View{}, &Error{"--digits", fmt.Errorf("expected from 1 to the limit of %d, but found %d", maxDigits, digits)}
 	}
 	if len(s.overlays) > maxOverlays {
-		return nil, View{}, &Error{s.overlays[maxOverlays].name, fmt.Errorf("the limit is %d overlays", maxOverlays)}
+		return nil, View{}, &Error{s.overlays[maxOverlays].name, errOverlays}
 	}
 	own, view, err := s.layer(digits)
 	if err != nil {
 		return nil, View{}, err
 	}
 	layers := []model.Layer{own}
-	for _, over := range s.overlays {
+	for i, over := range s.overlays {
 		over = over.Clone()
+		if _, named := over.top["name"]; !named {
+			over.top["name"] = value{text: fmt.Sprint("overlay ", i+1), place: over.name}
+		}
 		if window, ok := s.view["window"]; ok && len(s.params) == 0 {
 			over.view["window"] = window // for its digits
 		}

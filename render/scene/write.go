@@ -3,6 +3,7 @@ package scene
 import (
 	"bytes"
 	"fmt"
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -38,12 +39,16 @@ func (s *Scene) TOML() []byte {
 			header = ""
 		}
 	}
-	write("version = "+version+"\n", "", s.top, slices.Concat(commonKeys, kindKeys[s.top["kind"].text]))
+	top := maps.Clone(s.top)
+	if _, named := top["name"]; !named && len(s.overlays) > 0 && new(Figure).read(nil, "title", value{text: s.Name()}) == nil {
+		top["name"] = value{text: s.Name()} // a legend shows it, whatever the file is called
+	}
+	write("version = "+version+"\n", "", top, slices.Concat(commonKeys, kindKeys[s.top["kind"].text]))
 	write("\n[params]\n", "", s.params, s.params.keys())
 	for _, over := range s.overlays {
 		write("\n[[overlay]]\n", "", over.top, slices.Concat(commonKeys, kindKeys[over.top["kind"].text]))
 		write("", "params.", over.params, over.params.keys())
-		write("", "view.", over.view, overlayKeys)
+		write("", "view.", s.viewOf(over), overlayKeys)
 	}
 	write("\n[view]\n", "", s.view, slices.DeleteFunc(slices.Clone(viewKeys), func(key string) bool { return key == "backend" }))
 	for _, k := range s.keyframes {
@@ -51,6 +56,20 @@ func (s *Scene) TOML() []byte {
 		write("", "params.", k.params, k.params.keys())
 	}
 	return out.Bytes()
+}
+
+// viewOf returns an overlay's view, with the depth that a flag gave the scene if it takes that.
+func (s *Scene) viewOf(over *Scene) table {
+	if !s.view["depth"].fromFlag || s.view["address"].place != "" || over.view["depth"].place != "" {
+		return over.view
+	}
+	_, own, err := s.preciseView(0)
+	l, _, other := over.layer(0)
+	view := maps.Clone(over.view)
+	if err == nil && other == nil && l.Letters > 0 && l.Address == nil {
+		view["depth"] = value{text: fmt.Sprint(own.Depth)}
+	}
+	return view
 }
 
 func (v value) toml() string {
@@ -73,7 +92,7 @@ func (v value) toml() string {
 func tomlString(text string) string {
 	var out strings.Builder
 	for _, r := range text {
-		if r == '"' || r == '\\' || unicode.IsControl(r) {
+		if r == '"' || r == '\\' || unicode.IsControl(r) || strings.ContainsRune("\u2028\u2029\ufeff", r) {
 			fmt.Fprintf(&out, `\u%04X`, r)
 		} else {
 			out.WriteRune(r)
