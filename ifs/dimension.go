@@ -2,6 +2,7 @@ package ifs
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 )
@@ -9,7 +10,9 @@ import (
 // Stretches returns the singular values of the map's matrix, the greatest first.
 func (m Map) Stretches() []float64 {
 	var svd mat.SVD
-	svd.Factorize(m.rounded().linear(), mat.SVDNone) // fails only on entries that are not finite
+	if a := m.rounded(); !a.finite() || !svd.Factorize(a.linear(), mat.SVDNone) {
+		return slices.Repeat([]float64{math.Inf(1)}, m.dim)
+	}
 	return svd.Values(nil)
 }
 

@@ -71,6 +71,16 @@ func (m floatMap) compose(inner floatMap) floatMap {
 	return out
 }
 
+// finite reports whether A is. LAPACK panics on a matrix that is not.
+func (m floatMap) finite() bool {
+	for k, v := range m.v {
+		if k%(m.dim+1) < m.dim && (math.IsNaN(v) || math.IsInf(v, 0)) {
+			return false
+		}
+	}
+	return true
+}
+
 // norm is the most that m stretches a Euclidean length.
 func (m floatMap) norm() float64 {
 	if m.dim == 2 {
@@ -78,7 +88,7 @@ func (m floatMap) norm() float64 {
 		return (math.Hypot(a+d, b-c) + math.Hypot(a-d, b+c)) / 2
 	}
 	var svd mat.SVD
-	if !svd.Factorize(m.linear(), mat.SVDNone) {
+	if !m.finite() || !svd.Factorize(m.linear(), mat.SVDNone) {
 		return math.Inf(1)
 	}
 	return svd.Values(nil)[0]

@@ -65,7 +65,7 @@ write it as a scene. Errors are root mean squares.`,
 			}
 			return nil
 		},
-		RunE: func(cmd *cobra.Command, args []string) error { return f.fit(cmd, args) },
+		RunE: f.fit,
 	}
 	cmd.Flags().StringVar(&f.formula, "formula", "", "fit `F`, a formula in x")
 	f.addFlags(cmd)

@@ -104,6 +104,7 @@ func TestPastALimitComesARefusal(t *testing.T) {
 		"eval super-random --at 0.3 --digits 3000":          "limit on work",
 		"eval figure-2 --set p=0.999999 --at 0.123456789":   "limit on work",
 		"eval figure-2 --at 3 --depth 1000":                 "limit on work allows a depth of",
+		"eval plane-curve --at 0 --derivative":              "do not settle",
 		"eval figure-6 --domains --depth 1000":              "limit of 1048576 words",
 		"eval figure-6 --grid 1000000000000":                "limit of 268435456",
 		"eval figure-6 --grid 5000000 --exact":              "limit is 4194304",
@@ -132,6 +133,17 @@ func mustRun(t *testing.T, folder, command string) string {
 		t.Fatalf("frond %s: status %d: %s", command, status, stderr)
 	}
 	return stdout
+}
+
+func TestDomainsThatCutForEverStillEnd(t *testing.T) {
+	const text = "kind = 'affine'\nmaps = [[0.8, 0, 0, 0.8, 0, 0], [0.5, 0.5, 0, 0.5, 0.3, 0.2]]\ndomains = [[0, 0.8, 0, 0.8], [0.6, 1, 0.4, 1]]"
+	folder := t.TempDir()
+	if err := os.WriteFile(filepath.Join(folder, "s.toml"), []byte(text), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if _, stderr, status := capped(t, folder, "eval", "s.toml"); status != exitBadInput || !strings.Contains(stderr, "not the graph of a function") {
+		t.Errorf("got status %d and %q", status, stderr)
+	}
 }
 
 func TestAWrittenSceneIsTheFunctionThatWasFitted(t *testing.T) {

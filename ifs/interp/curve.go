@@ -273,7 +273,7 @@ func (c *Curve) bisect(m ifs.Map, x *big.Rat, fromLeft bool, bits float64) (Valu
 			}
 		}
 		m = m.Compose(c.system.Map(n))
-		words := left[values].Denom().BitLen()/64 + 4
+		words := lengthOf(m)/64 + 4
 		work += words * words * values * values * 16
 	}
 	switch {

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/big"
 	"slices"
+
+	"github.com/frondlab/frond/ifs"
 )
 
 // zero and one are never changed.
@@ -123,4 +125,13 @@ func accumulate(row map[int]*big.Rat, j int, v *big.Rat) {
 		row[j] = zero
 	}
 	row[j] = add(row[j], v)
+}
+
+// lengthOf is the most bits that a numerator or denominator of a map has.
+func lengthOf(m ifs.Map) (bits int) {
+	for k := range m.Dim() * (m.Dim() + 1) {
+		v := m.At(k%m.Dim(), k/m.Dim())
+		bits = max(bits, v.Num().BitLen(), v.Denom().BitLen())
+	}
+	return bits
 }

@@ -28,8 +28,9 @@ type Smoothness struct {
 func (f *Function) Smoothness() Smoothness {
 	s := Smoothness{Continuous: f.Continuous(), Lipschitz: math.Inf(1)}
 	// Each derivative of a formula is several times as long as the last.
-	d, most, err := f, map[bool]int{true: maxOrder, false: 4}[f.every(isPolynomial)], error(nil)
+	d, most := f, map[bool]int{true: maxOrder, false: 4}[f.every(isPolynomial)]
 	for ; s.Continuous && s.Derivatives < most; s.Derivatives++ {
+		var err error
 		if d, err = d.Derivative(); err != nil || !d.Continuous() {
 			break
 		}

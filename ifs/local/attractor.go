@@ -12,8 +12,9 @@ import (
 	"github.com/frondlab/frond/ifs"
 )
 
-// maxParts bounds the parts of an attractor times its maps.
-const maxParts = 1 << 13
+// maxParts bounds the parts of an attractor times its maps, and maxDigits the length of all
+// their corners and sides, which grows with each cut.
+const maxParts, maxDigits = 1 << 13, 1 << 21
 
 // A Box is a closed rectangle: x0, x1, y0, y1.
 type Box = [4]*big.Rat
@@ -82,6 +83,14 @@ func (r *region) key() string {
 	return strings.Join(slices.Compact(names), "")
 }
 
+// sideDigits measures the work of cutting by the sides, many of which may meet in one corner.
+func (r *region) sideDigits() (digits int) {
+	for _, s := range r.sides {
+		digits += 1 + (s[0].Denom().BitLen()+s[1].Denom().BitLen()+s[2].Denom().BitLen())/3
+	}
+	return digits * (1 + len(r.sides)/8)
+}
+
 // queue has the largest region first.
 type queue []region
 
@@ -108,9 +117,9 @@ func NewAttractor(maps []ifs.Map, domains []Box) (*Attractor, error) {
 		}
 	}
 	a, index := &Attractor{Parts: [][]Link{nil}}, map[string]int{}
-	for todo := (queue{{size: 1}}); len(todo) > 0; {
+	for todo, digits := (queue{{size: 1}}), 0; len(todo) > 0; {
 		r := heap.Pop(&todo).(region)
-		if len(a.Parts)*len(maps) > maxParts && r.index > 0 {
+		if (len(a.Parts)*len(maps) > maxParts || digits > maxDigits) && r.index > 0 {
 			a.Blur, r.sides = math.Max(a.Blur, r.size), nil
 		}
 		for n, m := range maps {
@@ -124,6 +133,7 @@ func NewAttractor(maps []ifs.Map, domains []Box) (*Attractor, error) {
 			}
 			key := source.key()
 			if _, ok := index[key]; !ok {
+				digits += len(key) + source.sideDigits()
 				source.size, source.index = r.size*ratios[n], len(a.Parts)
 				index[key], a.Parts = len(a.Parts), append(a.Parts, nil)
 				heap.Push(&todo, source)

@@ -141,6 +141,11 @@ func (s *System) Function(bits uint) (*interp.Function, error) {
 			"(%.4g in L², %.4g in L¹); keep each |S| below 1", sup, s.Contraction(2), s.Contraction(1))}
 	}
 	spans, index, total := []Span{s.interval()}, map[string]int{fmt.Sprint(s.interval()): 0}, 0
+	// Ends that grow ever longer will not come round to one that has been met.
+	longest := 0
+	for _, m := range s.maps {
+		longest = max(longest, bitsOf(m.Cell), bitsOf(m.Domain))
+	}
 	var levels []interp.Level
 	made := map[string]interp.Cell{}
 	for i := 0; i < len(spans); i++ {
@@ -158,7 +163,7 @@ func (s *System) Function(bits uint) (*interp.Function, error) {
 			}
 			cells = append(cells, made[fmt.Sprint(part)])
 		}
-		if total += len(cells); total > 4*maxCells || len(spans) > len(s.maps)+1024 {
+		if total += len(cells); total > 4*maxCells || len(spans) > len(s.maps)+1024 || bitsOf(spans[i]) > 1024+8*longest {
 			return nil, &MapError{0, "domains", "the domains' ends keep cutting the cells into new parts; make each domain a union of cells"}
 		}
 		levels = append(levels, interp.Level{Cells: cells})

@@ -43,3 +43,5 @@ func valueAt(f *expr.Formula, x *big.Rat, bits uint) (*big.Rat, error) {
 	}
 	return v, nil
 }
+
+func bitsOf(s Span) int { return max(s[0].Denom().BitLen(), s[1].Denom().BitLen()) }

@@ -118,14 +118,15 @@ func (f *Film) addValues(k keyframe) error {
 	}
 	for _, key := range k.values.keys() {
 		first, given := f.base.top[key]
-		if key == "depth" {
+		switch {
+		case key == "depth":
 			first, given = f.base.view[key], true
 			first.text = cmp.Or(first.text, "0")
-		} else if key == "camera" || key == "perspective" {
+		case key == "camera" || key == "perspective":
 			if first, given = f.base.view[key]; !given {
 				first, given = value{text: cameraDefaults[key], place: key}.split(), true
 			}
-		} else if !f.base.has(key) {
+		case !f.base.has(key):
 			continue
 		}
 		if !given {

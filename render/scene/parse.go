@@ -8,6 +8,7 @@ import (
 	"slices"
 	"sort"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/pelletier/go-toml/v2/unstable"
 )
@@ -124,6 +125,9 @@ func (r *reader) read(text []byte) error {
 	if e, ok := errors.AsType[*unstable.ParserError](r.Error()); ok {
 		// The highlight is a slice of text, so their capacities give its offset.
 		offset := min(cap(text)-cap(e.Highlight), len(text)-1)
+		if c, _ := utf8.DecodeRune(text[max(offset, 0):]); c >= utf8.RuneSelf && c != utf8.RuneError {
+			return &Error{r.place(offset), fmt.Errorf("this is not TOML: %#U may only be within quotes; type a plain space, quote or minus in its place", c)}
+		}
 		return &Error{r.place(offset), fmt.Errorf("this is not TOML: %s", strings.Join(strings.Fields(e.Message), " "))}
 	}
 	return errors.Join(r.Error(), r.unknown)

@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -167,6 +168,10 @@ func TestFaultsNameTheirPlace(t *testing.T) {
 		{tent, []string{"transform", "1,1,0,1,0,0"}, "--transform: the map adds 1·y to x"},
 		{tent, []string{"show", "slope"}, "--show: expected set, derivative"},
 		{tent, []string{"overlay", "tetrahedron"}, "tetrahedron: a flat picture and one in space"},
+		{tent + "name =\u00a0'a'", nil, "s.toml:8: this is not TOML: U+00A0"},
+		{"kind = 'interpolation'\npoints = [[0, 0, 0], [1, 1, 2], [2, 0, 0]]\nscale = [[1e140, 0.125], [0, 0.5]]", nil, "s.toml:3: scale: the system flies apart"},
+		{affine + "maps = [[0.8, 0, 0, 1e400, 0, 0]]\ndomains = [[0, 1, 0, 1]]", nil, "s.toml:2: maps: map 1: it stretches by +Inf"},
+		{"kind = 'local'\ndomains = [[0, 1], [1e-140, 1]]\nlambda = [1, 2]\nscale = 0.5", nil, "s.toml:2: domains: map 1: the domains' ends keep cutting"},
 		{tent + "view.axes = []", nil, "s.toml:8: axes: expected two or three"},
 		{tent + "[[overlay]]", nil, "s.toml:8: a scene needs a kind"},
 		{strings.Replace(tent, "[1, 1]", "[1, 1e400]", 1), nil, `s.toml:4: points: "1e400" is the largest of its column`},
@@ -202,6 +207,21 @@ func TestFromSystemKeepsTheMaps(t *testing.T) {
 	if _, want, _ := strings.Cut(describe(t, fern), "\n"); got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
+}
+
+// Fuzzing by bytes seldom keeps a scene well formed while it makes a number extreme.
+func TestAnyNumberAnywhereBuildsOrIsRefused(t *testing.T) {
+	number := regexp.MustCompile(`-?\d+(\.\d+)?`)
+	extremes := []string{"0", "1", "-1", "0.99", "1e-30", "1e30", "1e140", "1e-140", "1e-310", "1e400", "[]", "[[]]"}
+	rapid.Check(t, func(t *rapid.T) {
+		s, _ := scene.Load(rapid.SampledFrom(scene.Gallery()).Draw(t, "scene"))
+		text := string(s.TOML())
+		at := rapid.SampledFrom(number.FindAllStringIndex(text, -1)).Draw(t, "place")
+		_, _, err := resolve(text[:at[0]] + rapid.SampledFrom(extremes).Draw(t, "number") + text[at[1]:])
+		if _, placed := errors.AsType[*scene.Error](err); err != nil && !placed {
+			t.Errorf("%q has no place", err)
+		}
+	})
 }
 
 // FuzzParse builds scenes of every kind, and writes and reads again those that are sound.
