@@ -1,6 +1,6 @@
 // Package bench measures frond: whole runs of the program on named workloads,
 // baselines on the same cores, and the ratios between them. A run counts only if
-// its picture passes verification. docs/performance.md gives the method.
+// its picture passes verification, or its numbers are right. docs/performance.md gives the method.
 package bench
 
 import (
@@ -84,6 +84,7 @@ type session struct {
 	// viewed holds the viewer's workloads that are done. One back end is enough.
 	viewed    map[string]bool
 	processor time.Duration
+	peak      uint64
 	report    Report
 }
 

@@ -1,18 +1,15 @@
 package bench
 
 import (
-	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"image"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/frondlab/frond/render"
 	"github.com/frondlab/frond/render/scene"
@@ -51,21 +48,6 @@ func (s *session) measureProgram(ctx context.Context, w workload, backend string
 		return r, err
 	})
 	return []Result{result}, err
-}
-
-// timeCommand also adds the processor time to the session's.
-func (s *session) timeCommand(ctx context.Context, env []string, program string, args ...string) (printed []byte, seconds float64, err error) {
-	cmd := exec.CommandContext(ctx, program, args...)
-	cmd.Env = append(os.Environ(), env...)
-	began := time.Now()
-	printed, err = cmd.Output()
-	if failed, ok := errors.AsType[*exec.ExitError](err); ok {
-		err = fmt.Errorf("%s: %w: %s", filepath.Base(program), err, bytes.TrimSpace(failed.Stderr))
-	}
-	if cmd.ProcessState != nil {
-		s.processor += cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()
-	}
-	return printed, time.Since(began).Seconds(), err
 }
 
 // verifyFile draws the workload again here, requires the same pixels as the file, and
@@ -135,13 +117,12 @@ func (s *session) load(w workload, backend string) (*scene.Scene, error) {
 	if err != nil {
 		return nil, err
 	}
-	loaded, err := scene.Load(name)
-	for _, flag := range slices.Concat(w.flags, []string{"backend=" + backend}) {
-		if key, value, _ := strings.Cut(flag, "="); err == nil {
-			err = loaded.Set(key, value)
-		}
+	flags := [][2]string{{"backend", backend}}
+	for _, flag := range w.flags {
+		key, value, _ := strings.Cut(flag, "=")
+		flags = append(flags, [2]string{key, value})
 	}
-	return loaded, err
+	return scene.Open(name, flags)
 }
 
 func (s *session) draw(ctx context.Context, w workload, backend string) (*render.Picture, error) {

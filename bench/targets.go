@@ -25,12 +25,13 @@ type aim struct {
 	only        string // the back end that it is for, if not all
 }
 
-func seconds(r Result) float64   { return r.Median }
-func rate(r Result) float64      { return float64(r.Points) / r.Median }
-func mebibytes(r Result) float64 { return float64(r.PeakBytes) / (1 << 20) }
-func lit(r Result) float64       { return r.Lit }
-func covered(r Result) float64   { return r.Covered }
-func stray(r Result) float64     { return r.Stray }
+func seconds(r Result) float64      { return r.Median }
+func milliseconds(r Result) float64 { return 1e3 * r.Median }
+func rate(r Result) float64         { return float64(r.Points) / r.Median }
+func mebibytes(r Result) float64    { return float64(r.PeakBytes) / (1 << 20) }
+func lit(r Result) float64          { return r.Lit }
+func covered(r Result) float64      { return r.Covered }
+func stray(r Result) float64        { return r.Stray }
 
 var aims = []aim{
 	{"fern without colour: points a second over flam3's", "fern-grey", "flam3", rate, true, 12, "compute"},
@@ -58,13 +59,22 @@ var aims = []aim{
 	{"figure-5 to 99%: the textbook method's time over ours", "textbook/plain", "textbook/planned", seconds, true, 20, ""},
 	{"the same in ink, where a point lights several pixels", "textbook-ink/plain", "textbook-ink/planned", seconds, true, 20, ""},
 	{"depth 8: % that the textbook method lights in 1000 times our time", "textbook-depth-8/plain", "", covered, false, litGoal, ""},
+	{"10^7 values of figure-6: time for each alone over a grid's", "grid/alone", "grid/together", seconds, true, 10, ""},
+	{"100,000 maps over 10,000: time to evaluate and draw", "table-100000", "table-10000", seconds, false, 12, ""},
+	{"weierstrass: points a second over the fern's", "weierstrass", "fern", rate, true, 0.25, "compute"},
+	{"fit: time for 10^6 samples over 10^5", "fit-1000000", "fit-100000", seconds, false, 12, ""},
+	{"fit of 10^6 samples: peak MiB", "fit-1000000", "", mebibytes, false, 500, ""},
+	{"the gasket's graph in space: points a second over the fern's", "gasket-space", "fern", rate, true, 0.3334, "compute"},
+	{"the gasket's V_12 over V_10: time", "level-12", "level-10", seconds, false, 11, ""},
+	{"the gasket's V_12: peak MiB", "level-12", "", mebibytes, false, 300, ""},
+	{"orbit: median frame, ms", "orbit", "", milliseconds, false, 50, ""},
 }
 
 func viewerAims() (all []aim) {
 	for _, w := range workloads {
 		if strings.HasPrefix(w.name, "view-") {
 			all = append(all,
-				aim{w.name + ": median frame, ms", w.name, "", func(r Result) float64 { return 1e3 * r.Median }, false, 33, ""},
+				aim{w.name + ": median frame, ms", w.name, "", milliseconds, false, 33, ""},
 				aim{w.name + ": 99th percentile, ms", w.name, "", func(r Result) float64 { return r.Frames.Slow }, false, 100, ""},
 				aim{w.name + ": first picture, ms", w.name, "", func(r Result) float64 { return r.Frames.FirstPicture }, false, 1000, ""})
 		}

@@ -17,6 +17,8 @@ type workload struct {
 	slow  bool     // it takes minutes
 	// part is what is verified of a picture too large to hold.
 	part image.Rectangle
+	// count is the size of a workload that gives numbers.
+	count int
 	// baseline stands for the back end of what is not frond.
 	baseline string
 	measure  func(s *session, ctx context.Context, w workload, backend string) ([]Result, error)
@@ -86,6 +88,15 @@ var (
 		{name: "fern-1-thread", scene: "fern", flags: density("points=2^32"), env: []string{"GOMAXPROCS=1"}, only: cpuOnly},
 		{name: "fern-2-threads", scene: "fern", flags: density("points=2^32"), env: []string{"GOMAXPROCS=2"}, only: cpuOnly},
 		{name: "fern-portable", scene: "fern", flags: density("points=2^28"), env: []string{"FROND_CPU=portable"}, only: cpuOnly},
+		{name: "weierstrass", scene: "weierstrass", flags: density("points=2^28", "depth=0"), only: quick},
+		{name: "gasket-space", scene: "pcf-figure-3", flags: density("points=2^28", "axes=x,y,z"), only: quick},
+		{name: "grid", scene: "figure-6", count: 1e7, only: cpuOnly, measure: (*session).measureGrid},
+		{name: "table-10000", count: 1e4, only: cpuOnly, measure: (*session).measureTable},
+		{name: "table-100000", count: 1e5, only: cpuOnly, measure: (*session).measureTable},
+		{name: "fit-100000", scene: "figure-6", count: 1e5, only: cpuOnly, measure: (*session).measureFit},
+		{name: "fit-1000000", scene: "figure-6", count: 1e6, only: cpuOnly, measure: (*session).measureFit},
+		{name: "level-10", scene: "pcf-figure-3", count: 10, only: cpuOnly, measure: (*session).measureLevel},
+		{name: "level-12", scene: "pcf-figure-3", count: 12, only: cpuOnly, measure: (*session).measureLevel},
 		poster("figure-6-16384", "figure-6", 1<<14),
 		poster("figure-6-32768", "figure-6", 1<<15),
 		poster("figure-6-100000", "figure-6", 100000),
@@ -105,6 +116,7 @@ var (
 		viewing("view-6-pan", "figure-6", "pan", 300),
 		viewing("view-6-zoom", "figure-6", "zoom", 300),
 		viewing("view-6-drag", "figure-6", "drag", 300),
+		viewing("orbit", "pcf-figure-4", "orbit", 300),
 		viewing("view-long", "figure-5", "drag", 10000),
 	}
 )

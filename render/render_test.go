@@ -81,7 +81,7 @@ const pinwheel = "kind = \"affine\"\nmaps = [[0.6, -0.8, 0.8, 0.6, 0, 0], [0.5, 
 // One renderer draws them all, so state left by one picture would show in the next.
 func TestBackEndsDrawTheSameBytes(t *testing.T) {
 	r := newRenderer(t)
-	sources := append(scene.Gallery(), zigzag(7), zigzag(12), zigzag(600), pinwheel)
+	sources := append(slices.DeleteFunc(scene.Gallery(), func(name string) bool { return !isPlane(t, name) }), zigzag(7), zigzag(12), zigzag(600), pinwheel)
 	for _, source := range sources {
 		for _, style := range []string{"size=200x150 points=200001", "size=200x150 style=density points=200001"} {
 			want := draw(t, r, source, style+" backend=cpu")

@@ -30,7 +30,7 @@ const (
 )
 
 // Save draws a scene into a file, in the format of path's extension: .png, .npy, .exr,
-// .pdf, .svg, .csv or .ply; or writes its maps as .ifs or .flame.
+// .pdf, .svg, .csv or .ply; or writes the scene as .toml, or its maps as .ifs or .flame.
 // The first three are drawn a band at a time, so they may be of any
 // size, resumed and sharded. The file appears whole or not at all.
 func (r *Renderer) Save(ctx context.Context, s *scene.Scene, path string, job Job) (report Report, err error) {
@@ -40,12 +40,18 @@ func (r *Renderer) Save(ctx context.Context, s *scene.Scene, path string, job Jo
 	}
 	defer done()
 	began, format := time.Now(), extension(path)
-	allowed := slices.Concat(rasterFormats, []string{".pdf", ".svg", ".csv", ".ply", ".ifs", ".flame"})
+	allowed := slices.Concat(rasterFormats, []string{".pdf", ".svg", ".csv", ".ply", ".ifs", ".flame", ".toml"})
 	if job.Shards > 0 {
 		allowed = nil
 	}
 	if err := cmp.Or(job.check(), checkPath(path, allowed)); err != nil {
 		return report, err
+	}
+	if job.Shards == 0 && format == ".toml" {
+		if _, _, err := engine.Open(s); err != nil {
+			return report, err
+		}
+		return Report{Backend: "none", Device: "only the scene was written", Warnings: s.Warnings()}, SaveScene(path, s)
 	}
 	if job.Shards == 0 && (format == ".ifs" || format == ".flame") {
 		return export(s, path)

@@ -13,19 +13,21 @@ void add(uint at, uint amount) {
     }
 }
 
-// deposit adds points of one colour to a pixel, and returns how many of them
-// missed the tile.
-uint deposit(ivec2 pixel, uint points, uint colour) {
+// sumsOf is what one point of a colour adds to a pixel.
+uvec4 sumsOf(uint colour) { return uvec4(1u, uvec3(colour) >> uvec3(16, 8, 0) & 255u); }
+
+// deposit adds points to a pixel, and returns how many of them missed the tile.
+uint deposit(ivec2 pixel, uvec4 sums) {
     uvec2 p = uvec2(pixel - tile.xy);
     if (any(greaterThanEqual(p, uvec2(tile.zw)))) {
-        return points;
+        return sums.x;
     }
     uint at = (p.y * uint(tile.z) + p.x) * uint(CHANNELS);
-    add(at, points);
+    add(at, sums.x);
 #if CHANNELS == 4
-    add(at + 1u, points * (colour >> 16 & 255u));
-    add(at + 2u, points * (colour >> 8 & 255u));
-    add(at + 3u, points * (colour & 255u));
+    add(at + 1u, sums.y);
+    add(at + 2u, sums.z);
+    add(at + 3u, sums.w);
 #endif
     return 0u;
 }

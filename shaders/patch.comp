@@ -12,7 +12,8 @@ void main() {
     uint done = 0u;
     for (; done < steps; done++) {
         advance(o);
-        atomicAdd(counted[placeOf(job, o)], 1u);
+        uint tag;
+        atomicAdd(counted[placeOf(job, o, tag)], 1u);
     }
     memoryBarrierShared();
     barrier();

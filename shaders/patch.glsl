@@ -8,8 +8,7 @@ shared uint counted[PATCH * PATCH + 1];
 uint areaOf(Job job) { return uint(job.size.x * job.size.y); }
 
 // placeOf is the counter for a point of the game.
-uint placeOf(Job job, Orbit o) {
-    uint tag;
+uint placeOf(Job job, Orbit o, out uint tag) {
     vec2 q = seen(job, o, tag);
     ivec2 p = ivec2(q);
     return inBox(q, vec2(job.size)) ? uint(p.y * job.size.x + p.x) : areaOf(job);
@@ -28,7 +27,7 @@ void depositPatch(Job job, uint done) {
     for (uint i = gl_LocalInvocationIndex; i < areaOf(job); i += uint(INVOCATIONS)) {
         uint points = counted[i];
         if (points != 0u) {
-            lost += deposit(job.origin + ivec2(i % width, i / width), points, job.tag);
+            lost += deposit(job.origin + ivec2(i % width, i / width), points * sumsOf(job.tag));
         }
     }
     atomicAdd(played, done);

@@ -17,7 +17,9 @@ void main() {
         Orbit o = beginOrbit(job, lane);
         for (uint last = done + share(job.points, lane); done < last; done++) {
             advance(o);
-            mine[placeOf(job, o)]++;
+            uint tag;
+            uint place = placeOf(job, o, tag);
+            mine[place]++;
         }
     }
     for (uint i = 0u; i <= areaOf(job); i++) {

@@ -14,7 +14,7 @@ void main() {
         uint tag;
         vec2 q = seen(job, o, tag);
         if (inBox(q, size)) {
-            lost += deposit(job.origin + ivec2(q), 1u, tint(job, tag));
+            lost += deposit(job.origin + ivec2(q), sumsOf(tint(job, tag)));
         } else {
             lost++;
         }

@@ -22,9 +22,9 @@ func newBench() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "bench [WORKLOAD...]",
 		Short: "Measure the back ends against each other and against baselines",
-		Long: `Time whole runs of frond render, and check each picture against the reference.
+		Long: `Time whole runs of frond, and check each picture and each number that they give.
 The default is all but the slowest workloads, on every back end that works here.
-The exit status is 1 if a picture is wrong; a missed target is only reported.
+The exit status is 1 if a result is wrong; a missed target is only reported.
 The workloads are:
 
 ` + wrapped(bench.Workloads()),

@@ -193,6 +193,9 @@ func TestAFinishedFrameIsTheRenderedPicture(t *testing.T) {
 		for _, args := range []string{
 			"figure-6 --rehearse drag --depth 2 --line-width 2.5",
 			"sierpinski --rehearse zoom --depth 2 --color value --line-width 0.5",
+			"pcf-figure-4 --rehearse orbit --perspective 30",
+			"derivative --rehearse zoom",
+			"tetrahedron --rehearse orbit --style density --color value --points 1e5",
 			"fern --rehearse pan --style density --points 1e6",
 			"takagi --rehearse zoom --style density --color none --points 1e6 --bare",
 		} {

@@ -77,7 +77,9 @@ func newRenderer(t *testing.T) *render.Renderer {
 func TestTheGalleryPassesOnCompute(t *testing.T) {
 	r := newRenderer(t)
 	for _, name := range scene.Gallery() {
-		passes(t, r, name, "backend=compute")
+		// The reference is slow on formulas and on sets that fill the plot.
+		small := map[bool]string{true: " size=200x200"}[slices.Contains([]string{"weierstrass", "function", "super-random", "plane-curve", "snowflake"}, name)]
+		passes(t, r, name, "backend=compute"+small)
 	}
 }
 
@@ -264,7 +266,7 @@ func TestAReversedWordIsCaught(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		d.View.Address = &ifs.Address{Prefix: ifs.Word{1, 2}}
+		d.Subject[0].Address = &ifs.Address{Prefix: ifs.Word{1, 2}}
 		checks, err := compare(t.Context(), d)
 		wantFailure(t, checks, err, caught...)
 	}

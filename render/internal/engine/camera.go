@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"math"
 	"strings"
 
@@ -128,7 +129,7 @@ func (c *camera) see(p [3]float64) (x, y float64) {
 }
 
 // lenses returns a layer's, and then its wall's. Past the rows of a view, the first has one for
-// each coordinate that is shown.
+// each axis; in a flat picture the third is the value.
 func (c *camera) lenses(l model.Layer) []network.Matrix {
 	dim := len(networkOf(l).Frame)
 	lens, cube := network.NewMatrix(kernel.Rows, dim), network.NewMatrix(3, dim)
@@ -143,9 +144,7 @@ func (c *camera) lenses(l model.Layer) []network.Matrix {
 	scale := (wallShade - 0.01) / (c.values.High - c.values.Low)
 	lens[kernel.RowValue][min(valueOf(l), dim-1)], lens[kernel.RowValue][dim] = scale, -scale*c.values.Low
 	for _, axis := range l.Shown {
-		if axis > 0 {
-			lens = append(lens, network.Identity(dim)[axis-1])
-		}
+		lens = append(lens, network.Identity(dim)[cmp.Or(axis, l.Value, 1)-1])
 	}
 	axis := strings.Index("xyz", c.Wall)
 	if !c.space || c.Wall == "" {

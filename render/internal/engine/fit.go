@@ -1,11 +1,14 @@
 package engine
 
 import (
+	"cmp"
+	"image"
 	"math"
 	"math/big"
 	"strings"
 
 	"github.com/frondlab/frond/ifs"
+	"github.com/frondlab/frond/render/internal/axes"
 	"github.com/frondlab/frond/render/internal/decimal"
 	"github.com/frondlab/frond/render/scene"
 )
@@ -46,7 +49,10 @@ func FitWindow(s Subject, view scene.View) *scene.Window {
 		}
 		if hasAxes(view) {
 			// The labels of the box are inside the plot.
-			e[0][0], e[0][1], e[1][0] = e[0][0]-0.13, e[0][1]+0.06, e[1][0]-0.07
+			size := image.Pt(cmp.Or(view.Width, defaultSide), cmp.Or(view.Height, defaultSide))
+			em := float64(axes.Em(size))
+			em *= max(e.length(0)/max(float64(size.X)-14*em, 4*em), e.length(1)/max(float64(size.Y)-6*em, 4*em))
+			e[0][0], e[0][1], e[1][0] = e[0][0]-5*em, e[0][1]+2.5*em, e[1][0]-1.5*em
 		}
 	}
 	for i := 0; !s.Space() && i < len(s); i++ {

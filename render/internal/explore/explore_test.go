@@ -139,12 +139,12 @@ func TestAMapsFrameIsMovedAndStretched(t *testing.T) {
 	e := editor(t, "sierpinski")
 	height := math.Sqrt(3) / 2
 	e.pointAt(0.25, height/4)
-	if e.dragTo(0.15, height/4); !near(e.doc.system.Map(0).At(0, 2), -0.1) {
+	if e.dragTo(0.15, height/4); !near(e.doc.system().Map(0).At(0, 2), -0.1) {
 		t.Errorf("map 1 is %v", e.doc.scene.Rows("maps")[0])
 	}
 	e.pointAt(1, height/4)
 	e.dragTo(0.95, height/4+0.1)
-	if m := e.doc.system.Map(1); !near(m.At(0, 0), 0.4) || !near(m.At(1, 0), 0.2) || e.doc.scene.Rows("maps")[2][5] != "sqrt(3)/4" {
+	if m := e.doc.system().Map(1); !near(m.At(0, 0), 0.4) || !near(m.At(1, 0), 0.2) || e.doc.scene.Rows("maps")[2][5] != "sqrt(3)/4" {
 		t.Errorf("the maps are %v", e.doc.scene.Rows("maps"))
 	}
 }
@@ -164,7 +164,7 @@ func TestSliders(t *testing.T) {
 		level  float64
 		d1, d2 float64
 	}{{"p", 0.9, 0.8, 0.8}, {"p", 1, 0.8, 0.8}, {"d2", 0.5, 0.8, 0}, {"p", 0.25, -0.5, 0}, {"all d", 1, 0.99, 0.99}} {
-		if e.slide(c.label, c.level); !near(e.doc.system.Map(0).At(1, 1), c.d1) || !near(e.doc.system.Map(1).At(1, 1), c.d2) {
+		if e.slide(c.label, c.level); !near(e.doc.system().Map(0).At(1, 1), c.d1) || !near(e.doc.system().Map(1).At(1, 1), c.d2) {
 			t.Errorf("%s at %v gives %v with %v", c.label, c.level, e.doc.scene.Rows("scale"), e.doc.scene.Params())
 		}
 	}
@@ -295,7 +295,7 @@ func TestABrokenFileKeepsTheLastGoodScene(t *testing.T) {
 		t.Errorf("says %q", e.Message())
 	}
 	write(t, "a.toml", strings.Replace(text, "scale = 0.25", "scale = 0.5", 1))
-	if e.Reload(); !near(e.doc.system.Map(0).At(1, 1), 0.5) || e.view.Depth != 5 || e.Edited() {
+	if e.Reload(); !near(e.doc.system().Map(0).At(1, 1), 0.5) || e.view.Depth != 5 || e.Edited() {
 		t.Errorf("reloaded as\n%s", e.Scene().TOML())
 	}
 }
@@ -303,7 +303,7 @@ func TestABrokenFileKeepsTheLastGoodScene(t *testing.T) {
 // The dimensions are 1 + log 1.9 / log 4, 2 - log₂(5/4), log 3 / log 2 and log 4 / log 3.
 func TestTheGalleryOpensInTurnWithItsDimensions(t *testing.T) {
 	want := map[string]string{"figure-5": "1.000", "figure-6": "1.463", "figure-4": "1.678", "sierpinski": "≤ 1.585", "koch": "≤ 1.262"}
-	e := editor(t, "takagi")
+	e := editor(t, "weierstrass")
 	for _, name := range scene.Gallery() {
 		if e.Key("n"); e.Source != name || want[name] != "" && e.doc.dimension != want[name] {
 			t.Errorf("at %s with dimension %s, want %s %s", e.Source, e.doc.dimension, name, want[name])

@@ -18,9 +18,11 @@ import (
 func WriteCSV(ctx context.Context, w io.Writer, d *engine.Drawing) (count uint64, err error) {
 	window, size := d.View.Window, d.Plot.Size()
 	x, y := coordinate(window.X0, window.X1, size.X), coordinate(window.Y1, window.Y0, size.Y)
-	header := "x,y,address,map\n"
+	header, valued := "x,y,address,map\n", d.Subject[0].Field != nil && d.Subject[0].Value > 0 && len(d.Subject) == 1
 	if d.Subject.Space() {
 		header = "x,y,z,address,map\n"
+	} else if valued {
+		header = "x,y,value,address,map\n"
 	}
 	if _, err = io.WriteString(w, header); err != nil {
 		return 0, err
@@ -34,8 +36,8 @@ func WriteCSV(ctx context.Context, w io.Writer, d *engine.Drawing) (count uint64
 			var place string
 			if d.Subject.Space() {
 				place = fmt.Sprintf("%.9g,%.9g,%.9g", at.More[0], at.More[1], at.More[2])
-			} else {
-				place = x(at.X) + "," + y(at.Y)
+			} else if place = x(at.X) + "," + y(at.Y); valued {
+				place += fmt.Sprintf(",%.9g", at.More[2])
 			}
 			if err = cmp.Or(err, ctx.Err()); err == nil {
 				_, err = fmt.Fprintf(w, "%s,%s,%d\n", place, words[at.Rank], p.Copies[at.Rank].Map+1)

@@ -15,6 +15,9 @@ import (
 	"github.com/frondlab/frond/render/internal/kernel"
 )
 
+// tintsPoints is how many points pay for the five seconds that llvmpipe takes to compile tintsStage.
+const tintsPoints = 3 << 26
+
 // tally is the head of Tally in shaders/jobs.glsl.
 type tally struct{ played, missed, carried uint32 }
 
@@ -106,10 +109,14 @@ func (b *compute) patchStageFor(w *kernel.Work) stage {
 			points, counters = points+uint64(job.Points), counters+uint64(job.Size[0]*job.Size[1])
 		}
 	}
-	switch m := w.Game.Machine; {
+	m := w.Game.Machine
+	private := b.info.Software && points > 4*counters && (m == nil || int(w.Game.JobPoints())/kernel.Lanes*m.Turns <= kernel.PrivateSteps)
+	switch {
+	case private && w.Tinted() && points > max(16*counters, tintsPoints):
+		return tintsStage
 	case points < counters/2 || w.Tinted():
 		return scatterStage
-	case b.info.Software && points > 4*counters && (m == nil || int(w.Game.JobPoints())/kernel.Lanes*m.Turns <= kernel.PrivateSteps):
+	case private:
 		return privateStage
 	}
 	return patchStage

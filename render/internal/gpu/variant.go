@@ -28,6 +28,7 @@ const (
 	strokeStage  stage = "stroke.comp"
 	patchStage   stage = "patch.comp"
 	privateStage stage = "private.comp"
+	tintsStage   stage = "tints.comp"
 	scatterStage stage = "scatter.comp"
 	traceStage   stage = "trace.comp"
 
@@ -52,6 +53,7 @@ var includes = map[stage][]string{
 	strokeStage:  {"key.glsl", "cells.glsl"},
 	patchStage:   {"job.glsl", "chance.glsl", "game.glsl", "jobs.glsl", "counts.glsl", "patch.glsl"},
 	privateStage: {"job.glsl", "chance.glsl", "game.glsl", "jobs.glsl", "counts.glsl", "patch.glsl"},
+	tintsStage:   {"job.glsl", "chance.glsl", "game.glsl", "jobs.glsl", "counts.glsl", "patch.glsl"},
 	scatterStage: {"job.glsl", "chance.glsl", "game.glsl", "jobs.glsl", "counts.glsl"},
 	traceStage:   {"job.glsl", "chance.glsl", "game.glsl", "jobs.glsl"},
 
@@ -133,7 +135,7 @@ func (v variant) source() (string, error) {
 	}
 	define := func(name string, value int) { fmt.Fprintf(&text, "#define %s %d\n", name, value) }
 	define("LANES", kernel.Lanes)
-	if v.stage == privateStage {
+	if v.stage == privateStage || v.stage == tintsStage {
 		define("INVOCATIONS", privateInvocations)
 	} else {
 		define("INVOCATIONS", kernel.Lanes)

@@ -32,14 +32,16 @@ type netCutter struct {
 	rank         uint32
 	err          error
 	uprights     []upright
+	// blurred is the width, in pixels, of the parts that were left out for lack of digits.
+	blurred float64
 }
 
 // An upright is a narrow part of an unbroken curve, which is drawn as a line from its least to its
 // greatest y.
 type upright struct {
-	part network.Part
-	x    float64
-	rank uint32
+	part     network.Part
+	x, width float64
+	rank     uint32
 }
 
 func (n *netPlanner) cut(copies []netCopy) error {
@@ -61,7 +63,7 @@ func (n *netPlanner) cut(copies []netCopy) error {
 	// A poster's pieces are larger, so that they do not grow in number with it.
 	c.size = max(c.size, min(side/128, maxNetSide/8))
 	for ; c.size < min(8*side+256, maxNetSide); c.tips = false {
-		n.plan.Copies, n.plan.Pieces, c.uprights, n.machine.Views, c.visits = nil, nil, nil, nil, 0
+		n.plan.Copies, n.plan.Pieces, c.uprights, n.machine.Views, c.visits, c.blurred = nil, nil, nil, nil, 0, 0
 		done := true
 		for i := 0; done && i < len(copies); i++ {
 			before := len(n.plan.Pieces) + len(c.uprights)
@@ -87,8 +89,8 @@ func (n *netPlanner) cut(copies []netCopy) error {
 
 // visit cuts one part, and reports whether the budget has held.
 func (c *netCutter) visit(p network.Part, logMass float64, seed uint64, level int) bool {
-	if c.visits++; c.visits%1024 == 0 && c.err == nil {
-		c.err = c.spend(1024 * 32)
+	if c.visits++; c.err == nil {
+		c.err = c.spend(c.costOf(p))
 	}
 	if c.err != nil || c.visits > maxNetVisits || len(c.plan.Pieces) > c.most || len(c.uprights) > maxNetPieces {
 		return false
@@ -107,8 +109,12 @@ func (c *netCutter) visit(p network.Part, logMass float64, seed uint64, level in
 	if !seen || endless && (last || width < 1e-4) {
 		return true
 	}
+	// Where a single point is blurred, cutting would go on for ever.
+	if c.net.Curved() && level%4 == 0 && !c.precise(p, network.Roundoff) {
+		return c.leaveOut(&box)
+	}
 	if c.Ink && width < hair && !endless && !c.Space && !c.Valued && c.net.Nodes[p.Node].Ends != nil {
-		c.uprights = append(c.uprights, upright{p, (box[0].Low + box[0].High) / 2, c.rank})
+		c.uprights = append(c.uprights, upright{p, (box[0].Low + box[0].High) / 2, width, c.rank})
 		return true
 	}
 	// Ink goes by how large a part is, and density by whether its sure box fits a patch.
@@ -133,21 +139,45 @@ func (c *netCutter) visit(p network.Part, logMass float64, seed uint64, level in
 	return true
 }
 
+// costOf is the work of a visit, in the unit of maxWork.
+func (c *netCutter) costOf(p network.Part) int {
+	cost := 16 + c.net.Dim*c.net.Dim
+	for l := p.Word; l != nil; l = l.Outer {
+		cost += c.formulaCost
+	}
+	return cost
+}
+
+// leaveOut drops a part for lack of digits, and reports whether to go on. Beside a pole they run
+// out on a sliver, which is not missed.
+func (c *netCutter) leaveOut(box *netBox) bool {
+	if c.blurred += min(box[0].High, c.view[0][1]) - max(box[0].Low, c.view[0][0]); c.blurred > hair && c.err == nil {
+		c.err = c.outOfDigits()
+	}
+	return c.err == nil
+}
+
 func (c *netCutter) holds(box *netBox) bool {
 	return box[0].Low >= c.view[0][0] && box[0].High <= c.view[0][1] && box[1].Low >= c.view[1][0] && box[1].High <= c.view[1][1]
 }
 
 func (c *netCutter) drawUprights() error {
+	for _, u := range c.uprights {
+		if err := c.spend(8 * c.costOf(u.part)); err != nil {
+			return err
+		}
+	}
 	spans := make([]expr.Interval, len(c.uprights))
-	var blurred atomic.Bool
+	var blurred atomic.Int64
 	parallel.Each(len(spans), func(i int) {
 		if p := c.uprights[i].part; c.ctx.Err() == nil {
 			if spans[i], _ = c.net.Span(p, kernel.RowY, hair, 256, true); c.net.Curved() && !c.precise(p, network.Roundoff) {
-				blurred.Store(true)
+				spans[i].Low = math.NaN()
+				blurred.Add(int64(1e6 * c.uprights[i].width))
 			}
 		}
 	})
-	if blurred.Load() {
+	if c.blurred+float64(blurred.Load())/1e6 > hair {
 		return c.outOfDigits()
 	}
 	for i, u := range c.uprights {
@@ -171,15 +201,13 @@ func (n *netPlanner) precise(p network.Part, rounding float64) bool {
 	return !seen || box.size() <= blurLimit
 }
 
-func (c *netCutter) checkDigits(p network.Part, rounding float64) {
-	switch {
-	case !c.net.Curved() || c.precise(p, rounding):
-	case rounding > network.Roundoff:
-		c.machine.Double = true
-		c.checkDigits(p, network.Roundoff)
-	case c.err == nil:
-		c.err = c.outOfDigits()
+// hasDigits reports whether a part can be played, and asks for float64 if it needs that.
+func (c *netCutter) hasDigits(p network.Part) bool {
+	if !c.net.Curved() || !c.machine.Double && c.precise(p, 0x1p-24) {
+		return true
 	}
+	c.machine.Double = true
+	return c.precise(p, network.Roundoff)
 }
 
 // keep makes a piece, and its view. The rows are relative to the corner of its box.
@@ -198,7 +226,10 @@ func (c *netCutter) keep(p network.Part, box netBox, weight float64, seed uint64
 			rows[axis][j] = rows[axis][j]*unit + (rounding-low)*w
 		}
 	}
-	c.checkDigits(p, map[bool]float64{false: 0x1p-24, true: network.Roundoff}[c.machine.Double])
+	if !c.hasDigits(p) {
+		c.leaveOut(&box)
+		return
+	}
 	view := kernel.View{Node: uint32(p.Node), Rows: make([]float64, 0, kernel.Rows*len(rows[0]))}
 	for _, row := range rows {
 		view.Rows = append(view.Rows, row...)

@@ -28,6 +28,9 @@ type netPlanner struct {
 	// chances are those that the machine plays by.
 	chances [][]float64
 	needs   map[[4]int]float64
+	// formulaCost is the work of one formula, and zoomed is set if the set dwarfs the picture.
+	formulaCost int
+	zoomed      bool
 }
 
 // A netCopy is w⁻¹_θ(w_n(G)) through a lens, in pixels.
@@ -59,6 +62,10 @@ func (p *planner) newNetPlanner() *netPlanner {
 	if n.net.Curved() {
 		n.machine.Formulas = &kernel.Formulas{Each: n.net.Programs}
 	}
+	for _, program := range n.net.Programs {
+		steps, _ := program.Steps()
+		n.formulaCost = max(n.formulaCost, 1+len(steps)/2)
+	}
 	p.plan.net = n
 	return n
 }
@@ -81,9 +88,13 @@ func (n *netPlanner) toPixels(lens network.Matrix) network.Matrix {
 }
 
 func (n *netPlanner) outOfDigits() error {
-	key := map[bool]string{true: "depth", false: "window"}[n.Depth > 0]
-	if n.Address != nil {
+	key := "window"
+	switch {
+	case n.zoomed:
+	case n.Address != nil:
 		key = "address"
+	case n.Depth > 0:
+		key = "depth"
 	}
 	return &Refusal{key, "this kind of scene is drawn in float64, whose digits run out here; widen the window, or take a shorter word"}
 }
@@ -112,7 +123,10 @@ func (n *netPlanner) findCopies() (copies []netCopy, err error) {
 	for i, lens := range n.Lenses {
 		words = append(words, netCopy{Copy: Copy{Wall: i > 0}, part: n.net.Whole(n.toPixels(lens)), seed: mix(n.Seed, uint64(i))})
 	}
-	n.warnOfBlur(words[0].part)
+	whole, _ := n.boxOf(words[0].part)
+	if n.zoomed = whole.size() > 1e6*float64(max(n.Size.X, n.Size.Y)); n.Blur*whole.size() > 1 {
+		n.warn("the domains cut the set into ever more parts, so their edges are drawn only to about %.2g pixels", n.Blur*whole.size())
+	}
 	for length, visited := 0, 0; len(words) > 0; length++ {
 		var next []netCopy
 		for _, w := range words {
@@ -124,7 +138,7 @@ func (n *netPlanner) findCopies() (copies []netCopy, err error) {
 				return nil, n.outOfDigits()
 			}
 			copies = n.appendCopies(copies, w)
-			if err := n.spend(len(n.net.Nodes[0].Edges) * 64); err != nil {
+			if err := n.spend(len(n.net.Nodes[0].Edges) * (64 + length*n.formulaCost)); err != nil {
 				return nil, err
 			}
 			choices := letters
@@ -153,12 +167,6 @@ func (n *netPlanner) findCopies() (copies []netCopy, err error) {
 		words, visited = next, visited+len(next)
 	}
 	return copies, nil
-}
-
-func (n *netPlanner) warnOfBlur(whole network.Part) {
-	if box, _ := n.boxOf(whole); n.Blur*box.size() > 1 {
-		n.warn("the domains cut the set into ever more parts, so their edges are drawn only to about %.2g pixels", n.Blur*box.size())
-	}
 }
 
 // unrolled reports whether a periodic address has been followed so far that the set dwarfs the

@@ -160,15 +160,16 @@ func (r *Net) extent(p *netPart) (box [4]float64) {
 	if r.Network.Curved() {
 		xs, ys, probes := make([]float64, 0, 8), make([]float64, 0, 8), r.Network.Nodes[p.node].Probes
 		for _, probe := range probes {
-			if x, y := r.see(p, probe); !math.IsNaN(x + y) {
+			if x, y := r.see(p, probe); math.Abs(x+y) < math.MaxFloat64 {
 				xs, ys = append(xs, x), append(ys, y)
 			}
 		}
-		if len(xs) == 0 {
-			return map[bool][4]float64{true: all, false: {math.NaN()}}[p.first == unknown || len(p.formulas) < r.Depth+6]
+		if len(xs) < len(probes) {
+			// The edge of a domain may cross the part. It is followed far if some probe is within it.
+			levels := map[bool]int{true: 6, false: 24}[len(xs) == 0]
+			return map[bool][4]float64{true: all, false: {math.NaN()}}[len(p.formulas) < r.words[p.word].length+levels]
 		}
-		spare := map[bool]float64{true: 0.6, false: 4}[len(xs) == len(probes)]
-		wide, high := spare*(floats.Max(xs)-floats.Min(xs)), spare*(floats.Max(ys)-floats.Min(ys))
+		wide, high := 0.6*(floats.Max(xs)-floats.Min(xs)), 0.6*(floats.Max(ys)-floats.Min(ys))
 		if r.Graph {
 			// A few points of a curve may be level by chance, but they do span its x.
 			wide, high = wide/4, high+wide
