@@ -58,7 +58,12 @@ value over all the words of that length, with its probability.`,
   frond eval figure-2 --at=3 --depth 4
   frond eval example-3.7 --grid 101 --derivative
   frond eval pcf-figure-3 --level 2`,
-		Args: oneScene,
+		Args: func(cmd *cobra.Command, args []string) error {
+			if len(args) == 2 && cmd.Flags().Changed("derivative") && strings.Trim(args[1], "0123456789") == "" {
+				return fmt.Errorf("an order needs an equals sign: --derivative=%s", args[1])
+			}
+			return oneScene(cmd, args)
+		},
 		RunE: func(cmd *cobra.Command, args []string) error { return e.run(cmd, args[0]) },
 	}
 	flags := cmd.Flags()
@@ -203,6 +208,8 @@ func (e *evaluation) print(x *big.Rat) error {
 		return nil
 	} else if corner {
 		return fmt.Errorf("%w; --side picks one", err)
+	} else if _, outside := errors.AsType[*interp.DomainError](err); outside && e.view.Address == nil && e.graph.Letters() > 0 {
+		return fmt.Errorf("%w; --address or --depth continues the function", err)
 	} else if err != nil {
 		return err
 	}

@@ -6,7 +6,11 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"path/filepath"
+	"slices"
+	"strconv"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -78,6 +82,9 @@ write it as a scene. Errors are root mean squares.`,
 // numbersOf reads a flag's list.
 func numbersOf(flag, text string) (exact []*big.Rat, rounded []float64, err error) {
 	for item := range strings.SplitSeq(text, ",") {
+		if date, err := time.Parse(time.DateOnly, strings.TrimSpace(item)); err == nil && flag == "--knots" {
+			item = strconv.FormatInt(date.Unix()/(24*60*60), 10)
+		}
 		formula, err := expr.Parse(item)
 		var v *big.Rat
 		if err == nil {
@@ -130,6 +137,11 @@ func (f *fitting) readOptions(cmd *cobra.Command) (a, b float64, err error) {
 	f.cmd, o.Layout, o.Method = cmd, collage.Layout(f.layout), collage.Method(f.method)
 	if o.Cells < 1 {
 		return 0, 0, badInput("--cells", fmt.Errorf("expected at least 2, but found %d", o.Cells))
+	}
+	for flag, path := range map[string]string{"--plot": f.plot, "--residual": f.residual} {
+		if path != "" && !slices.Contains([]string{".png", ".pdf", ".svg"}, strings.ToLower(filepath.Ext(path))) {
+			return 0, 0, badInput(flag, fmt.Errorf("the name must end in .png, .pdf or .svg, but is %q", path))
+		}
 	}
 	var ends, tolerance []float64
 	if f.ends, ends, err = exactly("--interval", f.interval, 2); err == nil && !(ends[0] < ends[1]) {
@@ -193,6 +205,9 @@ func (f *fitting) finish(fit *collage.Fit, err error, data string) error {
 	}
 	warn(f.cmd, fit.Warnings...)
 	s, err := scene.Parse("fit", f.sceneText(fit))
+	if err == nil {
+		err = f.label(s)
+	}
 	if err == nil {
 		_, _, err = s.Build(0)
 	}

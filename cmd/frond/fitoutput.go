@@ -67,6 +67,17 @@ func (f *fitting) sceneText(fit *collage.Fit) []byte {
 	return []byte(text)
 }
 
+// label names a scene's axes after the table's columns.
+func (f *fitting) label(s *scene.Scene) (err error) {
+	if f.samples != nil && f.samples.XLabel != "" {
+		err = s.Set("x-label", f.samples.XLabel)
+	}
+	if f.samples != nil && f.samples.YLabel != "" {
+		err = errors.Join(err, s.Set("y-label", f.samples.YLabel))
+	}
+	return err
+}
+
 type fitReport struct {
 	Output       string    `json:"output,omitempty"`
 	Scene        string    `json:"scene,omitempty"` // if there is no output
@@ -147,8 +158,8 @@ func (f *fitting) brokenLine(name string, value func(j int) float64) (*scene.Sce
 
 func (f *fitting) draw(s *scene.Scene, fit *collage.Fit) error {
 	save := func(s *scene.Scene, path string, flags ...[2]string) error {
-		if f.samples != nil {
-			flags = append([][2]string{{"x-label", f.samples.XLabel}, {"y-label", f.samples.YLabel}}, flags...)
+		if err := f.label(s); err != nil {
+			return err
 		}
 		for _, flag := range append(flags, [2]string{"size", "1200x700"}) {
 			if err := s.Set(flag[0], flag[1]); err != nil {

@@ -17,8 +17,8 @@ var sceneFlags = slices.Concat(drawingFlags, systemFlags, fileFlags)
 var drawingFlags = [][2]string{
 	{"size", "picture size in pixels, as `WxH` (default 1024 on the longer side)"},
 	{"window", "what is shown, as `x0,x1,y0,y1` (default fitted to the scene)"},
-	{"depth", "draw all continuations by words of length `K`; 0 is the attractor alone"},
-	{"address", "draw one continuation: a `WORD` such as 2111, 21(1) or 12.3.10"},
+	{"depth", "take all continuations by words of length `K`; 0 is the attractor alone"},
+	{"address", "take one continuation: a `WORD` such as 2111, 21(1) or 12.3.10"},
 	{"style", "`ink|density`: the set, or the measure (default ink)"},
 	{"color", "`address|map|value|none`: what colour means"},
 	{"bare", "no axes, marks or margin: the window fills the picture"},

@@ -118,7 +118,7 @@ func (s *System) findAttractor() error {
 	if !defined {
 		return errors.New("the maps have no value at any point that was tried")
 	}
-	return errors.New("no attractor was found: the maps do not contract, even on average, or they leave their own domains")
+	return errors.New("no attractor was found: the maps contract too slowly or not at all, even on average, or they leave their own domains")
 }
 
 // Len is the number of maps.

@@ -193,7 +193,7 @@ func (b builder) flame(maps []ifs.Map) (err error) {
 	}
 	colours, err := perMap("colors", 2, "[colour, speed]", -1e3, 1e3)
 	if v, ok := b.top["opacity"]; ok && err == nil {
-		f.Opacity, err = b.reals(v, count, "one for each map", 0, 1)
+		f.Opacity, err = b.reals(v, count, "one for each map", 0, 1e10)
 	}
 	if err != nil {
 		return err

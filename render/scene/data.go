@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/big"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -99,11 +100,19 @@ func (s *Scene) takeTable(name, source string, picks, view table) error {
 	}
 	s.top["points"], s.warnings = points, append(s.warnings, t.Warnings...)
 	for key, label := range map[string]string{"x-label": t.XName, "y-label": t.YNames[0], "x-dates": map[bool]string{true: "true"}[t.Dates]} {
-		if _, given := view[key]; !given && label != "" && len(label) <= maxText && !strings.ContainsFunc(label, unprintable) {
+		if _, given := view[key]; !given && asLabel(label) != "" {
 			view[key] = value{text: label, place: name}
 		}
 	}
 	return nil
+}
+
+// asLabel returns a column's name, or nothing if an axis cannot show it.
+func asLabel(name string) string {
+	if len(name) > maxText || strings.ContainsFunc(name, unprintable) {
+		return ""
+	}
+	return name
 }
 
 // Samples are two columns of a table, in the order of x.
@@ -135,7 +144,7 @@ func ReadSamples(name string, flags [][2]string) (*Samples, error) {
 	if len(t.YNames) > 1 {
 		return nil, picks["y"].errorf("expected one column")
 	}
-	out := &Samples{X: make([]float64, len(t.Rows)), Y: make([]float64, len(t.Rows)), XLabel: t.XName, YLabel: t.YNames[0], Dates: t.Dates, Warnings: t.Warnings}
+	out := &Samples{X: make([]float64, len(t.Rows)), Y: make([]float64, len(t.Rows)), XLabel: asLabel(t.XName), YLabel: asLabel(t.YNames[0]), Dates: t.Dates, Warnings: t.Warnings}
 	for i, row := range t.Rows {
 		for j, column := range [][]float64{out.X, out.Y} {
 			if column[i], err = strconv.ParseFloat(row[j], 64); err == nil {
@@ -151,6 +160,31 @@ func ReadSamples(name string, flags [][2]string) (*Samples, error) {
 	out.From, _ = new(big.Rat).SetString(t.Rows[0][0])
 	out.To, _ = new(big.Rat).SetString(t.Rows[len(t.Rows)-1][0])
 	return out, nil
+}
+
+// inDays returns a window as a list, with any dates along x as numbers.
+func (s *Scene) inDays(window value) value {
+	if window.list == nil {
+		window = window.split()
+	}
+	window.list = slices.Clone(window.list)
+	for i, edge := range window.list[:min(2, len(window.list))] {
+		if days, ok := tables.Date(edge.text); ok && s.view["x-dates"].text == "true" {
+			window.list[i].text = days.RatString()
+		}
+	}
+	return window
+}
+
+// shareScale gives a --scale of one factor to the overlaid tables, which have none of their own.
+func (s *Scene) shareScale() {
+	for i, over := range s.overlays {
+		if v := s.top["scale"]; v.fromFlag && len(v.list) == 1 && over.top["scale"].place == assumed {
+			s.overlays = slices.Clone(s.overlays)
+			s.overlays[i] = over.Clone()
+			s.overlays[i].top["scale"] = v
+		}
+	}
 }
 
 // Number reads a flag's text as the scene reads a number, with irrational ones to so many

@@ -79,6 +79,9 @@ func (s *Scene) Warnings() []string {
 	}
 	for _, over := range s.overlays {
 		warnings = append(warnings, over.warnings...)
+		if v := over.top["scale"]; v.place == assumed && s.top["scale"].place != assumed {
+			warnings = append(warnings, over.name+": the scaling factor is "+v.text+"; to set it, overlay a scene with the keys data and scale")
+		}
 	}
 	return warnings
 }
@@ -120,6 +123,7 @@ func (s *Scene) Set(key, text string) error {
 		return v.errorf("a scene of kind %q takes no transform", s.top["kind"].text)
 	case key == "scale" || key == "transform":
 		s.top[key] = v.split()
+		s.shareScale()
 	case key == "show":
 		s.top[key] = v
 	case slices.Contains([]string{"window", "margins", "axes", "camera"}, key):

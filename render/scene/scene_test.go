@@ -152,7 +152,7 @@ func TestFaultsNameTheirPlace(t *testing.T) {
 		{affine, []string{"scale", "0.5"}, `--scale: a scene of kind "affine" has no scaling factors`},
 		{tent, []string{"scale", "0.1,-1.5"}, "--scale: scaling factor 2: it is -1.5"},
 		{tent, []string{"address", "13"}, `--address: symbol 2 is "3", but the maps are 1 to 2`},
-		{tent, []string{"address", "1", "depth", "2"}, "--address: the word has 1 symbols, but the depth is 2"},
+		{tent, []string{"address", "1", "depth", "2"}, "--address: the word has length 1, but the depth is 2"},
 		{tent, []string{"window", "0,1,0"}, "--window: expected 4 numbers"},
 		{tent, []string{"size", "0x5"}, "--size: expected a whole number from 1"},
 		{tent, []string{"depth", "-1"}, "--depth: expected a whole number"},

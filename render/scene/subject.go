@@ -108,7 +108,7 @@ func (s *Scene) Build(digits int) (*Subject, View, error) {
 			over.top["name"] = value{text: fmt.Sprint("overlay ", i+1), place: over.name}
 		}
 		if window, ok := s.view["window"]; ok && len(s.params) == 0 {
-			over.view["window"] = window // for its digits
+			over.view["window"] = s.inDays(window) // for its digits
 		}
 		l, _, err := over.layer(digits)
 		if err != nil {
@@ -273,7 +273,7 @@ func (b builder) placed(err error, keys ...string) error {
 func (s *Scene) Overlay(other *Scene) {
 	for _, layer := range other.layers() {
 		over := newScene(layer.name)
-		over.top, over.params, over.warnings = layer.Clone().top, layer.Clone().params, layer.Warnings()
+		over.top, over.params, over.warnings = layer.Clone().top, layer.Clone().params, layer.warnings
 		if _, named := over.top["name"]; !named && layer == other {
 			over.top["name"] = value{text: other.Name(), place: other.name}
 		}
@@ -284,6 +284,7 @@ func (s *Scene) Overlay(other *Scene) {
 		}
 		s.overlays = append(slices.Clip(s.overlays), over)
 	}
+	s.shareScale()
 }
 
 func (s *Scene) loadOverlay(name string) error {

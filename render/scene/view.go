@@ -119,6 +119,9 @@ func (s *Scene) readView(n *numbers) (View, error) {
 	view := View{Style: Ink, Seed: 1, Figure: defaultFigure, Camera: defaultCamera}
 	for _, key := range viewKeys {
 		if v, ok := s.view[key]; ok {
+			if key == "window" {
+				v = s.inDays(v)
+			}
 			if err := view.read(n, key, v); err != nil {
 				return View{}, err
 			}
@@ -133,9 +136,6 @@ func (view *View) read(n *numbers, key string, v value) (err error) {
 	case "size":
 		view.Width, view.Height, err = readSize(n, v)
 	case "window":
-		if v.list == nil {
-			v = v.split()
-		}
 		var w []*big.Rat
 		if w, err = n.row(v, 4, "x0,x1,y0,y1"); err == nil {
 			view.Window = &Window{w[0], w[1], w[2], w[3]}
@@ -218,7 +218,7 @@ func (s *Scene) readAddress(view *View, m *model.Model) error {
 		if _, cut := s.view["depth"]; cut {
 			address = ifs.Address{Prefix: address.First(view.Depth)}
 			if len(address.Prefix) < view.Depth {
-				return v.errorf("the word has %d symbols, but the depth is %d; give one or the other", len(address.Prefix), view.Depth)
+				return v.errorf("the word has length %d, but the depth is %d; give one or the other", len(address.Prefix), view.Depth)
 			}
 		}
 		view.Depth, view.Address = 0, &address

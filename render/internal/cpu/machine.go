@@ -3,6 +3,8 @@ package cpu
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/frondlab/frond/render/internal/kernel"
 )
 
@@ -151,8 +153,8 @@ func (r *runner) project(point []lanes) {
 			to[lane] = entries[r.Dim]
 		}
 		for j, v := range entries[:r.Dim] {
-			for lane, from := 0, &point[j]; v != 0 && lane < kernel.Lanes; lane++ {
-				to[lane] += v * from[lane]
+			if v != 0 {
+				floats.AddScaled(to[:], v, point[j][:])
 			}
 		}
 	}

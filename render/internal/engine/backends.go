@@ -84,7 +84,8 @@ func (o *opening) failed() bool {
 }
 
 // Auto names the back end that "auto" means here: shaders on a hardware GPU, and
-// otherwise the CPU kernel, which is faster than any software driver.
+// otherwise the CPU kernel, which starts at once and beats a software driver on all but long
+// runs of formulas or of maps in space.
 func Auto() string {
 	name, _ := auto(nil)
 	return name

@@ -15,7 +15,7 @@ import (
 const (
 	maxEntries   = 1 << 16
 	maxMaps      = 1 << 16
-	maxChaosMaps = 1 << 10 // in a flame with chaos, which has a factor for each pair
+	maxChaosMaps = 1 << 8 // in a flame with chaos, which has a factor for each pair
 	maxSymmetry  = 1 << 10
 	maxSide      = 1 << 18 // pixels
 	maxZoom      = 1000

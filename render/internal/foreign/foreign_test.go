@@ -150,7 +150,7 @@ func TestRefusals(t *testing.T) {
 		{flame(`<xform weight="0,5"/>`), "", `line 2: expected a number such as -0.25 in weight, but found "0,5"`},
 		{flame(`<xform weight="-1"/>`), "", "at least 0"},
 		{flame(`<xform weight="1" chaos="0 0"/>`), "", "no map follow"},
-		{flame(`<xform weight="1" chaos="0"/><symmetry kind="-1024"/>`), "", "limited to 1024 maps"},
+		{flame(`<xform weight="1" chaos="0"/><symmetry kind="-1024"/>`), "", "limited to 256 maps"},
 		{flame(`<symmetry kind="99999999999"/>`), "", "limit"},
 		{flame(`<finalxform linear="1" opacity=".5"/>`), "", "make it 0 or 1"},
 		{flame(`<finalxform/><finalxform/>`), "", "only one"},

@@ -64,7 +64,7 @@ func WriteFlame(w io.Writer, e Export) error {
 	x0, x1, y0, y1 := e.Window[0], e.Window[1], e.Window[2], e.Window[3]
 	scale := float64(e.Width) / (x1 - x0)
 	stretch := float64(e.Height) / (y1 - y0) / scale
-	if math.Abs(stretch-1) < 1e-12 {
+	if math.Abs(stretch-1)*float64(max(e.Width, e.Height)) < 1 { // the size was only rounded to pixels
 		stretch = 1
 	}
 	p := e.chances()

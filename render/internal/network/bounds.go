@@ -16,7 +16,10 @@ const (
 	proofParts = 1 << 15
 )
 
-var errFlies = errors.New("the system flies apart: its maps do not contract, even on average")
+var (
+	errFlies = errors.New("the system flies apart: its maps do not contract, even on average")
+	errSlow  = fmt.Errorf("the maps contract too slowly, if at all: an orbit remembers its start after %d steps; use a ratio further from 1", 4*maxMemory)
+)
 
 // finish normalises the chances, and finds points and a box for each node. Each node comes
 // with one probe, which need not be in it. leaks says that no box is to be trusted.
@@ -74,9 +77,6 @@ func (n *Network) settle() error {
 	settled := make([]bool, len(n.Nodes))
 	for start := len(n.Nodes) - 1; start >= 0; start-- {
 		for length := 16; !settled[start]; length *= 2 {
-			if length > 4*maxMemory {
-				return errFlies
-			}
 			node := start
 			for s.path = s.path[:0]; len(s.path) < length && !settled[node]; {
 				s.path = append(s.path, s.choose(node))
@@ -99,6 +99,8 @@ func (n *Network) settle() error {
 				if n.Nodes[start].Probes[0] = p; !settled[node] || node == start {
 					n.Memory = max(n.Memory, length/4)
 				}
+			} else if length >= 4*maxMemory {
+				return map[bool]error{true: errSlow, false: errFlies}[gap < size && size < 1e150]
 			}
 		}
 	}
@@ -159,7 +161,7 @@ func (n *Network) prove(spare float64) bool {
 				edges := n.Nodes[parts[0].Node].Edges
 				for k := range edges {
 					c := n.Child(parts[0], &edges[k])
-					if budget--; n.inside(c, node.Box) {
+					if budget -= c.cost(); n.inside(c, node.Box) {
 						continue
 					}
 					if p := n.Place(c, n.Nodes[c.Node].Probes[0]); widen(tight[i], c.Rows.Apply(p), spare) {

@@ -30,6 +30,14 @@ func (l *Link) extended(formula int, inverse bool) *Link {
 	return &Link{l, formula, inverse, 1}
 }
 
+// cost is the work of bounding a part, against that of a short word.
+func (p Part) cost() int {
+	if p.Word == nil {
+		return 1
+	}
+	return 1 + p.Word.Length/64
+}
+
 // Whole is the set, seen through rows that act on the scene's coordinates.
 func (n *Network) Whole(rows Matrix) Part { return Part{Rows: rows.After(n.Frame)} }
 
@@ -151,7 +159,9 @@ func (n *Network) Span(p Part, row int, tolerance float64, budget int, byEye boo
 				doubt = e
 			}
 		}
+		// Parts that wait, and long words, cost work too; without that a ratio near 1 takes for ever.
 		var next []open
+		budget -= len(parts) / 32
 		for _, o := range parts {
 			switch e, edges := excess(&o), n.Nodes[o.Node].Edges; {
 			case !(e > tolerance):
@@ -160,7 +170,7 @@ func (n *Network) Span(p Part, row int, tolerance float64, budget int, byEye boo
 			case len(edges) > budget:
 				return span, doubt
 			default:
-				budget -= len(edges)
+				budget -= len(edges) * o.cost()
 				for k := range edges {
 					c := open{Part: n.Child(o.Part, &edges[k])}
 					if c.bound = try(c.Part); excess(&c) > tolerance {

@@ -196,5 +196,5 @@ func (p *planner) spend(work int) error {
 	if p.Depth > 0 {
 		return &Refusal{"depth", "too many continuations reach this window; lower the depth, or draw one with --address"}
 	}
-	return &Refusal{"window", "too many parts of this set overlap in this window; zoom out"}
+	return &Refusal{"window", "too many parts of this set lie in this window: they overlap, or shrink very slowly; zoom out, or use ratios further from 1"}
 }
