@@ -124,6 +124,22 @@ func TestPerspective(t *testing.T) {
 	}
 }
 
+// At depth 3 the tetrahedron's continuations span 15 in x, 15·√3/2 in y and 15·√6/3 in z. Their box
+// has 8% of 15 more each way, and its diagonal is the window's width.
+func TestTheBoxHoldsAllContinuationsInSpace(t *testing.T) {
+	p := draw(t, newRenderer(t), "tetrahedron", "depth=3 camera=-90,0 perspective=0 bare=true size=100x100 window=-1,1,-1,1 line-width=1")
+	left, right := 100, 0
+	for i := range 100 * 100 {
+		if p.Value(i%100, i/100) > 0 {
+			left, right = min(left, i%100), max(right, i%100)
+		}
+	}
+	want := 100 / math.Sqrt(1.08*1.08+math.Pow(math.Sqrt(3)/2+0.08, 2)+math.Pow(math.Sqrt(6)/3+0.08, 2))
+	if width := float64(right - left); math.Abs(width-want) > 2 {
+		t.Errorf("the continuations are %v pixels wide, want %.1f", width, want)
+	}
+}
+
 func TestJumpsAreDrawnAsJumps(t *testing.T) {
 	// The function leaps from 1/3 to 1/2 at x = 1/2.
 	p := draw(t, newRenderer(t), "pcf-figure-2", "bare=true size=120x120 window=0,1,0,1")

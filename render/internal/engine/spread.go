@@ -10,6 +10,10 @@ import (
 	"github.com/frondlab/frond/render/internal/network"
 )
 
+// spaceReach is setReach for words of one length in space. There what lies outside the box would
+// hide it, so the box holds all that does not reduce the attractor to a speck.
+const spaceReach = 100
+
 // spread is the range of each of a layer's coordinates: over its attractor and the nearer parts
 // of its continuations, or the whole of one finite continuation.
 func spread(l model.Layer) []expr.Interval {
@@ -20,7 +24,7 @@ func spread(l model.Layer) []expr.Interval {
 	}
 	shown := slices.DeleteFunc(slices.Clone(l.Shown[:]), func(axis int) bool { return axis == 0 })
 	graph, whole := l.Graph && slices.Contains(shown, 1), l.Address != nil && l.Address.Period == nil
-	longest := 0.0
+	enclosed, longest := len(shown) == 3 && !graph && l.Address == nil, 0.0
 	for _, axis := range shown {
 		longest = max(longest, box[axis-1].High-box[axis-1].Low)
 	}
@@ -31,15 +35,17 @@ func spread(l model.Layer) []expr.Interval {
 				room = 1e100
 			} else if graph {
 				room = graphReach * (side.High - side.Low)
+			} else if enclosed {
+				room = spaceReach * longest
 			}
 			return !(p[axis-1] >= side.Low-room && p[axis-1] <= side.High+room)
 		})
 	}
-	points := slices.DeleteFunc(continuedPoints(l, net), func(p []float64) bool { return !near(p) })
+	points := slices.DeleteFunc(continuedPoints(l, net, enclosed), func(p []float64) bool { return !near(p) })
 	for axis := 0; axis < len(box) && len(points) > 0; axis++ {
 		slices.SortFunc(points, func(p, q []float64) int { return slices.Compare(p[axis:axis+1], q[axis:axis+1]) })
 		// The rare extremes of a value are left out, since they would dwarf the rest.
-		rare := map[bool]int{true: len(points) / 100}[!whole && axis > 0 && (graph || l.Field != nil && axis == 2)]
+		rare := map[bool]int{true: len(points) / 100}[!whole && !enclosed && axis > 0 && (graph || l.Field != nil && axis == 2)]
 		if low, high := points[rare][axis], points[len(points)-1-rare][axis]; !math.IsNaN(low + high) {
 			box[axis] = expr.Interval{Low: min(box[axis].Low, low), High: max(box[axis].High, high)}
 		}
@@ -47,8 +53,9 @@ func spread(l model.Layer) []expr.Interval {
 	return box
 }
 
-// continuedPoints takes random points through random beginnings of the layer's words.
-func continuedPoints(l model.Layer, net *network.Network) (points [][]float64) {
+// continuedPoints takes random points through random beginnings of the layer's words. If
+// corners is set, it also takes the probes through each word of one letter, which goes furthest.
+func continuedPoints(l model.Layer, net *network.Network, corners bool) (points [][]float64) {
 	const words, each, longest = 256, 12, 12
 	random, sampler := rand.New(rand.NewPCG(1, 1)), net.Sampler(net.Chances(), 1)
 	pool := slices.Clone(net.Nodes[0].Probes)
@@ -56,13 +63,16 @@ func continuedPoints(l model.Layer, net *network.Network) (points [][]float64) {
 		pool = append(pool, sampler.Point(0))
 	}
 	inverses := map[int]*network.Edge{}
-	for range words {
+	for n := range words {
 		part, length := net.Whole(network.Identity(len(net.Frame))), 1+random.IntN(max(1, min(l.Depth, longest)))
 		word := make([]int, length)
 		for i := range word {
 			word[i] = random.IntN(l.Letters)
 		}
-		if a := l.Address; a != nil && a.Period == nil {
+		corner := corners && n < min(l.Letters, words/4)
+		if a := l.Address; corner {
+			word = slices.Repeat([]int{n}, l.Depth)
+		} else if a != nil && a.Period == nil {
 			word = a.Prefix
 		} else if a != nil {
 			word = a.First(1 + random.IntN(len(a.Prefix)+6))
@@ -75,6 +85,9 @@ func continuedPoints(l model.Layer, net *network.Network) (points [][]float64) {
 			if inverses[k] != nil {
 				part = net.Continued(part, inverses[k])
 			}
+		}
+		for i := 0; corner && i < len(net.Nodes[0].Probes); i++ {
+			points = append(points, part.Rows.Apply(net.Place(part, pool[i])))
 		}
 		for range each {
 			points = append(points, part.Rows.Apply(net.Place(part, pool[random.IntN(len(pool))])))
