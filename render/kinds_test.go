@@ -54,8 +54,8 @@ func TestBackEndsPlayTheSameOrbitsOfOtherKinds(t *testing.T) {
 		}
 	}
 	// So many points of their own colours take another stage.
-	flags := "axes=x,y,z size=400x400 bare=true style=density "
-	if off := inkOff(draw(t, r, "pcf-figure-3", flags+"backend=compute points=2^28").Image(), draw(t, r, "pcf-figure-3", flags+"backend=cpu points=2^24").Image()); !(off < 0.05) {
+	flags := "axes=x,y,z size=200x200 bare=true style=density points=2^22 "
+	if off := inkOff(draw(t, r, "pcf-figure-3", flags+"backend=compute").Image(), draw(t, r, "pcf-figure-3", flags+"backend=cpu").Image()); !(off < 0.005) {
 		t.Errorf("the colours differ by %.2g", off)
 	}
 }

@@ -138,7 +138,8 @@ func TestOpenEXRToolsReadTheFile(t *testing.T) {
 	t.Chdir(t.TempDir())
 	r, s := newRenderer(t), load(t, "fern", "style=density size=90x120 bare=true points=1e6")
 	must(r.Save(t.Context(), s, "a.exr", render.Job{Tile: 50}))
-	if said := tool(t, "exrinfo", "a.exr"); !strings.Contains(said, "90 x 120") || !strings.Contains(said, "'mass': float") {
+	// exrinfo 3.1.5 will not do: on some machines its exit status is random, even for OpenEXR's own files.
+	if said := tool(t, "exrheader", "a.exr"); !strings.Contains(said, "dataWindow (type box2i): (0 0) - (89 119)") || !strings.Contains(said, "mass, 32-bit floating-point") {
 		t.Error(said)
 	}
 	// OpenEXR's own library unpacks it. Each row is then a header of 20 bytes, and A, B, G, R and mass.

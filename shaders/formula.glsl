@@ -21,19 +21,28 @@
 const real ONE = real(1);
 const real PI = PI_HIGH + PI_LOW;
 
+// SINE[n] is 1/(2n + 1)!.
+const real SINE[12] = real[12](
+    real(1.0LF / 1.0LF), real(1.0LF / 6.0LF), real(1.0LF / 120.0LF), real(1.0LF / 5040.0LF),
+    real(1.0LF / 362880.0LF), real(1.0LF / 39916800.0LF), real(1.0LF / 6227020800.0LF),
+    real(1.0LF / 1307674368000.0LF), real(1.0LF / 355687428096000.0LF),
+    real(1.0LF / 121645100408832000.0LF), real(1.0LF / 51090942171709440000.0LF),
+    real(1.0LF / 25852016738884976640000.0LF));
+
 // wave is the sine of x - turns·π, which must lie within ±π/2, with its sign changed if k is odd.
 real wave(real x, real turns, real k) {
     precise real r = (x - turns * PI_HIGH) - turns * PI_LOW;
     real square = r * r;
-    real sum = ONE;
-    for (int n = TERMS; n > 0; n--) {
-        sum = ONE - sum * square * (ONE / real(2 * n * (2 * n + 1)));
+    // Terms go in pairs, which halves the chain of products that wait for each other.
+    real sum = SINE[TERMS - 1] - SINE[TERMS] * square;
+    for (int n = TERMS - 3; n >= 0; n -= 2) {
+        sum = (SINE[n] - SINE[n + 1] * square) + sum * (square * square);
     }
-    return (ONE - 2.0 * (k - 2.0 * floor(0.5 * k))) * r * sum;
+    return (floor(0.5 * k) == 0.5 * k ? r : -r) * sum;
 }
 
 real sinOf(real x) {
-    real k = floor(x * (ONE / PI) + 0.5);
+    real k = roundEven(x * (ONE / PI));
     return wave(x, k, k);
 }
 

@@ -2,7 +2,8 @@
 // render/internal/cpu/machine.go.
 //
 // The host defines DIM, DESCENTS and the *_TEXELS of each record; and as they apply HELD (the
-// number of matrices that are kept in registers), FORMULAS, BACKWARD, NEWTON, SPACE and VALUED.
+// number of matrices that are kept in registers), FORMULAS, LONG_WORDS (over 32 bits), BACKWARD,
+// NEWTON, SPACE and VALUED.
 // Before this file it writes the code that depends on the system's shape:
 //   holdNumbers(constants, matrices, rows)   reads what is kept in registers
 //   startAt(texel, p), moveBy(edge, p), rowOf0(p) to rowOf4(p)
@@ -122,7 +123,11 @@ Orbit beginOrbit(Job job, uint lane) {
 // take removes the lowest symbol of a word.
 uint take(inout uvec4 word) {
     uint symbol = word.x & ((1u << SYMBOL_BITS) - 1u);
+#ifdef LONG_WORDS
     word = word >> SYMBOL_BITS | uvec4(word.yzw, 0u) << (32 - SYMBOL_BITS);
+#else
+    word.x >>= SYMBOL_BITS;
+#endif
     return symbol;
 }
 

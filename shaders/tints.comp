@@ -3,11 +3,12 @@
 
 void main() {
     Job job = jobs[gl_WorkGroupID.x];
-    // One array of vectors would take llvmpipe seconds to compile.
-    const int size = PATCH * PATCH + 1;
-    uint count[size], red[size], green[size], blue[size];
-    for (uint i = 0u; i <= areaOf(job); i++) {
-        count[i] = red[i] = green[i] = blue[i] = 0u;
+    // Nothing is shared. But llvmpipe compiles a shader with a barrier as a coroutine, and that
+    // takes a sixth of the time with so long an array.
+    barrier();
+    uint mine[4 * (TINTED_PATCH * TINTED_PATCH + 1)];
+    for (uint i = 0u; i <= 4u * areaOf(job); i += 4u) {
+        mine[i] = mine[i + 1u] = mine[i + 2u] = mine[i + 3u] = 0u;
     }
     uint done = 0u;
     for (uint lane = gl_LocalInvocationIndex; lane < uint(LANES); lane += uint(INVOCATIONS)) {
@@ -15,19 +16,20 @@ void main() {
         for (uint last = done + share(job.points, lane); done < last; done++) {
             advance(o);
             uint tag;
-            uint place = placeOf(job, o, tag);
+            uint at = 4u * placeOf(job, o, tag);
             uvec4 sums = sumsOf(tint(job, tag));
-            count[place]++;
-            red[place] += sums.y;
-            green[place] += sums.z;
-            blue[place] += sums.w;
+            mine[at]++;
+            mine[at + 1u] += sums.y;
+            mine[at + 2u] += sums.z;
+            mine[at + 3u] += sums.w;
         }
     }
     uint width = uint(job.size.x);
-    uint lost = count[areaOf(job)];
+    uint lost = mine[4u * areaOf(job)];
     for (uint i = 0u; i < areaOf(job); i++) {
-        if (count[i] != 0u) {
-            lost += deposit(job.origin + ivec2(i % width, i / width), uvec4(count[i], red[i], green[i], blue[i]));
+        uvec4 sums = uvec4(mine[4u * i], mine[4u * i + 1u], mine[4u * i + 2u], mine[4u * i + 3u]);
+        if (sums.x != 0u) {
+            lost += deposit(job.origin + ivec2(i % width, i / width), sums);
         }
     }
     atomicAdd(played, done);

@@ -39,6 +39,7 @@ func TestHardCasesOfOtherKinds(t *testing.T) {
 	for _, c := range [][2]string{
 		{newton, "depth=2 backend=compute"},
 		{"weierstrass", "depth=0 window=0.25,0.25+1e-7,1-1e-5,1+1e-5 backend=vertex"},
+		{"weierstrass", "depth=0 window=0.25,0.25+1e-10,1-1e-7,1+1e-7 backend=compute"}, // words of over 32 bits
 		{"weierstrass", "address=(12) set=xi=-0.8 size=64x64"},
 		{function("log(x)", "1, 2"), "depth=3"},
 		{function("tan(x)", "0, 1"), "depth=2 window=-3,4,-5,5"},

@@ -15,9 +15,6 @@ import (
 	"github.com/frondlab/frond/render/internal/kernel"
 )
 
-// tintsPoints is how many points pay for the five seconds that llvmpipe takes to compile tintsStage.
-const tintsPoints = 3 << 26
-
 // tally is the head of Tally in shaders/jobs.glsl.
 type tally struct{ played, missed, carried uint32 }
 
@@ -84,7 +81,7 @@ func (b *compute) add(ctx context.Context, w *kernel.Work, ink bool, acc *kernel
 	}
 	for i, s := range []stage{b.patchStageFor(w), scatterStage} {
 		jobs := func(yield func(kernel.Job) bool) {
-			w.Jobs(func(j kernel.Job) bool { return j.FitsPatch() != (i == 0) || yield(j) })
+			w.Jobs(func(j kernel.Job) bool { return w.FitsPatch(&j) != (i == 0) || yield(j) })
 		}
 		if err := b.playJobs(ctx, s, w, jobs, acc); err != nil {
 			return err
@@ -105,14 +102,14 @@ func (b *compute) expose() (inBuffer bool) {
 func (b *compute) patchStageFor(w *kernel.Work) stage {
 	var points, counters uint64
 	for job := range w.Jobs {
-		if job.FitsPatch() {
+		if w.FitsPatch(&job) {
 			points, counters = points+uint64(job.Points), counters+uint64(job.Size[0]*job.Size[1])
 		}
 	}
 	m := w.Game.Machine
 	private := b.info.Software && points > 4*counters && (m == nil || int(w.Game.JobPoints())/kernel.Lanes*m.Turns <= kernel.PrivateSteps)
 	switch {
-	case private && w.Tinted() && points > max(16*counters, tintsPoints):
+	case private && w.Tinted() && points > 16*counters:
 		return tintsStage
 	case points < counters/2 || w.Tinted():
 		return scatterStage

@@ -135,6 +135,7 @@ func shapeOf(m *kernel.Machine, compute bool) (defines, code string) {
 	if f := m.Formulas; f != nil {
 		w.define(true, "FORMULAS", 1)
 		w.define(true, "SYMBOL_BITS", f.SymbolBits())
+		w.define(f.Longest*f.SymbolBits() > 32, "LONG_WORDS", 1)
 		w.define(f.First != nil, "BACKWARD", 1)
 		w.define(f.Step != nil, "NEWTON", analytic.NewtonSteps)
 		w.define(f.Step != nil, "NEWTON_TOLERANCE", analytic.NewtonTolerance)
@@ -159,7 +160,9 @@ func (w *writer) program(name string, p *expr.Program, constants int) int {
 			w.line("real constant%d;", constants)
 			value, constants = fmt.Sprint("constant", constants), constants+1
 		case "+", "-", "*", "/":
-			value = fmt.Sprintf("s%d %s s%d", s.A, s.Op, s.B)
+			if value = fmt.Sprintf("s%d %s s%d", s.A, s.Op, s.B); s.Op == "/" && steps[s.B].Op == "constant" {
+				value = fmt.Sprintf("s%d * (ONE / s%d)", s.A, s.B)
+			}
 		case "^":
 			value = fmt.Sprintf("power(s%d, s%d)", s.A, s.B)
 		default:

@@ -143,6 +143,7 @@ func (v variant) source() (string, error) {
 	define("WARM_UP", kernel.WarmUp)
 	define("START_BITS", kernel.StartBits)
 	define("PATCH", kernel.Patch)
+	define("TINTED_PATCH", kernel.TintedPatch)
 	define("TRACE_STEPS", kernel.TraceSteps)
 	define("KEY_BIAS", keyBias)
 	define("CHANNELS", v.channels)

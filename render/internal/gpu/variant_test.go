@@ -49,7 +49,7 @@ func TestEveryVariantIsValidGLSL(t *testing.T) {
 				m = formulaMachine(t, everyFunction, 1)
 				m.Descents, m.Double = features&1*6, features&2 != 0
 				if features&4 != 0 {
-					m.Formulas.First = m.Formulas.Forward
+					m.Formulas.First, m.Formulas.Longest = m.Formulas.Forward, 64
 				}
 				if features&12 == 12 {
 					m.Formulas.Step = m.Formulas.Forward

@@ -17,6 +17,8 @@ const (
 	// Patch is the side, in pixels, of the square whose counters fit in the
 	// shared memory of a workgroup, or in the first-level cache of a core.
 	Patch = 64
+	// TintedPatch is Patch for points that have colours of their own, and so four counters a pixel.
+	TintedPatch = Patch / 2
 	// TraceSteps is the length of a traced orbit.
 	TraceSteps = 48
 	// MaxStrokeMarks is the most marks in one Stroke.

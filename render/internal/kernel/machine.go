@@ -87,6 +87,8 @@ type Formulas struct {
 	// For shaders, these give the two results for every map at once. First is nil if no view goes
 	// backward, and Step if none needs Newton's method.
 	Forward, First, Step *expr.Program
+	// Longest is the length of the longest word in any view.
+	Longest int
 }
 
 // SymbolBits is the width of an index in a Word. It divides 32.
@@ -144,3 +146,8 @@ func (g *Game) JobPoints() uint32 {
 
 // Tinted reports whether each point of density has a colour of its own.
 func (w *Work) Tinted() bool { return w.Colour && w.Game.Machine != nil && w.Game.Machine.Valued }
+
+// FitsPatch reports whether one of its density jobs can be counted in a patch.
+func (w *Work) FitsPatch(j *Job) bool {
+	return j.FitsPatch() && (!w.Tinted() || j.Size[0]*j.Size[1] <= TintedPatch*TintedPatch)
+}

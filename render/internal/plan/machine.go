@@ -77,6 +77,7 @@ func (n *netPlanner) compile() (err error) {
 	for _, v := range m.Views {
 		backward, longest = max(backward, int(v.Backward.Length)), max(longest, int(v.Forward.Length))
 	}
+	f.Longest = max(longest, backward)
 	for k, one := range n.net.Maps {
 		if forward = append(forward, one[:]...); backward == 0 {
 			continue

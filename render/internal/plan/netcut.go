@@ -59,6 +59,9 @@ func (n *netPlanner) cut(copies []netCopy) error {
 			total += math.Exp(one.logMass) * min(1, math.Pow(side/box.size(), 3))
 		}
 		c.size, c.light = densitySize, math.Log(total*lightPoints/float64(n.densityPoints()))
+		if n.Valued {
+			c.size = kernel.TintedPatch - 2
+		}
 	}
 	// A poster's pieces are larger, so that they do not grow in number with it.
 	c.size = max(c.size, min(side/128, maxNetSide/8))
