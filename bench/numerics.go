@@ -46,7 +46,8 @@ func (s *session) measureGrid(ctx context.Context, w workload, backend string) (
 	}
 	var y []float64
 	together, err := s.repeat(func() (_ Result, err error) {
-		began, bound := time.Now(), 0.0
+		var bound float64
+		began := time.Now()
 		if y, bound, err = f.Grid(ctx, w.count+1); err == nil && bound > 1e-12 {
 			err = fmt.Errorf("the grid's error may be %.2g", bound)
 		}

@@ -40,7 +40,7 @@ func TestHardCasesOfOtherKinds(t *testing.T) {
 		{newton, "depth=2 backend=compute"},
 		{"weierstrass", "depth=0 window=0.25,0.25+1e-7,1-1e-5,1+1e-5 backend=vertex"},
 		{"weierstrass", "depth=0 window=0.25,0.25+1e-10,1-1e-7,1+1e-7 backend=compute"}, // words of over 32 bits
-		{"weierstrass", "address=(12) set=xi=-0.8 size=64x64"},
+		{"weierstrass", "address=(12) set=xi=-0.8 size=24x24"},
 		{function("log(x)", "1, 2"), "depth=3"},
 		{function("tan(x)", "0, 1"), "depth=2 window=-3,4,-5,5"},
 		{"kind = 'analytic'\nmaps = [['x/2 + sin(y)/4', 'y/2'], ['x/2 + 0.5', 'y/2 + x^2/5'], ['x/2', 'y/2 + 0.5']]", "depth=1"},

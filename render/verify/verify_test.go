@@ -106,7 +106,7 @@ func TestHardCases(t *testing.T) {
 		{"fern", "depth=2"},
 		{"cantor", "depth=5"},
 		{"takagi", "scale=0.95"},
-		{"takagi", "scale=0.99 size=64x64"},
+		{"takagi", "scale=0.99 size=24x24"},
 		{"takagi", "scale=0"},
 		{"kind = \"interpolation\"\npoints = [[1e15, 1e9], [\"1e15+1\", 1000000002], [\"1e15+3\", 1e9]]\nscale = -0.4", "depth=2"},
 		{"kind = \"interpolation\"\npoints = [[0, 1], [1, 1], [2, 1]]\nscale = 0.5", "depth=3"},

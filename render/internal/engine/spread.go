@@ -31,11 +31,12 @@ func spread(l model.Layer) []expr.Interval {
 	near := func(p []float64) bool {
 		return !slices.ContainsFunc(shown, func(axis int) bool {
 			side, room := box[axis-1], setReach*longest
-			if whole || graph && axis != 1 || l.Field != nil && axis == 3 {
+			switch {
+			case whole || graph && axis != 1 || l.Field != nil && axis == 3:
 				room = 1e100
-			} else if graph {
+			case graph:
 				room = graphReach * (side.High - side.Low)
-			} else if enclosed {
+			case enclosed:
 				room = spaceReach * longest
 			}
 			return !(p[axis-1] >= side.Low-room && p[axis-1] <= side.High+room)

@@ -35,8 +35,8 @@ type orbit struct {
 
 // machineOrbit is the same for shaders/machine.vert.
 type machineOrbit struct {
-	stream [2]uint32
-	point  [4][4]uint32
+	_ [2]uint32    // the stream
+	_ [4][4]uint32 // the point
 }
 
 // vertex is the back end that plays in vertex shaders, within OpenGL 4.1.

@@ -18,8 +18,10 @@ const (
 )
 
 const (
-	// A rank of ink in space is a depth, and then ShadeBits that index the colours.
-	ShadeBits, DepthBits = 10, 16
+	// ShadeBits index the colours. A rank of ink in space is a depth, and then these.
+	ShadeBits = 10
+	// DepthBits is the width of that depth.
+	DepthBits = 16
 	// Shades is how many colours a value can have.
 	Shades = 1 << ShadeBits
 	// Nearest is the least W that is seen.
@@ -27,8 +29,10 @@ const (
 	// WordBits is the length of a Word.
 	WordBits = 128
 	// PrivateSteps is how many turns of loops a lane may take in the stage that plays 16 lanes
-	// an invocation, and LaneSteps how many in the others, within llvmpipe's 65,535.
-	PrivateSteps, LaneSteps = 3200, 60000
+	// an invocation, within llvmpipe's 65,535.
+	PrivateSteps = 3200
+	// LaneSteps is the same for the other stages.
+	LaneSteps = 60000
 )
 
 // A Machine is the game for every system but affine maps of the plane. Its twins are

@@ -19,7 +19,7 @@ const MaxDim = 16
 // Roundoff is the relative error of one operation in float64.
 const Roundoff = 0x1p-53
 
-// A Network's set is that of its first node. It does not change once it is built.
+// A Network stands for the set of its first node. It does not change once it is built.
 type Network struct {
 	Dim   int
 	Nodes []Node
