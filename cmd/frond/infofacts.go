@@ -19,6 +19,12 @@ func withoutY(f *expr.Formula) *expr.Formula {
 }
 
 func (f *facts) listRanges(subject *scene.Subject, measured render.Description) {
+	if own, err := subject.Function(); err == nil && math.IsInf(measured.Doubt, 1) {
+		// The ranges are then a sample's, but the domain is known.
+		from, to, _ := own.Domain(ifs.Address{})
+		measured.Ranges[0][0], _ = from.Float64()
+		measured.Ranges[0][1], _ = to.Float64()
+	}
 	var texts []string
 	size := 0.0
 	for _, r := range measured.Ranges {
