@@ -154,14 +154,22 @@ vec2 seen(Job job, Orbit o, out uint tag) {
     bool shown = !o.lost;
 #ifdef FORMULAS
     real2 at = real2(p[0], p[1]);
-    uvec4 word = forwardWord;
-    for (uint i = 0u; i < head.y; i++) {
-        at = forward(take(word), at);
+    // These loops test at their ends. llvmpipe runs the rest of a body, to no effect, after a
+    // test that fails, and here that would be one more map for every point.
+    if (head.y > 0u) {
+        uvec4 word = forwardWord;
+        uint left = head.y;
+        do {
+            at = forward(take(word), at);
+        } while (--left > 0u);
     }
 #ifdef BACKWARD
-    word = backwardWord;
-    for (uint i = 0u; i < head.z; i++) {
-        at = backward(take(word), at);
+    if (head.z > 0u) {
+        uvec4 word = backwardWord;
+        uint left = head.z;
+        do {
+            at = backward(take(word), at);
+        } while (--left > 0u);
     }
 #endif
     p[0] = at.x;
