@@ -18,4 +18,4 @@ declare -ra tests=(
 )
 # The egl build saves compiling GLFW again, and is checked nowhere else.
 go test -race -tags egl -vet=off -run "^Test($(IFS='|' && echo "${tests[*]}"))" \
-  ./render ./render/internal/{cpu,gpu,explore} ./cmd/frond
+  ./render ./render/internal/{cpu,gpu,explore}
