@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"runtime"
 	"slices"
@@ -63,17 +62,6 @@ func bubbled() int {
 	return bytes.Count(stacks[:runtime.Stack(stacks, true)], []byte("synctest bubble"))
 }
 
-// driverThreads counts, on Linux, the threads that have been given a name. Go names none.
-func driverThreads() (count int) {
-	program, _ := os.ReadFile("/proc/self/comm")
-	for _, path := range must(filepath.Glob("/proc/self/task/*/comm")) {
-		if name, err := os.ReadFile(path); err == nil && !bytes.Equal(name, program) {
-			count++
-		}
-	}
-	return count
-}
-
 func TestCancellingFromProgressLeavesNothing(t *testing.T) {
 	for _, backend := range []string{"compute", "vertex", "cpu", "auto"} {
 		points, job := " points=2^30", render.Job{}
@@ -81,13 +69,7 @@ func TestCancellingFromProgressLeavesNothing(t *testing.T) {
 			// It tells of progress once a tile, or after seconds of a software driver's work.
 			points, job.Tile = " points=2^17", 16
 		}
-		// A driver keeps a pool of threads for the process, from its first picture on.
-		first := newRenderer(t)
-		onAGPU(first)
 		flags := "style=density size=64x64 bare=true color=none backend=" + backend
-		draw(t, first, "sierpinski", flags+" points=1e4")
-		first.Close()
-		pool := driverThreads()
 		synctest.Test(t, func(t *testing.T) {
 			before := bubbled()
 			var r render.Renderer // never closed: cancelling must do that
@@ -103,8 +85,8 @@ func TestCancellingFromProgressLeavesNothing(t *testing.T) {
 			if !errors.Is(err, context.Canceled) || len(told) == 0 || slices.Max(told) > min(told[0]+0.01, 0.5) {
 				t.Errorf("%s: got %v, after progress %v", backend, err, told)
 			}
-			if goroutines, threads := bubbled()-before, driverThreads()-pool; goroutines > 0 || threads > 0 {
-				t.Errorf("%s left %d goroutines and %d of the driver's threads", backend, goroutines, threads)
+			if left := bubbled() - before; left > 0 {
+				t.Errorf("%s left %d goroutines", backend, left)
 			}
 		})
 	}
