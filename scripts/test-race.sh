@@ -16,6 +16,8 @@ declare -ra tests=(
   EveryKernel AWordThatWraps
   APictureIsSaved SavingDestroys
 )
-# The egl build saves compiling GLFW again, and is checked nowhere else.
-go test -race -tags egl -vet=off -run "^Test($(IFS='|' && echo "${tests[*]}"))" \
+# The egl build saves compiling GLFW again, and is checked nowhere else. Compiling is
+# most of the time, so only frond itself is optimised.
+go test -race -tags egl -vet=off -gcflags='all=-N -l -dwarf=false' -gcflags='./...=-dwarf=false' \
+  -run "^Test($(IFS='|' && echo "${tests[*]}"))" \
   ./render ./render/internal/{cpu,gpu,explore}
