@@ -25,7 +25,7 @@ import (
 // more of both, so under it there is no cap.
 func capped(t *testing.T, folder string, args ...string) (stdout, stderr string, status int) {
 	t.Helper()
-	script := `unset GOGC; ulimit -d 1048576 && ulimit -t 10 && exec frond "$@"`
+	script := `ulimit -d 1048576 && ulimit -t 10 && exec frond "$@"`
 	if info, ok := debug.ReadBuildInfo(); ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
 		script = `exec frond "$@"`
 	}
