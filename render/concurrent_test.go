@@ -13,7 +13,7 @@ import (
 	"testing/synctest"
 
 	"github.com/frondlab/frond/render"
-	"github.com/frondlab/frond/render/internal/gpu"
+	"github.com/frondlab/frond/render/internal/device/gl"
 	"github.com/frondlab/frond/render/scene"
 )
 

@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/frondlab/frond/render/internal/engine"
-	"github.com/frondlab/frond/render/internal/network"
+	"github.com/frondlab/frond/render/internal/form"
 	"github.com/frondlab/frond/render/scene"
 )
 
@@ -57,7 +57,7 @@ func Describe(ctx context.Context, s *scene.Scene) (Description, error) {
 }
 
 // scatter returns random points, scaled into the unit cube.
-func scatter(ctx context.Context, net *network.Network, axes []int, ranges [][2]float64) (points [][3]float64, err error) {
+func scatter(ctx context.Context, net *form.Form, axes []int, ranges [][2]float64) (points [][3]float64, err error) {
 	chances := net.Chances()
 	for _, row := range chances {
 		for k := range row {

@@ -7,7 +7,7 @@ import (
 
 	"github.com/frondlab/frond/render/internal/engine"
 	"github.com/frondlab/frond/render/internal/foreign"
-	"github.com/frondlab/frond/render/internal/network"
+	"github.com/frondlab/frond/render/internal/form"
 	"github.com/frondlab/frond/render/internal/paint"
 	"github.com/frondlab/frond/render/scene"
 )
@@ -37,7 +37,7 @@ func export(s *scene.Scene, path string) (Report, error) {
 	}
 	for _, m := range own.Maps {
 		var linear, shift []float64
-		for _, row := range network.MatrixOf(m) {
+		for _, row := range form.MatrixOf(m) {
 			linear, shift = append(linear, row[:m.Dim()]...), append(shift, row[m.Dim()])
 		}
 		e.Maps = append(e.Maps, append(linear, shift...))

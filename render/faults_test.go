@@ -13,9 +13,9 @@ import (
 	"testing"
 
 	"github.com/frondlab/frond/render"
+	"github.com/frondlab/frond/render/internal/device"
+	"github.com/frondlab/frond/render/internal/device/gl"
 	"github.com/frondlab/frond/render/internal/engine"
-	"github.com/frondlab/frond/render/internal/gpu"
-	"github.com/frondlab/frond/render/internal/kernel"
 )
 
 // onAGPU makes "auto" take this machine's driver for a hardware one.
@@ -83,12 +83,12 @@ func TestFaultsOfTheDriver(t *testing.T) {
 // A breakdown spoils one tile of whatever GL back ends draw, and counts those that are open.
 type breakdown struct {
 	tile, tiles, open int
-	spoil             func(*kernel.Accumulator) error
+	spoil             func(*device.Accumulator) error
 }
 
-func breakDown(r *render.Renderer, tile int, spoil func(*kernel.Accumulator) error) *breakdown {
+func breakDown(r *render.Renderer, tile int, spoil func(*device.Accumulator) error) *breakdown {
 	b := &breakdown{tile: tile, spoil: spoil}
-	onAGPU(r).Wrap = func(backend kernel.Backend) kernel.Backend {
+	onAGPU(r).Wrap = func(backend device.Backend) device.Backend {
 		if strings.Contains(backend.Device(), "processor") {
 			return backend
 		}
@@ -99,22 +99,22 @@ func breakDown(r *render.Renderer, tile int, spoil func(*kernel.Accumulator) err
 }
 
 type breaking struct {
-	kernel.Backend
+	device.Backend
 	*breakdown
 }
 
-func (b breaking) after(acc kernel.Accumulator, err error) (kernel.Accumulator, error) {
+func (b breaking) after(acc device.Accumulator, err error) (device.Accumulator, error) {
 	if b.tiles++; b.tiles == b.tile {
 		err = b.spoil(&acc)
 	}
 	return acc, err
 }
 
-func (b breaking) Ink(ctx context.Context, w *kernel.Work) (kernel.Accumulator, error) {
+func (b breaking) Ink(ctx context.Context, w *device.Work) (device.Accumulator, error) {
 	return b.after(b.Backend.Ink(ctx, w))
 }
 
-func (b breaking) Density(ctx context.Context, w *kernel.Work) (kernel.Accumulator, error) {
+func (b breaking) Density(ctx context.Context, w *device.Work) (device.Accumulator, error) {
 	return b.after(b.Backend.Density(ctx, w))
 }
 
@@ -123,12 +123,12 @@ func (b breaking) Close() {
 	b.Backend.Close()
 }
 
-func outOfMemory(*kernel.Accumulator) error {
+func outOfMemory(*device.Accumulator) error {
 	return errors.Join(errors.New("OpenGL ran out of memory"), errors.New("and said so twice"))
 }
 
 // silentReset is a lost context that the driver does not report.
-func silentReset(acc *kernel.Accumulator) error {
+func silentReset(acc *device.Accumulator) error {
 	clear(acc.Words)
 	acc.Played = 0
 	return nil

@@ -3,8 +3,8 @@ package render
 import (
 	"fmt"
 
+	"github.com/frondlab/frond/render/internal/device/gl"
 	"github.com/frondlab/frond/render/internal/engine"
-	"github.com/frondlab/frond/render/internal/gpu"
 )
 
 // Auto names the back end that "auto" takes on this machine.

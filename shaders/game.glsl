@@ -1,5 +1,5 @@
 // The chaos game of affine maps in the plane, common to every stage.
-// Its twin is render/internal/cpu/game.go.
+// Its twin is render/internal/device/cpu/game.go.
 //
 // The host defines LANES, WARM_UP, START_BITS, and one of
 //   MAPS_IN_REGISTERS n   n maps, chosen by a chain of selects

@@ -1,5 +1,5 @@
 // The game of a kernel.Machine. It offers the stages what game.glsl does, and its twin is
-// render/internal/cpu/machine.go.
+// render/internal/device/cpu/machine.go.
 //
 // The host defines DIM, DESCENTS and the *_TEXELS of each record; and as they apply HELD (the
 // number of matrices that are kept in registers), FORMULAS, LONG_WORDS (over 32 bits), BACKWARD,

@@ -1,5 +1,5 @@
 // The numbers of a machine: float, or double if DOUBLE is defined. Its tables are in one
-// buffer, which render/internal/gpu/machine.go packs.
+// buffer, which render/internal/device/gl/machine.go packs.
 
 uniform usamplerBuffer maps;
 

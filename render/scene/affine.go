@@ -11,7 +11,7 @@ import (
 	"github.com/frondlab/frond/ifs"
 	"github.com/frondlab/frond/ifs/interp"
 	"github.com/frondlab/frond/ifs/local"
-	"github.com/frondlab/frond/render/internal/network"
+	"github.com/frondlab/frond/render/internal/form"
 )
 
 // maxChaos bounds the maps that have a table of which may follow which.
@@ -147,7 +147,7 @@ func (b builder) system(maps []ifs.Map, key string) error {
 	}
 	system := m.System
 	m.Function = func() (*interp.Function, error) { return interp.OfMaps(maps) }
-	m.Network = func() (*network.Network, error) { return network.OfSystem(system) }
+	m.Network = func() (*form.Form, error) { return form.OfSystem(system) }
 	return nil
 }
 
@@ -168,12 +168,12 @@ func (b builder) localSet(maps []ifs.Map) error {
 	if err != nil {
 		return b.placed(b.blameLocal(err), "domains")
 	}
-	b.m.Blur, b.m.Network = attractor.Blur, func() (*network.Network, error) { return network.OfAttractor(attractor, maps, weights) }
+	b.m.Blur, b.m.Network = attractor.Blur, func() (*form.Form, error) { return form.OfAttractor(attractor, maps, weights) }
 	return nil
 }
 
 func (b builder) flame(maps []ifs.Map) (err error) {
-	f, m, count := &network.Flame{Maps: maps}, b.m, len(maps)
+	f, m, count := &form.Flame{Maps: maps}, b.m, len(maps)
 	if maps[0].Dim() != 2 {
 		return b.top["maps"].errorf("only maps of the plane take chaos, opacity and colours")
 	}
@@ -209,7 +209,7 @@ func (b builder) flame(maps []ifs.Map) (err error) {
 	} else if count > maxChaos {
 		err = b.top["maps"].errorf("with chaos or opacity, the limit is %d maps", maxChaos)
 	}
-	if m.Flame, m.Network = f, func() (*network.Network, error) { return network.OfFlame(*f) }; err != nil {
+	if m.Flame, m.Network = f, func() (*form.Form, error) { return form.OfFlame(*f) }; err != nil {
 		return err
 	}
 	return b.gradient()

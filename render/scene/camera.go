@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/frondlab/frond/render/internal/form"
 	"github.com/frondlab/frond/render/internal/model"
-	"github.com/frondlab/frond/render/internal/network"
 )
 
 // A Camera looks at the middle of a scene in space, with the third axis up.
@@ -57,7 +57,7 @@ func readAxes(v value) (axes [3]int, err error) {
 		name := strings.ToLower(item.text)
 		axis, _ := strconv.Atoi(name)
 		axis = cmp.Or(axis, slices.Index([]string{"x", "y", "z"}, name)+1)
-		if len(v.list) < 2 || len(v.list) > 3 || axis < 1 || axis > network.MaxDim || slices.Contains(axes[:], axis) {
+		if len(v.list) < 2 || len(v.list) > 3 || axis < 1 || axis > form.MaxDim || slices.Contains(axes[:], axis) {
 			return axes, v.errorf("expected two or three different coordinates, as x,y,z or by number from 1, but found %s", item.found())
 		}
 		axes[i] = axis

@@ -10,7 +10,7 @@ import (
 	"github.com/frondlab/frond/ifs/analytic"
 	"github.com/frondlab/frond/ifs/expr"
 	"github.com/frondlab/frond/ifs/interp"
-	"github.com/frondlab/frond/render/internal/network"
+	"github.com/frondlab/frond/render/internal/form"
 )
 
 func blameItem(list value, index int, reason string, err error) error {
@@ -75,8 +75,8 @@ func (b builder) interpolation() error {
 
 // vectors reads points with several values. A scale is a number or a matrix.
 func (b builder) vectors(values int) error {
-	if values >= network.MaxDim {
-		return b.top["points"].errorf("a point has %d values, and the limit is %d", values, network.MaxDim-1)
+	if values >= form.MaxDim {
+		return b.top["points"].errorf("a point has %d values, and the limit is %d", values, form.MaxDim-1)
 	}
 	if v, ok := b.top["transform"]; ok {
 		return v.errorf("a function with several values takes no transform")
@@ -165,7 +165,7 @@ func (b builder) analytic() error {
 	m := b.m
 	m.Formulas, m.Letters, m.Labels, m.Graph = system, len(maps), len(maps), f != nil
 	m.Function = func() (*interp.Function, error) { return f, why }
-	m.Network = func() (*network.Network, error) { return network.OfFormulas(system, f) }
+	m.Network = func() (*form.Form, error) { return form.OfFormulas(system, f) }
 	return nil
 }
 
@@ -177,7 +177,7 @@ func (b builder) ofFunction(f *interp.Function) {
 		m.Labels = len(f.Levels()[0].Cells)
 	}
 	m.Function = func() (*interp.Function, error) { return f, nil }
-	m.Network = func() (*network.Network, error) { return network.OfFunction(f) }
+	m.Network = func() (*form.Form, error) { return form.OfFunction(f) }
 }
 
 // interval is [0, 1] unless the scene has one.

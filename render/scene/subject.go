@@ -14,8 +14,8 @@ import (
 	"github.com/frondlab/frond/ifs/interp"
 	"github.com/frondlab/frond/ifs/local"
 	"github.com/frondlab/frond/ifs/pcf"
+	"github.com/frondlab/frond/render/internal/form"
 	"github.com/frondlab/frond/render/internal/model"
-	"github.com/frondlab/frond/render/internal/network"
 )
 
 // Limits on a scene.
@@ -239,7 +239,7 @@ func (s *Scene) model(bits uint) (*model.Model, error) {
 	}
 	lower := m.Network
 	m.Rounded, m.Function = n.rounded, sync.OnceValues(m.Function)
-	m.Network = sync.OnceValues(func() (*network.Network, error) {
+	m.Network = sync.OnceValues(func() (*form.Form, error) {
 		net, err := lower()
 		return net, b.placed(err)
 	})

@@ -8,8 +8,8 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/frondlab/frond/render/internal/device"
 	"github.com/frondlab/frond/render/internal/engine"
-	"github.com/frondlab/frond/render/internal/kernel"
 )
 
 func function(f, interval string) string {
@@ -86,20 +86,20 @@ func TestRandomSetsInSpacePass(t *testing.T) {
 
 func TestAWrongMachineIsCaught(t *testing.T) {
 	r := newRenderer(t)
-	(*engine.Renderer)(r).Backends().Wrap = func(b kernel.Backend) kernel.Backend { return nudged{b} }
+	(*engine.Renderer)(r).Backends().Wrap = func(b device.Backend) device.Backend { return nudged{b} }
 	checks, err := Scene(t.Context(), r, load(t, "pcf-figure-4", "size=256x256"))
 	wantFailure(t, checks, err, "furthest ink", "worst block")
 }
 
 // nudged plays a machine with one coefficient wrong.
-type nudged struct{ kernel.Backend }
+type nudged struct{ device.Backend }
 
-func (n nudged) Ink(ctx context.Context, w *kernel.Work) (kernel.Accumulator, error) {
+func (n nudged) Ink(ctx context.Context, w *device.Work) (device.Accumulator, error) {
 	w.Game.Machine.Matrices[0] -= 0.3
 	return n.Backend.Ink(ctx, w)
 }
 
-func (n nudged) Density(ctx context.Context, w *kernel.Work) (kernel.Accumulator, error) {
+func (n nudged) Density(ctx context.Context, w *device.Work) (device.Accumulator, error) {
 	w.Game.Machine.Matrices[0] -= 0.3
 	return n.Backend.Density(ctx, w)
 }

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/frondlab/frond/render/internal/device"
 	"github.com/frondlab/frond/render/internal/engine"
-	"github.com/frondlab/frond/render/internal/kernel"
 	"github.com/frondlab/frond/render/internal/reference"
 	"github.com/frondlab/frond/render/scene"
 )
@@ -17,7 +17,7 @@ func replay(ctx context.Context, d *engine.Drawing) ([]Check, error) {
 	if d.Plan == nil || len(d.Plan.Samples) == 0 {
 		return nil, nil
 	}
-	var jobs []kernel.Job
+	var jobs []device.Job
 	for _, s := range d.Plan.Samples {
 		jobs = append(jobs, s.Job)
 	}
@@ -34,17 +34,17 @@ func replay(ctx context.Context, d *engine.Drawing) ([]Check, error) {
 	// Ink is plotted at the nearest node.
 	unit, rounding := 1.0, 0.0
 	if d.View.Style == scene.Ink {
-		unit, rounding = kernel.NodesPerPixel, 0.5
+		unit, rounding = device.NodesPerPixel, 0.5
 	}
 	worst, chosen, frame := 0.0, make([]float64, system.Len()), system.Normal().Frame
-	choices := make([]int, kernel.TraceSteps)
+	choices := make([]int, device.TraceSteps)
 	for j, s := range d.Plan.Samples {
 		replayer, err := r.Replayer(d.Plan.Copies[s.Job.Tag].Branch.Word(), s.Inner, frame)
 		if err != nil {
 			return nil, err
 		}
-		for lane := range kernel.Lanes {
-			orbit := steps[(j*kernel.Lanes+lane)*kernel.TraceSteps:][:kernel.TraceSteps]
+		for lane := range device.Lanes {
+			orbit := steps[(j*device.Lanes+lane)*device.TraceSteps:][:device.TraceSteps]
 			for i, step := range orbit {
 				if int(step.Choice) >= len(chosen) || int(step.Start) >= len(d.Plan.Game.Starts) {
 					return nil, fmt.Errorf("%s chose map %d and start %d, which do not exist", d.Device, step.Choice+1, step.Start)

@@ -11,8 +11,8 @@ import (
 
 	"github.com/frondlab/frond/ifs"
 	"github.com/frondlab/frond/render"
+	"github.com/frondlab/frond/render/internal/device"
 	"github.com/frondlab/frond/render/internal/engine"
-	"github.com/frondlab/frond/render/internal/kernel"
 	"github.com/frondlab/frond/render/scene"
 )
 
@@ -158,13 +158,13 @@ func TestRandomSetsPass(t *testing.T) {
 
 // faulty is a back end with a fault put in.
 type faulty struct {
-	kernel.Backend
-	game   func(kernel.Game) *kernel.Game
-	job    func(index int, j *kernel.Job)
-	counts func(*kernel.Accumulator)
+	device.Backend
+	game   func(device.Game) *device.Game
+	job    func(index int, j *device.Job)
+	counts func(*device.Accumulator)
 }
 
-func (f *faulty) spoil(w *kernel.Work) *kernel.Work {
+func (f *faulty) spoil(w *device.Work) *device.Work {
 	spoilt := *w
 	if f.game != nil {
 		spoilt.Game = f.game(*w.Game)
@@ -179,11 +179,11 @@ func (f *faulty) spoil(w *kernel.Work) *kernel.Work {
 	return &spoilt
 }
 
-func (f *faulty) Ink(ctx context.Context, w *kernel.Work) (kernel.Accumulator, error) {
+func (f *faulty) Ink(ctx context.Context, w *device.Work) (device.Accumulator, error) {
 	return f.Backend.Ink(ctx, f.spoil(w))
 }
 
-func (f *faulty) Density(ctx context.Context, w *kernel.Work) (kernel.Accumulator, error) {
+func (f *faulty) Density(ctx context.Context, w *device.Work) (device.Accumulator, error) {
 	acc, err := f.Backend.Density(ctx, f.spoil(w))
 	if f.counts != nil {
 		f.counts(&acc)
@@ -191,7 +191,7 @@ func (f *faulty) Density(ctx context.Context, w *kernel.Work) (kernel.Accumulato
 	return acc, err
 }
 
-func (f *faulty) Trace(g *kernel.Game, jobs []kernel.Job) ([]kernel.Step, error) {
+func (f *faulty) Trace(g *device.Game, jobs []device.Job) ([]device.Step, error) {
 	if f.game != nil {
 		g = f.game(*g)
 	}
@@ -209,16 +209,16 @@ func wantFailure(t *testing.T, checks []Check, err error, names ...string) {
 }
 
 func TestFaultsAreCaught(t *testing.T) {
-	nudge := func(by float32) func(kernel.Game) *kernel.Game {
-		return func(g kernel.Game) *kernel.Game {
+	nudge := func(by float32) func(device.Game) *device.Game {
+		return func(g device.Game) *device.Game {
 			g.Maps = slices.Clone(g.Maps)
 			g.Maps[1].Linear[3] += by
 			return &g
 		}
 	}
 	// loseCounts drops one count in 200, as adding without atomics does.
-	loseCounts := func(admit bool) func(*kernel.Accumulator) {
-		return func(acc *kernel.Accumulator) {
+	loseCounts := func(admit bool) func(*device.Accumulator) {
+		return func(acc *device.Accumulator) {
 			for i := 0; i < len(acc.Words); i += 4 {
 				lost := acc.Words[i] / 200
 				if acc.Words[i] -= lost; admit {
@@ -233,23 +233,23 @@ func TestFaultsAreCaught(t *testing.T) {
 	}{
 		"a slightly nudged coefficient": {faulty{game: nudge(0.005)}, []string{"orbits against float64"}},
 		"a nudged coefficient":          {faulty{game: nudge(0.2)}, []string{"furthest ink", "worst block", "χ²"}},
-		"wrong chances": {faulty{game: func(g kernel.Game) *kernel.Game {
+		"wrong chances": {faulty{game: func(g device.Game) *device.Game {
 			g.Maps = slices.Clone(g.Maps)
 			g.Maps[1].Limit += 1 << 26
 			return &g
 		}}, []string{"choices against weights"}},
-		"a dropped piece": {faulty{job: func(i int, j *kernel.Job) {
+		"a dropped piece": {faulty{job: func(i int, j *device.Job) {
 			if i == 3 {
 				j.Offset[0] = -1e9
 			}
 		}}, []string{"set within 1 px", "set under ink", "exact points", "worst block", "total mass"}},
-		"points not played":          {faulty{job: func(_ int, j *kernel.Job) { j.Points-- }}, []string{"points of the"}},
+		"points not played":          {faulty{job: func(_ int, j *device.Job) { j.Points-- }}, []string{"points of the"}},
 		"lost counts":                {faulty{counts: loseCounts(false)}, []string{"lost counts"}},
 		"lost counts, called missed": {faulty{counts: loseCounts(true)}, []string{"total mass"}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			r := newRenderer(t)
-			(*engine.Renderer)(r).Backends().Wrap = func(b kernel.Backend) kernel.Backend {
+			(*engine.Renderer)(r).Backends().Wrap = func(b device.Backend) device.Backend {
 				c.fault.Backend = b
 				return &c.fault
 			}

@@ -11,9 +11,9 @@ import (
 	"slices"
 
 	"github.com/frondlab/frond/render/internal/axes"
+	"github.com/frondlab/frond/render/internal/device/gl"
 	"github.com/frondlab/frond/render/internal/engine"
 	"github.com/frondlab/frond/render/internal/explore"
-	"github.com/frondlab/frond/render/internal/gpu"
 	"github.com/frondlab/frond/render/internal/hud"
 	"github.com/frondlab/frond/render/internal/paint"
 )

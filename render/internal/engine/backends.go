@@ -3,9 +3,9 @@ package engine
 import (
 	"fmt"
 
-	"github.com/frondlab/frond/render/internal/cpu"
-	"github.com/frondlab/frond/render/internal/gpu"
-	"github.com/frondlab/frond/render/internal/kernel"
+	"github.com/frondlab/frond/render/internal/device"
+	"github.com/frondlab/frond/render/internal/device/cpu"
+	"github.com/frondlab/frond/render/internal/device/gl"
 )
 
 // Backends opens back ends as scenes ask for them, and keeps them open. The zero
@@ -14,7 +14,7 @@ type Backends struct {
 	opened map[string]*opening
 	turns  turns
 	// Wrap, if set, stands between the engine and each back end.
-	Wrap func(kernel.Backend) kernel.Backend
+	Wrap func(device.Backend) device.Backend
 	// Probe, if set, describes the machine's GPU to "auto".
 	Probe func() (gpu.Info, error)
 }
@@ -25,7 +25,7 @@ type opening struct {
 	wanted  string // the scene's word for it
 	done    chan struct{}
 	name    string
-	backend kernel.Backend
+	backend device.Backend
 	err     error
 	// fault is why "auto" has the CPU on a machine that may have a GPU.
 	fault error
@@ -61,7 +61,7 @@ func (b *Backends) open(wanted string) *opening {
 	return o
 }
 
-var openers = map[string]func() (kernel.Backend, error){
+var openers = map[string]func() (device.Backend, error){
 	"compute": gpu.OpenCompute,
 	"vertex":  gpu.OpenVertex,
 	"cpu":     cpu.Open,

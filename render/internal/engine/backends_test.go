@@ -4,7 +4,7 @@ import (
 	"errors"
 	"testing"
 
-	"github.com/frondlab/frond/render/internal/gpu"
+	"github.com/frondlab/frond/render/internal/device/gl"
 )
 
 func TestAutoTakesOnlyAHardwareGPU(t *testing.T) {

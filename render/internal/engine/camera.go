@@ -8,17 +8,17 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/frondlab/frond/ifs/expr"
-	"github.com/frondlab/frond/render/internal/kernel"
+	"github.com/frondlab/frond/render/internal/device"
+	"github.com/frondlab/frond/render/internal/form"
 	"github.com/frondlab/frond/render/internal/model"
-	"github.com/frondlab/frond/render/internal/network"
 	"github.com/frondlab/frond/render/scene"
 )
 
 const (
 	// The middle of a scene in space is at middleDepth, and its box reaches radiusDepth each way.
-	middleDepth, radiusDepth = 1 << (kernel.DepthBits - 1), 1 << (kernel.DepthBits - 3)
+	middleDepth, radiusDepth = 1 << (device.DepthBits - 1), 1 << (device.DepthBits - 3)
 	// wallShade is the last. The others are the scale of values.
-	wallShade = kernel.Shades - 1
+	wallShade = device.Shades - 1
 )
 
 // A camera takes a scene's coordinates to the window's. In space it first scales the scene's box
@@ -109,50 +109,50 @@ func (c *camera) far(axis int) float64 {
 	return -math.Copysign(1, []float64{c.toward.X, c.toward.Y, c.toward.Z}[axis])
 }
 
-// sight takes the cube [-1, 1]³, which stands for the box, to the rows of a kernel.View.
-func (c *camera) sight() network.Matrix {
-	m := network.NewMatrix(kernel.Rows, 3)
+// sight takes the cube [-1, 1]³, which stands for the box, to the rows of a device.View.
+func (c *camera) sight() form.Matrix {
+	m := form.NewMatrix(device.Rows, 3)
 	set := func(row int, v r3.Vec, times, constant float64) {
 		copy(m[row], []float64{times * v.X * c.half[0], times * v.Y * c.half[1], times * v.Z * c.half[2], constant})
 	}
-	set(kernel.RowX, c.right, 1, 0)
-	set(kernel.RowY, c.up, 1, 0)
-	set(kernel.RowW, c.toward, -math.Sin(c.Perspective*math.Pi/360), 1)
-	set(kernel.RowDepth, c.toward, -radiusDepth, middleDepth)
+	set(device.RowX, c.right, 1, 0)
+	set(device.RowY, c.up, 1, 0)
+	set(device.RowW, c.toward, -math.Sin(c.Perspective*math.Pi/360), 1)
+	set(device.RowDepth, c.toward, -radiusDepth, middleDepth)
 	return m
 }
 
 // see places a point of that cube in the window.
 func (c *camera) see(p [3]float64) (x, y float64) {
 	q := c.sight().Apply(p[:])
-	return q[kernel.RowX] / q[kernel.RowW], q[kernel.RowY] / q[kernel.RowW]
+	return q[device.RowX] / q[device.RowW], q[device.RowY] / q[device.RowW]
 }
 
 // lenses returns a layer's, and then its wall's. Past the rows of a view, the first has one for
 // each axis; in a flat picture the third is the value.
-func (c *camera) lenses(l model.Layer) []network.Matrix {
+func (c *camera) lenses(l model.Layer) []form.Matrix {
 	dim := len(networkOf(l).Frame)
-	lens, cube := network.NewMatrix(kernel.Rows, dim), network.NewMatrix(3, dim)
+	lens, cube := form.NewMatrix(device.Rows, dim), form.NewMatrix(3, dim)
 	if c.space {
 		for axis, side := range c.box {
 			cube[axis][l.Shown[axis]-1], cube[axis][dim] = 2/(side.High-side.Low), -(side.High+side.Low)/(side.High-side.Low)
 		}
 		lens = c.sight().After(cube)
 	} else {
-		lens[kernel.RowX][l.Shown[0]-1], lens[kernel.RowY][l.Shown[1]-1], lens[kernel.RowW][dim] = 1, 1, 1
+		lens[device.RowX][l.Shown[0]-1], lens[device.RowY][l.Shown[1]-1], lens[device.RowW][dim] = 1, 1, 1
 	}
 	scale := (wallShade - 0.01) / (c.values.High - c.values.Low)
-	lens[kernel.RowValue][min(valueOf(l), dim-1)], lens[kernel.RowValue][dim] = scale, -scale*c.values.Low
+	lens[device.RowValue][min(valueOf(l), dim-1)], lens[device.RowValue][dim] = scale, -scale*c.values.Low
 	for _, axis := range l.Shown {
-		lens = append(lens, network.Identity(dim)[cmp.Or(axis, l.Value, 1)-1])
+		lens = append(lens, form.Identity(dim)[cmp.Or(axis, l.Value, 1)-1])
 	}
 	axis := strings.Index("xyz", c.Wall)
 	if !c.space || c.Wall == "" {
-		return []network.Matrix{lens}
+		return []form.Matrix{lens}
 	}
 	clear(cube[axis])
 	cube[axis][dim] = c.far(axis)
 	wall := c.sight().After(cube)
-	wall[kernel.RowValue][dim] = wallShade + 0.5
-	return []network.Matrix{lens, wall}
+	wall[device.RowValue][dim] = wallShade + 0.5
+	return []form.Matrix{lens, wall}
 }

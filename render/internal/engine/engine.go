@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/frondlab/frond/render/internal/axes"
-	"github.com/frondlab/frond/render/internal/kernel"
+	"github.com/frondlab/frond/render/internal/device"
 	"github.com/frondlab/frond/render/internal/paint"
 	"github.com/frondlab/frond/render/internal/plan"
 	"github.com/frondlab/frond/render/scene"
@@ -30,7 +30,7 @@ type Drawing struct {
 	Palette *paint.Palette
 
 	BackendName, Device string
-	Backend             kernel.Backend // nil for the reference
+	Backend             device.Backend // nil for the reference
 	Plan                *plan.Plan     // likewise
 	Pen                 *paint.Pen     // nil for density
 	// Colours has one for each rank of ink, or each copy of density. It is nil for density that

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/frondlab/frond/ifs"
-	"github.com/frondlab/frond/render/internal/kernel"
+	"github.com/frondlab/frond/render/internal/device"
 	"github.com/frondlab/frond/render/internal/paint"
 	"github.com/frondlab/frond/render/internal/plan"
 	"github.com/frondlab/frond/render/scene"
@@ -95,7 +95,7 @@ func (d *Drawing) colourCopies() {
 // Shades is the colour of each shade of a value.
 func (d *Drawing) Shades() []uint32 {
 	if d.shades == nil {
-		for i := range kernel.Shades - 1 {
+		for i := range device.Shades - 1 {
 			d.shades = append(d.shades, d.Palette.OfValue((float64(i)+0.5)/wallShade))
 		}
 		d.shades = append(d.shades, d.wallColour())
@@ -123,13 +123,13 @@ func (d *Drawing) Colour(layer int, theta ifs.Word, n int) uint32 {
 }
 
 // playLayers plays some work and what is over it, and joins the results.
-func playLayers(ctx context.Context, w *kernel.Work, ink bool, run func(context.Context, *kernel.Work) (kernel.Accumulator, error)) (kernel.Accumulator, error) {
+func playLayers(ctx context.Context, w *device.Work, ink bool, run func(context.Context, *device.Work) (device.Accumulator, error)) (device.Accumulator, error) {
 	all, err := run(ctx, w)
 	if len(w.Over) > 0 {
 		all.Words = slices.Clone(all.Words)
 	}
 	for i := 0; err == nil && i < len(w.Over); i++ {
-		var acc kernel.Accumulator
+		var acc device.Accumulator
 		w.Over[i].Progress = w.Progress
 		acc, err = run(ctx, w.Over[i])
 		all.Played, all.Missed, all.DeviceTime = all.Played+acc.Played, all.Missed+acc.Missed, all.DeviceTime+acc.DeviceTime

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/frondlab/frond/render/internal/kernel"
+	"github.com/frondlab/frond/render/internal/device"
 	"github.com/frondlab/frond/render/internal/paint"
 	"github.com/frondlab/frond/render/internal/reference"
 	"github.com/frondlab/frond/render/scene"
@@ -32,7 +32,7 @@ func (d *Drawing) Reference(ctx context.Context, apron int) (reference.Layers, e
 			truth, err = reference.New(ctx, subject)
 		} else {
 			truth, err = reference.NewNet(ctx, subject, reference.Sight{
-				Network: r.Network, Lenses: r.Lenses, Graph: r.Graph, Nearest: kernel.Nearest, Depths: 1 << kernel.DepthBits,
+				Network: r.Network, Lenses: r.Lenses, Graph: r.Graph, Nearest: device.Nearest, Depths: 1 << device.DepthBits,
 			})
 		}
 		if layers = append(layers, truth); err != nil {
@@ -62,7 +62,7 @@ func (d *Drawing) drawReference(ctx context.Context) (err error) {
 }
 
 func (d *Drawing) referenceInk(r reference.Truth, pen *paint.Pen) error {
-	canvas, err := r.Ink(kernel.CellsPerPixel)
+	canvas, err := r.Ink(device.CellsPerPixel)
 	if err != nil {
 		return err
 	}
@@ -78,15 +78,15 @@ func (d *Drawing) referenceInk(r reference.Truth, pen *paint.Pen) error {
 		ranks[owner], colours = uint32(rank), append(colours, d.colourOf(r, owner))
 	}
 	node := func(at float32, cell int) int32 {
-		return int32(min(max(math.Round(float64(at)*kernel.NodesPerPixel)-float64(cell*kernel.NodesPerCell), 0), kernel.NodesPerCell-1))
+		return int32(min(max(math.Round(float64(at)*device.NodesPerPixel)-float64(cell*device.NodesPerCell), 0), device.NodesPerCell-1))
 	}
 	for tile := range tiles(d.Sheet.Rect, d.tileSide()) {
 		cells := pen.Cells(tile)
-		keys := slices.Repeat([]uint32{kernel.Blank}, cells.Dx()*cells.Dy())
+		keys := slices.Repeat([]uint32{device.Blank}, cells.Dx()*cells.Dy())
 		for i := range keys {
 			x, y := cells.Min.X+i%cells.Dx(), cells.Min.Y+i/cells.Dx()
 			if m := canvas.At(x, y); m.Owner >= 0 {
-				keys[i] = kernel.Key(ranks[m.Owner], node(m.X, x), node(m.Y, y))
+				keys[i] = device.Key(ranks[m.Owner], node(m.X, x), node(m.Y, y))
 			}
 		}
 		pen.Draw(&d.Sheet, tile, keys, colours)

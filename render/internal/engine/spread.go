@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/frondlab/frond/ifs/expr"
+	"github.com/frondlab/frond/render/internal/form"
 	"github.com/frondlab/frond/render/internal/model"
-	"github.com/frondlab/frond/render/internal/network"
 )
 
 // spaceReach is setReach for words of one length in space. There what lies outside the box would
@@ -56,16 +56,16 @@ func spread(l model.Layer) []expr.Interval {
 
 // continuedPoints takes random points through random beginnings of the layer's words. If
 // corners is set, it also takes the probes through each word of one letter, which goes furthest.
-func continuedPoints(l model.Layer, net *network.Network, corners bool) (points [][]float64) {
+func continuedPoints(l model.Layer, net *form.Form, corners bool) (points [][]float64) {
 	const words, each, longest = 256, 12, 12
 	random, sampler := rand.New(rand.NewPCG(1, 1)), net.Sampler(net.Chances(), 1)
 	pool := slices.Clone(net.Nodes[0].Probes)
 	for range 512 {
 		pool = append(pool, sampler.Point(0))
 	}
-	inverses := map[int]*network.Edge{}
+	inverses := map[int]*form.Edge{}
 	for n := range words {
-		part, length := net.Whole(network.Identity(len(net.Frame))), 1+random.IntN(max(1, min(l.Depth, longest)))
+		part, length := net.Whole(form.Identity(len(net.Frame))), 1+random.IntN(max(1, min(l.Depth, longest)))
 		word := make([]int, length)
 		for i := range word {
 			word[i] = random.IntN(l.Letters)
@@ -81,7 +81,7 @@ func continuedPoints(l model.Layer, net *network.Network, corners bool) (points 
 		for _, k := range word {
 			if _, known := inverses[k]; !known {
 				e, ok := net.Inverse(k)
-				inverses[k] = map[bool]*network.Edge{true: &e}[ok]
+				inverses[k] = map[bool]*form.Edge{true: &e}[ok]
 			}
 			if inverses[k] != nil {
 				part = net.Continued(part, inverses[k])

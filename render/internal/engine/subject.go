@@ -4,8 +4,8 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/frondlab/frond/render/internal/form"
 	"github.com/frondlab/frond/render/internal/model"
-	"github.com/frondlab/frond/render/internal/network"
 	"github.com/frondlab/frond/render/scene"
 )
 
@@ -51,7 +51,7 @@ func (s Subject) valued(view scene.View) bool {
 }
 
 // networkOf is that of a layer which Open has checked.
-func networkOf(l model.Layer) *network.Network {
+func networkOf(l model.Layer) *form.Form {
 	net, _ := l.Network()
 	return net
 }

@@ -8,7 +8,7 @@ import (
 	"iter"
 	"math"
 
-	"github.com/frondlab/frond/render/internal/kernel"
+	"github.com/frondlab/frond/render/internal/device"
 	"github.com/frondlab/frond/render/internal/paint"
 	"github.com/frondlab/frond/render/internal/plan"
 )
@@ -139,8 +139,8 @@ func (d *Drawing) drawFiltered(ctx context.Context, p *plan.Plan, tile image.Rec
 
 // play fills a tile of a blank sheet with ink, or with counts, whose sum it returns.
 // It checks that the device played every point, and lost none.
-func (d *Drawing) play(ctx context.Context, b kernel.Backend, p *plan.Plan, sheet *paint.Sheet, tile image.Rectangle) (counted uint64, err error) {
-	var w *kernel.Work
+func (d *Drawing) play(ctx context.Context, b device.Backend, p *plan.Plan, sheet *paint.Sheet, tile image.Rectangle) (counted uint64, err error) {
+	var w *device.Work
 	run := b.Density
 	timed(&d.Times.Plan, func() {
 		if d.Pen != nil {
@@ -156,7 +156,7 @@ func (d *Drawing) play(ctx context.Context, b kernel.Backend, p *plan.Plan, shee
 	if w.Progress = d.Progress; points+marks == 0 {
 		return 0, nil
 	}
-	var acc kernel.Accumulator
+	var acc device.Accumulator
 	if timed(&d.Times.Points, func() { acc, err = playLayers(ctx, w, d.Pen != nil, run) }); err != nil {
 		return 0, err
 	}

@@ -4,7 +4,7 @@ import (
 	"context"
 	"image"
 
-	"github.com/frondlab/frond/render/internal/cpu"
+	"github.com/frondlab/frond/render/internal/device/cpu"
 	"github.com/frondlab/frond/render/internal/paint"
 	"github.com/frondlab/frond/render/scene"
 )

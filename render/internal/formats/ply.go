@@ -8,8 +8,8 @@ import (
 	"math"
 	"math/big"
 
+	"github.com/frondlab/frond/render/internal/device"
 	"github.com/frondlab/frond/render/internal/engine"
-	"github.com/frondlab/frond/render/internal/kernel"
 	"github.com/frondlab/frond/render/internal/plan"
 )
 
@@ -55,7 +55,7 @@ func WritePLY(ctx context.Context, w io.Writer, d *engine.Drawing) (count uint64
 			}
 			colour := d.Colour(layer, c.Branch.Word(), c.Map)
 			if d.Valued() {
-				colour = d.Shades()[max(0, min(int(at.Shade), kernel.Shades-2))]
+				colour = d.Shades()[max(0, min(int(at.Shade), device.Shades-2))]
 			} else if d.Sheet.RowColours != nil {
 				colour = d.Sheet.RowColours[min(int(at.Y), size.Y-1)]
 			}

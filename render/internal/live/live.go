@@ -9,8 +9,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/frondlab/frond/render/internal/device/gl"
 	"github.com/frondlab/frond/render/internal/engine"
-	"github.com/frondlab/frond/render/internal/gpu"
 	"github.com/frondlab/frond/render/scene"
 )
 

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/frondlab/frond/render/internal/gpu"
-	"github.com/frondlab/frond/render/internal/kernel"
+	"github.com/frondlab/frond/render/internal/device"
+	"github.com/frondlab/frond/render/internal/device/gl"
 )
 
 const (
@@ -66,7 +66,7 @@ func (p *Painter) steps(t *task) iter.Seq[error] {
 			if d.Pen != nil {
 				work = plan.InkWork(d.Pen.Cells(tile))
 			}
-			stops := func(w *kernel.Work) bool { return !p.play(w, yield) }
+			stops := func(w *device.Work) bool { return !p.play(w, yield) }
 			if !yield(p.screen.Clear(work, d.Pen != nil)) || stops(work) || slices.ContainsFunc(work.Over, stops) || !p.paint(t, share, yield) || t.kind == draft {
 				return
 			}
@@ -74,9 +74,9 @@ func (p *Painter) steps(t *task) iter.Seq[error] {
 	}
 }
 
-func (p *Painter) play(whole *kernel.Work, yield func(error) bool) bool {
-	var jobs []kernel.Job
-	var strokes []kernel.Stroke
+func (p *Painter) play(whole *device.Work, yield func(error) bool) bool {
+	var jobs []device.Job
+	var strokes []device.Stroke
 	var cost, points float64
 	flush := func() bool {
 		part, began := *whole, time.Now()

@@ -10,7 +10,7 @@ import (
 	"github.com/frondlab/frond/ifs/interp"
 	"github.com/frondlab/frond/ifs/local"
 	"github.com/frondlab/frond/ifs/pcf"
-	"github.com/frondlab/frond/render/internal/network"
+	"github.com/frondlab/frond/render/internal/form"
 )
 
 // A Model does not change once it is made. What its kind lacks is nil.
@@ -23,10 +23,10 @@ type Model struct {
 	Formulas *analytic.System
 	Local    *local.System
 	Field    *pcf.Function
-	Flame    *network.Flame
+	Flame    *form.Flame
 	// Function and Network are worked out when they are first needed.
 	Function func() (*interp.Function, error)
-	Network  func() (*network.Network, error)
+	Network  func() (*form.Form, error)
 
 	// Letters is the number of maps that a continuation may use, and Labels the number that a
 	// legend lists.

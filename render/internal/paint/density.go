@@ -4,7 +4,7 @@ import (
 	"image"
 	"sync/atomic"
 
-	"github.com/frondlab/frond/render/internal/kernel"
+	"github.com/frondlab/frond/render/internal/device"
 	"github.com/frondlab/frond/render/internal/parallel"
 )
 
@@ -17,7 +17,7 @@ func eachBand(rows int, task func(top, bottom int)) {
 
 // Collect stores a tile's counts, and each pixel's mean colour, for a Tone to
 // finish. It returns the exact sum of the counts.
-func Collect(sheet *Sheet, tile image.Rectangle, acc *kernel.Accumulator) uint64 {
+func Collect(sheet *Sheet, tile image.Rectangle, acc *device.Accumulator) uint64 {
 	channels := len(acc.Words) / (tile.Dx() * tile.Dy())
 	store := func(x, y int, words *[4]uint64) {
 		sheet.values(tile.Min.X+x, tile.Min.Y+y)[0] = float32(words[0])

@@ -6,14 +6,14 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/frondlab/frond/render/internal/kernel"
+	"github.com/frondlab/frond/render/internal/device"
 	"github.com/frondlab/frond/render/internal/parallel"
 )
 
 // Cells is the rectangle of cells whose marks can reach a tile of pixels.
 func (p *Pen) Cells(tile image.Rectangle) image.Rectangle {
 	tile = tile.Inset(-p.Reach)
-	return image.Rectangle{tile.Min.Mul(kernel.CellsPerPixel), tile.Max.Mul(kernel.CellsPerPixel)}
+	return image.Rectangle{tile.Min.Mul(device.CellsPerPixel), tile.Max.Mul(device.CellsPerPixel)}
 }
 
 // A mark is a node with ink, relative to its band's scratch space.
@@ -54,9 +54,9 @@ func (p *Pen) Draw(sheet *Sheet, tile image.Rectangle, keys, colours []uint32) {
 		p.stamp(s, width, colours)
 		for y := range band.Dy() {
 			cells := p.Cells(tile)
-			first := (kernel.CellsPerPixel*(band.Min.Y+y)-cells.Min.Y)*cells.Dx() + kernel.CellsPerPixel*p.Reach
+			first := (device.CellsPerPixel*(band.Min.Y+y)-cells.Min.Y)*cells.Dx() + device.CellsPerPixel*p.Reach
 			p.finishRow(sheet, band.Min.X, band.Min.Y+y, s.pixels[(y+2*p.Reach)*width+2*p.Reach:][:band.Dx()], func(x int) (kept, haze uint32) {
-				return p.Relief.light(keys, first+kernel.CellsPerPixel*x, cells.Dx())
+				return p.Relief.light(keys, first+device.CellsPerPixel*x, cells.Dx())
 			})
 		}
 	})
@@ -69,11 +69,11 @@ func (p *Pen) gather(s *scratch, keys []uint32, all, rows image.Rectangle) {
 	for y := range rows.Dy() {
 		start := (rows.Min.Y - all.Min.Y + y) * width
 		for x, key := range keys[start:][:width] {
-			if key == kernel.Blank {
+			if key == device.Blank {
 				continue
 			}
-			rank, nx, ny := kernel.Unpack(key)
-			m := mark{rank: rank, x: uint16(x*kernel.NodesPerCell + nx), y: uint16(y*kernel.NodesPerCell + ny)}
+			rank, nx, ny := device.Unpack(key)
+			m := mark{rank: rank, x: uint16(x*device.NodesPerCell + nx), y: uint16(y*device.NodesPerCell + ny)}
 			if at := start + x; p.inner != nil && x > 0 && x < width-1 && y > 0 && y < rows.Dy()-1 {
 				m.inner = max(keys[at-1], keys[at+1], keys[at-width], keys[at+width])>>4 <= rank
 			}
@@ -100,7 +100,7 @@ func (p *Pen) gather(s *scratch, keys []uint32, all, rows image.Rectangle) {
 }
 
 func (p *Pen) stamp(s *scratch, width int, colours []uint32) {
-	const nodes = kernel.NodesPerPixel
+	const nodes = device.NodesPerPixel
 	for _, m := range s.marks {
 		n := p.outer
 		if m.inner {

@@ -10,7 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/frondlab/frond/ifs"
-	"github.com/frondlab/frond/render/internal/kernel"
+	"github.com/frondlab/frond/render/internal/device"
 )
 
 var plain = NewPalette("default", color.RGBA{255, 255, 255, 255})
@@ -26,10 +26,10 @@ func newSheet(width, height int) *Sheet {
 func drawLines(width float64, colours []uint32, heights ...int) *Sheet {
 	sheet, pen := newSheet(8, 80), NewPen(width)
 	cells := pen.Cells(sheet.Rect)
-	keys := slices.Repeat([]uint32{kernel.Blank}, cells.Dx()*cells.Dy())
+	keys := slices.Repeat([]uint32{device.Blank}, cells.Dx()*cells.Dy())
 	for rank, y := range heights {
 		for x := range cells.Dx() {
-			keys[(y/kernel.NodesPerCell-cells.Min.Y)*cells.Dx()+x] = kernel.Key(uint32(rank), 2, int32(y))
+			keys[(y/device.NodesPerCell-cells.Min.Y)*cells.Dx()+x] = device.Key(uint32(rank), 2, int32(y))
 		}
 	}
 	pen.Draw(sheet, sheet.Rect, keys, colours)
@@ -60,7 +60,7 @@ func TestTheLeastRankIsOnTop(t *testing.T) {
 func TestCollectRestoresCarries(t *testing.T) {
 	sheet := newSheet(1, 1)
 	// 2^32 points, whose colours sum to 2·2^32, 0 and 2^32.
-	total := Collect(sheet, sheet.Rect, &kernel.Accumulator{Words: make([]uint32, 4), Carries: []uint32{1, 0, 3, 1}})
+	total := Collect(sheet, sheet.Rect, &device.Accumulator{Words: make([]uint32, 4), Carries: []uint32{1, 0, 3, 1}})
 	if total != 1<<32 || sheet.Values[0] != 1<<32 || !slices.Equal(sheet.Pix[:3], []byte{2, 0, 1}) {
 		t.Errorf("total %d, value %v, colour %v", total, sheet.Values[0], sheet.Pix)
 	}

@@ -3,7 +3,7 @@ package paint
 import (
 	"math"
 
-	"github.com/frondlab/frond/render/internal/kernel"
+	"github.com/frondlab/frond/render/internal/device"
 )
 
 const (
@@ -22,7 +22,7 @@ type dab struct {
 }
 
 // A nib holds the dabs of a disc, for each node of a pixel that it can centre on.
-type nib [kernel.NodesPerPixel][kernel.NodesPerPixel][]dab
+type nib [device.NodesPerPixel][device.NodesPerPixel][]dab
 
 // A Pen draws ink of one width.
 type Pen struct {
@@ -50,7 +50,7 @@ func NewPen(width float64) *Pen {
 // mark's node within its pixel, then by the pixel covered, from -Reach to Reach.
 // Both run by rows.
 func (p *Pen) Dabs() []uint64 {
-	const nodes = kernel.NodesPerPixel
+	const nodes = device.NodesPerPixel
 	side := 2*p.Reach + 1
 	table := make([]uint64, nodes*nodes*side*side)
 	for node := range nodes * nodes {
@@ -68,11 +68,11 @@ func newNib(width float64, reach int) *nib {
 	var n nib
 	// A row of discs half a pixel apart is thinner than one disc; this restores it.
 	square := width*width/4 + 1.0/48
-	for node := range kernel.NodesPerPixel * kernel.NodesPerPixel {
-		nx, ny := node%kernel.NodesPerPixel, node/kernel.NodesPerPixel
+	for node := range device.NodesPerPixel * device.NodesPerPixel {
+		nx, ny := node%device.NodesPerPixel, node/device.NodesPerPixel
 		for y := -reach; y <= reach; y++ {
 			for x := -reach; x <= reach; x++ {
-				samples := disc(float64(nx)/kernel.NodesPerPixel-float64(x), float64(ny)/kernel.NodesPerPixel-float64(y), square)
+				samples := disc(float64(nx)/device.NodesPerPixel-float64(x), float64(ny)/device.NodesPerPixel-float64(y), square)
 				if samples != 0 {
 					n[ny][nx] = append(n[ny][nx], dab{int32(x), int32(y), samples})
 				}

@@ -1,9 +1,9 @@
 package paint
 
-import "github.com/frondlab/frond/render/internal/kernel"
+import "github.com/frondlab/frond/render/internal/device"
 
 // far is the depth of a blank cell.
-const far = kernel.Blank >> (4 + kernel.ShadeBits)
+const far = device.Blank >> (4 + device.ShadeBits)
 
 // A Relief shades ink in space, as shaders/relief.glsl does: a pixel is darker where its
 // neighbours are nearer, more so above and to the left, and fades into the paper with distance.
@@ -15,14 +15,14 @@ func (r Relief) shade(rank uint32) uint32 {
 	if r == 0 {
 		return rank
 	}
-	return rank % kernel.Shades
+	return rank % device.Shades
 }
 
 // light returns how much of its colour a pixel keeps, and how much of the paper shows, in
 // 256ths. The pixel's first cell is keys[at], and rows are width apart.
 func (r Relief) light(keys []uint32, at, width int) (kept, haze uint32) {
 	depthAt := func(at int) uint32 {
-		return min(keys[at], keys[at+1], keys[at+width], keys[at+width+1]) >> (4 + kernel.ShadeBits)
+		return min(keys[at], keys[at+1], keys[at+width], keys[at+width+1]) >> (4 + device.ShadeBits)
 	}
 	own, unit := depthAt(at), uint32(r)
 	nearest, shadow := own, uint32(0)

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/frondlab/frond/render/internal/kernel"
+	"github.com/frondlab/frond/render/internal/device"
 	"github.com/frondlab/frond/render/internal/parallel"
 )
 
@@ -75,7 +75,7 @@ func (p *Plan) Spots(count int) (spots []image.Point) {
 			spots = append(spots, p.net.spot(&pieces[i*len(pieces)/count]))
 			continue
 		}
-		job, at := &pieces[i*len(pieces)/count].Job, p.Game.Starts[mix(0, uint64(i))%(1<<kernel.StartBits)]
+		job, at := &pieces[i*len(pieces)/count].Job, p.Game.Starts[mix(0, uint64(i))%(1<<device.StartBits)]
 		var spot [2]int
 		for axis := range spot {
 			along := float64(job.Linear[2*axis])*float64(at[0]) + float64(job.Linear[2*axis+1])*float64(at[1]) + float64(job.Offset[axis])

@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/frondlab/frond/render/internal/kernel"
+	"github.com/frondlab/frond/render/internal/device"
 )
 
 // The continuations of a long table are thousands of rough curves, nearly all hidden behind others.
@@ -47,7 +47,7 @@ func (p *planner) byColumns(roots []root) bool {
 func (p *planner) drawColumns(roots []root) error {
 	c := columner{planner: p}
 	for i, side := range p.view {
-		c.corner[i], c.cells[i] = int(side[0])*kernel.CellsPerPixel, int(side[1]-side[0])*kernel.CellsPerPixel
+		c.corner[i], c.cells[i] = int(side[0])*device.CellsPerPixel, int(side[1]-side[0])*device.CellsPerPixel
 	}
 	c.drawn = make([]uint64, c.cells[0]*(c.cells[1]/64+1))
 	c.findStrips()
@@ -113,7 +113,7 @@ func (c *columner) findStrips() {
 }
 
 func (c *columner) draw(m *affine, rank uint32) error {
-	level := bits.Len(uint(2 * m.reach(0) * kernel.CellsPerPixel))
+	level := bits.Len(uint(2 * m.reach(0) * device.CellsPerPixel))
 	if level > stripBits {
 		from, to := c.shape.within(m, &c.view)
 		for n := from; n < to; n++ {
@@ -136,9 +136,9 @@ func (c *columner) draw(m *affine, rank uint32) error {
 // column draws a vertical run, less any cells at its ends that are drawn already.
 func (c *columner) column(x, top, bottom float64, rank uint32) {
 	cell := func(v float64, axis int) int {
-		return int(math.Floor(max(-1e6, min(v, 1e6))*kernel.CellsPerPixel)) - c.corner[axis]
+		return int(math.Floor(max(-1e6, min(v, 1e6))*device.CellsPerPixel)) - c.corner[axis]
 	}
-	at, first, last := cell(x+0.5/kernel.NodesPerPixel, 0), max(cell(top, 1), 0), min(cell(bottom, 1), c.cells[1]-1)
+	at, first, last := cell(x+0.5/device.NodesPerPixel, 0), max(cell(top, 1), 0), min(cell(bottom, 1), c.cells[1]-1)
 	if at < 0 || at >= c.cells[0] || first > last {
 		return
 	}
@@ -151,7 +151,7 @@ func (c *columner) column(x, top, bottom float64, rank uint32) {
 			}
 		}
 	}
-	if middle := func(cell int) float64 { return (float64(cell+c.corner[1]) + 0.5) / kernel.CellsPerPixel }; from >= 0 {
+	if middle := func(cell int) float64 { return (float64(cell+c.corner[1]) + 0.5) / device.CellsPerPixel }; from >= 0 {
 		c.addLine(1, middle(from), middle(to), 0, x, rank)
 	}
 }

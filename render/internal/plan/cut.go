@@ -6,14 +6,14 @@ import (
 	"slices"
 
 	"github.com/frondlab/frond/ifs"
-	"github.com/frondlab/frond/render/internal/kernel"
+	"github.com/frondlab/frond/render/internal/device"
 )
 
 const (
 	// The sizes in pixels that pieces are cut to. A piece of density then fits in a
 	// patch. Smaller pieces of ink would cover more evenly, but spend more of
 	// their time warming up.
-	inkSize, densitySize = 48, kernel.Patch - 2
+	inkSize, densitySize = 48, device.Patch - 2
 	// lightPoints is how few points make a piece not worth cutting.
 	lightPoints = 2048
 
@@ -112,7 +112,7 @@ func (c *cutter) spiky(m *affine) bool {
 	if !c.Ink || c.size > inkSize || m.size() < shortest {
 		return false
 	}
-	const scale = 2 * kernel.CellsPerPixel
+	const scale = 2 * device.CellsPerPixel
 	inCells := m.then(&affine{{scale, 0, 0}, {0, scale, 0}})
 	half, _ := m.stretches()
 	return math.Pow(2*half, c.shape.spikiness) > pointsToSpare*c.shape.cells(&inCells)
@@ -132,9 +132,9 @@ func (c *cutter) inside(m *affine) bool {
 func (c *cutter) keep(m *affine, logMass float64, seed uint64) {
 	unit, rounding := 1.0, 0.0
 	if c.Ink {
-		unit, rounding = kernel.NodesPerPixel, 0.5
+		unit, rounding = device.NodesPerPixel, 0.5
 	}
-	job := kernel.Job{Seed: [2]uint32{uint32(seed), uint32(seed >> 32)}, Tag: c.root.rank}
+	job := device.Job{Seed: [2]uint32{uint32(seed), uint32(seed >> 32)}, Tag: c.root.rank}
 	var local affine
 	for i, side := range c.view {
 		low, high := side[0]*unit, side[1]*unit
@@ -160,7 +160,7 @@ func (c *cutter) keep(m *affine, logMass float64, seed uint64) {
 }
 
 // sample keeps the addresses of the pieces with the least seeds.
-func (c *cutter) sample(job kernel.Job) {
+func (c *cutter) sample(job device.Job) {
 	kept := c.plan.Samples
 	if len(kept) == samples && job.Seed[0] >= kept[samples-1].Job.Seed[0] {
 		return

@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/frondlab/frond/render/internal/kernel"
+	"github.com/frondlab/frond/render/internal/device"
 )
 
 const (
@@ -58,7 +58,7 @@ func (p *planner) weighUnsure() {
 // values are its length and breadth in cells.
 func (p *Piece) inCells() (m affine) {
 	for i, v := range p.Job.Linear {
-		m[i/2][i%2] = float64(v) * 2 / kernel.NodesPerCell
+		m[i/2][i%2] = float64(v) * 2 / device.NodesPerCell
 	}
 	return m
 }
@@ -117,7 +117,7 @@ func (s *shape) rarestCell(m affine, chances []float64) float64 {
 // spareCrowded takes points from the pieces of one copy that lie wholly where
 // many others do, by square blocks of 2^blockBits nodes.
 func spareCrowded(pieces []Piece, blockBits int) {
-	blockCells := math.Pow(float64(int(1)<<blockBits/kernel.NodesPerCell), 2)
+	blockCells := math.Pow(float64(int(1)<<blockBits/device.NodesPerCell), 2)
 	blocks := func(p *Piece) image.Rectangle {
 		box := p.Job.Box()
 		return image.Rect(box.Min.X>>blockBits, box.Min.Y>>blockBits, box.Max.X>>blockBits+1, box.Max.Y>>blockBits+1)

@@ -7,14 +7,14 @@ import (
 
 	"github.com/frondlab/frond/ifs/analytic"
 	"github.com/frondlab/frond/ifs/expr"
-	"github.com/frondlab/frond/render/internal/kernel"
-	"github.com/frondlab/frond/render/internal/network"
+	"github.com/frondlab/frond/render/internal/device"
+	"github.com/frondlab/frond/render/internal/form"
 )
 
 // frameOf takes a machine's state to a node's. With matrices, each node's box is the cube
 // [-1, 1]^d to the machine, which is what lets float32 serve.
-func (n *netPlanner) frameOf(node int) network.Matrix {
-	frame := network.Identity(n.net.Dim)
+func (n *netPlanner) frameOf(node int) form.Matrix {
+	frame := form.Identity(n.net.Dim)
 	for axis, side := range n.net.Nodes[node].Box {
 		if !n.net.Curved() && side.High > side.Low {
 			frame[axis][axis], frame[axis][n.net.Dim] = (side.High-side.Low)/2, (side.High+side.Low)/2
@@ -24,12 +24,12 @@ func (n *netPlanner) frameOf(node int) network.Matrix {
 }
 
 // game fills in the machine's tables.
-func (n *netPlanner) game() (*kernel.Game, error) {
+func (n *netPlanner) game() (*device.Game, error) {
 	m, nodes := n.machine, n.net.Nodes
 	used := make([]bool, m.Dim*(m.Dim+1))
-	var frames, backs []network.Matrix
+	var frames, backs []form.Matrix
 	for i := range nodes {
-		frame, back := n.frameOf(i), network.Identity(m.Dim)
+		frame, back := n.frameOf(i), form.Identity(m.Dim)
 		for axis, row := range frame {
 			back[axis][axis], back[axis][m.Dim] = 1/row[axis], -row[m.Dim]/row[axis]
 		}
@@ -62,7 +62,7 @@ func (n *netPlanner) game() (*kernel.Game, error) {
 			m.Starts = append(m.Starts, backs[i].Apply(sampler.Point(i))...)
 		}
 	}
-	return &kernel.Game{Machine: m}, n.compile()
+	return &device.Game{Machine: m}, n.compile()
 }
 
 // compile makes the programs that shaders need, and counts the turns of their loops.

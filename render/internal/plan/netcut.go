@@ -6,8 +6,8 @@ import (
 	"sync/atomic"
 
 	"github.com/frondlab/frond/ifs/expr"
-	"github.com/frondlab/frond/render/internal/kernel"
-	"github.com/frondlab/frond/render/internal/network"
+	"github.com/frondlab/frond/render/internal/device"
+	"github.com/frondlab/frond/render/internal/form"
 	"github.com/frondlab/frond/render/internal/parallel"
 )
 
@@ -39,14 +39,14 @@ type netCutter struct {
 // An upright is a narrow part of an unbroken curve, which is drawn as a line from its least to its
 // greatest y.
 type upright struct {
-	part     network.Part
+	part     form.Part
 	x, width float64
 	rank     uint32
 }
 
 func (n *netPlanner) cut(copies []netCopy) error {
 	side := float64(max(n.Size.X, n.Size.Y))
-	if limit := maxNetSide * int(kernel.NodesPerPixel/n.plan.unit); !n.net.Sure && side > float64(min(limit, unsureSide)) {
+	if limit := maxNetSide * int(device.NodesPerPixel/n.plan.unit); !n.net.Sure && side > float64(min(limit, unsureSide)) {
 		return &Refusal{"size", fmt.Sprintf("nothing bounds this system's parts, so every tile must play every point; the limit is %d pixels a side", min(limit, unsureSide))}
 	}
 	c := netCutter{netPlanner: n, size: inkSize * 2 / 3, light: math.Inf(-1), tips: n.Ink}
@@ -60,7 +60,7 @@ func (n *netPlanner) cut(copies []netCopy) error {
 		}
 		c.size, c.light = densitySize, math.Log(total*lightPoints/float64(n.densityPoints()))
 		if n.Valued {
-			c.size = kernel.TintedPatch - 2
+			c.size = device.TintedPatch - 2
 		}
 	}
 	// A poster's pieces are larger, so that they do not grow in number with it.
@@ -91,7 +91,7 @@ func (n *netPlanner) cut(copies []netCopy) error {
 }
 
 // visit cuts one part, and reports whether the budget has held.
-func (c *netCutter) visit(p network.Part, logMass float64, seed uint64, level int) bool {
+func (c *netCutter) visit(p form.Part, logMass float64, seed uint64, level int) bool {
 	if c.visits++; c.err == nil {
 		c.err = c.spend(c.costOf(p))
 	}
@@ -106,14 +106,14 @@ func (c *netCutter) visit(p network.Part, logMass float64, seed uint64, level in
 		c.keep(p, netBox{{Low: c.view[0][0], High: c.view[0][1]}, {Low: c.view[1][0], High: c.view[1][1]}}, logMass, seed)
 		return c.err == nil
 	}
-	last := level == maxLevels || c.net.Curved() && (level+1)*c.machine.Formulas.SymbolBits() > kernel.WordBits
+	last := level == maxLevels || c.net.Curved() && (level+1)*c.machine.Formulas.SymbolBits() > device.WordBits
 	width, endless := box[0].High-box[0].Low, box.size() > math.MaxFloat64
 	// What is left beside a pole is far too narrow to see.
 	if !seen || endless && (last || width < 1e-4) {
 		return true
 	}
 	// Where a single point is blurred, cutting would go on for ever.
-	if c.net.Curved() && level%4 == 0 && !c.precise(p, network.Roundoff) {
+	if c.net.Curved() && level%4 == 0 && !c.precise(p, form.Roundoff) {
 		return c.leaveOut(&box)
 	}
 	if c.Ink && width < hair && !endless && !c.Space && !c.Valued && c.net.Nodes[p.Node].Ends != nil {
@@ -143,7 +143,7 @@ func (c *netCutter) visit(p network.Part, logMass float64, seed uint64, level in
 }
 
 // costOf is the work of a visit, in the unit of maxWork.
-func (c *netCutter) costOf(p network.Part) int {
+func (c *netCutter) costOf(p form.Part) int {
 	cost := 16 + c.net.Dim*c.net.Dim
 	for l := p.Word; l != nil; l = l.Outer {
 		cost += c.formulaCost
@@ -174,7 +174,7 @@ func (c *netCutter) drawUprights() error {
 	var blurred atomic.Int64
 	parallel.Each(len(spans), func(i int) {
 		if p := c.uprights[i].part; c.ctx.Err() == nil {
-			if spans[i], _ = c.net.Span(p, kernel.RowY, hair, 256, true); c.net.Curved() && !c.precise(p, network.Roundoff) {
+			if spans[i], _ = c.net.Span(p, device.RowY, hair, 256, true); c.net.Curved() && !c.precise(p, form.Roundoff) {
 				spans[i].Low = math.NaN()
 				blurred.Add(int64(1e6 * c.uprights[i].width))
 			}
@@ -192,7 +192,7 @@ func (c *netCutter) drawUprights() error {
 }
 
 // precise reports whether a word of formulas keeps a point in its place in an arithmetic.
-func (n *netPlanner) precise(p network.Part, rounding float64) bool {
+func (n *netPlanner) precise(p form.Part, rounding float64) bool {
 	node := &n.net.Nodes[p.Node]
 	start := make([]expr.Interval, 2)
 	for axis, v := range node.Probes[0] {
@@ -205,19 +205,19 @@ func (n *netPlanner) precise(p network.Part, rounding float64) bool {
 }
 
 // hasDigits reports whether a part can be played, and asks for float64 if it needs that.
-func (c *netCutter) hasDigits(p network.Part) bool {
+func (c *netCutter) hasDigits(p form.Part) bool {
 	if !c.net.Curved() || !c.machine.Double && c.precise(p, 0x1p-24) {
 		return true
 	}
 	c.machine.Double = true
-	return c.precise(p, network.Roundoff)
+	return c.precise(p, form.Roundoff)
 }
 
 // keep makes a piece, and its view. The rows are relative to the corner of its box.
-func (c *netCutter) keep(p network.Part, box netBox, weight float64, seed uint64) {
+func (c *netCutter) keep(p form.Part, box netBox, weight float64, seed uint64) {
 	unit, rounding := c.plan.unit, map[bool]float64{true: 0.5}[c.Ink]
-	job := kernel.Job{Seed: [2]uint32{uint32(seed), uint32(seed >> 32)}, Tag: c.rank, View: uint32(len(c.machine.Views))}
-	rows := p.Rows[:kernel.Rows].After(c.frameOf(p.Node))
+	job := device.Job{Seed: [2]uint32{uint32(seed), uint32(seed >> 32)}, Tag: c.rank, View: uint32(len(c.machine.Views))}
+	rows := p.Rows[:device.Rows].After(c.frameOf(p.Node))
 	for axis, side := range c.view {
 		low := max(side[0]*unit, math.Floor(box[axis].Low*unit+rounding-1e-3))
 		high := min(side[1]*unit, math.Floor(box[axis].High*unit+rounding+1e-3)+1, low+1<<16-1)
@@ -225,7 +225,7 @@ func (c *netCutter) keep(p network.Part, box netBox, weight float64, seed uint64
 			return
 		}
 		job.Origin[axis], job.Size[axis] = int32(low), int32(high-low)
-		for j, w := range rows[kernel.RowW] {
+		for j, w := range rows[device.RowW] {
 			rows[axis][j] = rows[axis][j]*unit + (rounding-low)*w
 		}
 	}
@@ -233,12 +233,12 @@ func (c *netCutter) keep(p network.Part, box netBox, weight float64, seed uint64
 		c.leaveOut(&box)
 		return
 	}
-	view := kernel.View{Node: uint32(p.Node), Rows: make([]float64, 0, kernel.Rows*len(rows[0]))}
+	view := device.View{Node: uint32(p.Node), Rows: make([]float64, 0, device.Rows*len(rows[0]))}
 	for _, row := range rows {
 		view.Rows = append(view.Rows, row...)
 	}
 	for l := p.Word; l != nil; l = l.Outer {
-		map[bool]*kernel.Word{false: &view.Forward, true: &view.Backward}[l.Inverse].Append(l.Formula, c.machine.Formulas.SymbolBits())
+		map[bool]*device.Word{false: &view.Forward, true: &view.Backward}[l.Inverse].Append(l.Formula, c.machine.Formulas.SymbolBits())
 	}
 	piece := Piece{Job: job, weight: weight, part: &p}
 	c.plan.Pieces, c.machine.Views = append(c.plan.Pieces, piece), append(c.machine.Views, view)

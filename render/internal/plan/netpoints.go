@@ -5,12 +5,12 @@ import (
 	"math"
 	"slices"
 
-	"github.com/frondlab/frond/render/internal/kernel"
-	"github.com/frondlab/frond/render/internal/network"
+	"github.com/frondlab/frond/render/internal/device"
+	"github.com/frondlab/frond/render/internal/form"
 )
 
 // near offers the distance to points of a part, as far down as they may come within a radius.
-func (n *netPlanner) near(p network.Part, x, y, radius float64, budget *int, offer func(distance float64)) {
+func (n *netPlanner) near(p form.Part, x, y, radius float64, budget *int, offer func(distance float64)) {
 	box, seen := n.boxOf(p)
 	if *budget--; !seen || x < box[0].Low-radius || x > box[0].High+radius || y < box[1].Low-radius || y > box[1].High+radius {
 		return
@@ -38,7 +38,7 @@ func (n *netPlanner) eachPoint(pieces []Piece, size image.Point, seed uint64, vi
 	for _, piece := range pieces {
 		for range piece.Points {
 			at, rows := n.pixelOf(*piece.part, sampler.Point(piece.part.Node))
-			p := Point{X: at[0] - edgeBias, Y: at[1] - edgeBias, Rank: piece.Job.Tag, Shade: rows[kernel.RowValue], More: rows[kernel.Rows:]}
+			p := Point{X: at[0] - edgeBias, Y: at[1] - edgeBias, Rank: piece.Job.Tag, Shade: rows[device.RowValue], More: rows[device.Rows:]}
 			if p.within(size) && !visit(p) {
 				return
 			}
@@ -60,21 +60,21 @@ func (t *tracer) netPaths() error {
 
 // traceNet follows a part from end to end. A small one is its chord, and a narrow one runs to its
 // lowest and highest points on the way.
-func (t *tracer) traceNet(n *netPlanner, p network.Part, rank uint32, level int) {
+func (t *tracer) traceNet(n *netPlanner, p form.Part, rank uint32, level int) {
 	box, seen := n.boxOf(p)
 	if t.vertices++; !seen || t.vertices > maxVertices || level > 128 {
 		return
 	}
 	node, narrow := &n.net.Nodes[p.Node], box[0].High-box[0].Low < hair
 	if node.Ends == nil || box.size() > 2*hair && (!narrow || box.size() > math.MaxFloat64) {
-		parts := make([]network.Part, len(node.Edges))
+		parts := make([]form.Part, len(node.Edges))
 		for k := range parts {
 			parts[k] = n.net.Child(p, &node.Edges[k])
 		}
 		if n.Graph && node.Ends != nil {
-			left := func(p network.Part) float64 { at, _ := n.pixelOf(p, n.net.Nodes[p.Node].Ends[0]); return at[0] }
+			left := func(p form.Part) float64 { at, _ := n.pixelOf(p, n.net.Nodes[p.Node].Ends[0]); return at[0] }
 			rising, _ := n.pixelOf(p, node.Ends[1])
-			slices.SortStableFunc(parts, func(a, b network.Part) int { return int(math.Copysign(1, (left(a)-left(b))*(rising[0]-left(p)))) })
+			slices.SortStableFunc(parts, func(a, b form.Part) int { return int(math.Copysign(1, (left(a)-left(b))*(rising[0]-left(p)))) })
 		}
 		for _, part := range parts {
 			t.traceNet(n, part, rank, level+1)
@@ -88,7 +88,7 @@ func (t *tracer) traceNet(n *netPlanner, p network.Part, rank uint32, level int)
 	case box.size() <= 2*hair:
 		t.add(rank, first, last)
 	default:
-		span, _ := n.net.Span(p, kernel.RowY, pathTolerance, 256, true)
+		span, _ := n.net.Span(p, device.RowY, pathTolerance, 256, true)
 		if first[1] > last[1] {
 			span.Low, span.High = span.High, span.Low
 		}

@@ -8,8 +8,8 @@ import (
 
 	"github.com/frondlab/frond/ifs"
 	"github.com/frondlab/frond/ifs/expr"
-	"github.com/frondlab/frond/render/internal/kernel"
-	"github.com/frondlab/frond/render/internal/network"
+	"github.com/frondlab/frond/render/internal/device"
+	"github.com/frondlab/frond/render/internal/form"
 )
 
 const (
@@ -23,8 +23,8 @@ const (
 // A netPlanner plans a network, in float64.
 type netPlanner struct {
 	*planner
-	net     *network.Network
-	machine *kernel.Machine
+	net     *form.Form
+	machine *device.Machine
 	// chances are those that the machine plays by.
 	chances [][]float64
 	needs   map[[4]int]float64
@@ -36,7 +36,7 @@ type netPlanner struct {
 // A netCopy is w⁻¹_θ(w_n(G)) through a lens, in pixels.
 type netCopy struct {
 	Copy
-	part    network.Part
+	part    form.Part
 	logMass float64
 	seed    uint64
 }
@@ -55,12 +55,12 @@ func (p *planner) planNetwork() error {
 
 func (p *planner) newNetPlanner() *netPlanner {
 	n := &netPlanner{planner: p, net: p.Network, chances: p.Network.Chances(), needs: map[[4]int]float64{}}
-	n.machine = &kernel.Machine{Dim: n.net.Dim, Space: p.Space, Valued: p.Valued}
+	n.machine = &device.Machine{Dim: n.net.Dim, Space: p.Space, Valued: p.Valued}
 	if p.Ink && n.net.Sure {
 		n.chances = n.coverChances()
 	}
 	if n.net.Curved() {
-		n.machine.Formulas = &kernel.Formulas{Each: n.net.Programs}
+		n.machine.Formulas = &device.Formulas{Each: n.net.Programs}
 	}
 	for _, program := range n.net.Programs {
 		steps, _ := program.Steps()
@@ -71,8 +71,8 @@ func (p *planner) newNetPlanner() *netPlanner {
 }
 
 // toPixels follows a lens by the map from the window to the picture.
-func (n *netPlanner) toPixels(lens network.Matrix) network.Matrix {
-	out := network.NewMatrix(len(lens), len(lens[0])-1)
+func (n *netPlanner) toPixels(lens form.Matrix) form.Matrix {
+	out := form.NewMatrix(len(lens), len(lens[0])-1)
 	for i, row := range lens {
 		copy(out[i], row)
 	}
@@ -80,7 +80,7 @@ func (n *netPlanner) toPixels(lens network.Matrix) network.Matrix {
 		from, _ := edges[0].Float64()
 		length, _ := new(big.Rat).Sub(edges[1], edges[0]).Float64()
 		scale := float64([2]int{n.Size.X, n.Size.Y}[axis]) / length
-		for j, w := range lens[kernel.RowW] {
+		for j, w := range lens[device.RowW] {
 			out[axis][j] = (lens[axis][j]-from*w)*scale + edgeBias*w
 		}
 	}
@@ -100,7 +100,7 @@ func (n *netPlanner) outOfDigits() error {
 }
 
 // placeable reports whether float64 is fine enough for a part's rows.
-func (n *netPlanner) placeable(p network.Part) bool {
+func (n *netPlanner) placeable(p form.Part) bool {
 	for _, row := range p.Rows[:2] {
 		size := math.Abs(row[n.net.Dim])
 		for j, side := range n.net.Nodes[0].Box {
@@ -148,7 +148,7 @@ func (n *netPlanner) findCopies() (copies []netCopy, err error) {
 			if n.Address == nil && length == n.Depth || n.spans(w.part) || n.unrolled(w.part, length) {
 				continue
 			}
-			if n.net.Curved() && len(choices) > 0 && (length+1)*n.machine.Formulas.SymbolBits() > kernel.WordBits {
+			if n.net.Curved() && len(choices) > 0 && (length+1)*n.machine.Formulas.SymbolBits() > device.WordBits {
 				return nil, &Refusal{"depth", fmt.Sprintf("the limit for these formulas is a word of %d symbols", length)}
 			}
 			for _, k := range choices {
@@ -171,7 +171,7 @@ func (n *netPlanner) findCopies() (copies []netCopy, err error) {
 
 // unrolled reports whether a periodic address has been followed so far that the set dwarfs the
 // picture. For a graph, spans decides, unless the word never leaves one end.
-func (n *netPlanner) unrolled(whole network.Part, length int) bool {
+func (n *netPlanner) unrolled(whole form.Part, length int) bool {
 	if n.Address == nil || length <= len(n.Address.Prefix) {
 		return false
 	}
@@ -195,12 +195,12 @@ func (n *netPlanner) appendCopies(copies []netCopy, w netCopy) []netCopy {
 }
 
 // inverses returns those of the maps that words may use, and which they are.
-func (n *netPlanner) inverses() (inverses []network.Edge, letters ifs.Word, err error) {
+func (n *netPlanner) inverses() (inverses []form.Edge, letters ifs.Word, err error) {
 	edges := n.net.Nodes[0].Edges
 	if n.Depth == 0 && n.Address == nil {
 		return nil, nil, nil
 	}
-	inverses = make([]network.Edge, len(edges))
+	inverses = make([]form.Edge, len(edges))
 	var singular ifs.Word
 	for k := range edges {
 		if n.Address != nil && !slices.Contains(n.Address.Prefix, k) && !slices.Contains(n.Address.Period, k) {
@@ -223,7 +223,7 @@ func (n *netPlanner) inverses() (inverses []network.Edge, letters ifs.Word, err 
 }
 
 // spans is holdsView for a network.
-func (n *netPlanner) spans(whole network.Part) bool {
+func (n *netPlanner) spans(whole form.Part) bool {
 	if !n.Graph || !n.net.Sure {
 		return false
 	}
@@ -245,12 +245,12 @@ type netBox [3]expr.Interval
 func (b *netBox) size() float64 { return max(b[0].High-b[0].Low, b[1].High-b[1].Low) }
 
 // boxOf bounds a part, and reports whether it may be in view.
-func (n *netPlanner) boxOf(p network.Part) (box netBox, seen bool) {
+func (n *netPlanner) boxOf(p form.Part) (box netBox, seen bool) {
 	return n.project(p.Rows, n.net.Enclose(p))
 }
 
 // judge is boxOf by eye, within the sure box.
-func (n *netPlanner) judge(p network.Part, sure netBox) netBox {
+func (n *netPlanner) judge(p form.Part, sure netBox) netBox {
 	if p.Word == nil {
 		return sure
 	}
@@ -261,25 +261,25 @@ func (n *netPlanner) judge(p network.Part, sure netBox) netBox {
 	return box
 }
 
-func (n *netPlanner) project(rows network.Matrix, from []expr.Interval) (box netBox, seen bool) {
+func (n *netPlanner) project(rows form.Matrix, from []expr.Interval) (box netBox, seen bool) {
 	if from[0].Empty() || from[1].Empty() {
 		return box, false
 	}
-	box[0], box[1] = network.Over(rows[0], from), network.Over(rows[1], from)
+	box[0], box[1] = form.Over(rows[0], from), form.Over(rows[1], from)
 	if n.Space {
-		w, depth := network.Over(rows[kernel.RowW], from), network.Over(rows[kernel.RowDepth], from)
-		if w.High <= kernel.Nearest || depth.High < 0 || depth.Low >= 1<<kernel.DepthBits {
+		w, depth := form.Over(rows[device.RowW], from), form.Over(rows[device.RowDepth], from)
+		if w.High <= device.Nearest || depth.High < 0 || depth.Low >= 1<<device.DepthBits {
 			return box, false
 		}
 		box[2] = expr.Interval{Low: depth.Low / n.PixelDepth, High: depth.High / n.PixelDepth}
-		var row [network.MaxDim + 1]float64
+		var row [form.MaxDim + 1]float64
 		for axis := 0; axis < 2 && (w.Low != 1 || w.High != 1); axis++ {
 			// Measured from the part's own middle, the numerator does not vary with W.
-			middle := (box[axis].Low + box[axis].High) / (max(w.Low, kernel.Nearest) + w.High)
+			middle := (box[axis].Low + box[axis].High) / (max(w.Low, device.Nearest) + w.High)
 			for j, v := range rows[axis] {
-				row[j] = v - middle*rows[kernel.RowW][j]
+				row[j] = v - middle*rows[device.RowW][j]
 			}
-			r, near := network.Over(row[:], from), max(w.Low, kernel.Nearest)
+			r, near := form.Over(row[:], from), max(w.Low, device.Nearest)
 			box[axis] = expr.Interval{Low: middle + min(r.Low/near, r.Low/w.High), High: middle + max(r.High/near, r.High/w.High)}
 		}
 	}
@@ -295,9 +295,9 @@ func (n *netPlanner) project(rows network.Matrix, from []expr.Interval) (box net
 }
 
 // pixelOf is where a point of a part's node is seen. It is NaN if the point is dropped.
-func (n *netPlanner) pixelOf(p network.Part, point []float64) (at [2]float64, rows []float64) {
+func (n *netPlanner) pixelOf(p form.Part, point []float64) (at [2]float64, rows []float64) {
 	rows = p.Rows.Apply(n.net.Place(p, point))
-	if w := rows[kernel.RowW]; w > kernel.Nearest {
+	if w := rows[device.RowW]; w > device.Nearest {
 		return [2]float64{rows[0] / w, rows[1] / w}, rows
 	}
 	return [2]float64{math.NaN(), math.NaN()}, rows

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/frondlab/frond/render/internal/network"
+	"github.com/frondlab/frond/render/internal/form"
 )
 
 const (
@@ -41,7 +41,7 @@ func Paths(ctx context.Context, r Request) ([]Path, error) {
 	switch net := r.Network; {
 	case net == nil && t.shape.knots != nil:
 		trace = t.planePaths
-	case net != nil && net.Sure && !r.Space && !slices.ContainsFunc(net.Nodes[min(1, len(net.Nodes)-1):], func(n network.Node) bool { return n.Ends == nil }):
+	case net != nil && net.Sure && !r.Space && !slices.ContainsFunc(net.Nodes[min(1, len(net.Nodes)-1):], func(n form.Node) bool { return n.Ends == nil }):
 		trace = t.netPaths
 	default:
 		return nil, nil

@@ -3,7 +3,7 @@ package plan
 import (
 	"math"
 
-	"github.com/frondlab/frond/render/internal/kernel"
+	"github.com/frondlab/frond/render/internal/device"
 )
 
 // Pick returns the copy nearest to a place, within a radius in pixels. Of copies
@@ -49,7 +49,7 @@ func (p *Plan) Pick(x, y, radius float64) (Copy, bool) {
 		}
 	}
 	for _, s := range p.Strokes {
-		const pixel = kernel.NodesPerPixel << 16
+		const pixel = device.NodesPerPixel << 16
 		dx, dy := x-(float64(s.Origin[0])*(1<<16)+float64(s.From[0]))/pixel, y-(float64(s.Origin[1])*(1<<16)+float64(s.From[1]))/pixel
 		ux, uy := float64(s.Stride[0])/pixel, float64(s.Stride[1])/pixel
 		t := max(0, min(float64(s.Count-1), (dx*ux+dy*uy)/(ux*ux+uy*uy)))

@@ -11,8 +11,8 @@ import (
 	"slices"
 
 	"github.com/frondlab/frond/ifs"
-	"github.com/frondlab/frond/render/internal/kernel"
-	"github.com/frondlab/frond/render/internal/network"
+	"github.com/frondlab/frond/render/internal/device"
+	"github.com/frondlab/frond/render/internal/form"
 )
 
 // A Request is a picture to plan.
@@ -30,10 +30,10 @@ type Request struct {
 	Textbook bool
 
 	// Network, if set, is drawn in place of System, once through each of the Lenses. Their rows
-	// are those of a kernel.View, from the scene's coordinates to the window's. All but the first
+	// are those of a device.View, from the scene's coordinates to the window's. All but the first
 	// are walls.
-	Network *network.Network
-	Lenses  []network.Matrix
+	Network *form.Form
+	Lenses  []form.Matrix
 	// Graph is set if the network is one, and is shown with its x across.
 	Graph, Space, Valued bool
 	// PixelDepth is the depth of one pixel in space, and Blur the model's.
@@ -42,13 +42,13 @@ type Request struct {
 
 // A Plan is what the back end is to play.
 type Plan struct {
-	Game    *kernel.Game
+	Game    *device.Game
 	Chances []float64 // of the maps in Game
 	// Copies holds the copies in view, shortest word first. Pieces and strokes
 	// refer to it by index, their rank.
 	Copies  []Copy
 	Pieces  []Piece
-	Strokes []kernel.Stroke
+	Strokes []device.Stroke
 	// Samples gives the addresses of a few pieces, picked at random.
 	Samples []Sample
 	// Word is the word that was drawn for an address: all of a finite one, and as
@@ -96,16 +96,16 @@ type Copy struct {
 // A Piece is a part of a copy, small enough to play. Job.Tag is its rank, and
 // Job.Points is unset.
 type Piece struct {
-	Job    kernel.Job
+	Job    device.Job
 	Points uint64
-	weight float64       // ink: the points it needs; density: the logarithm of its mass
-	whole  *coarsePiece  // in a coarse plan
-	part   *network.Part // in the plan of a network
+	weight float64      // ink: the points it needs; density: the logarithm of its mass
+	whole  *coarsePiece // in a coarse plan
+	part   *form.Part   // in the plan of a network
 }
 
 // A Sample is a job, and the word σ for which it plays w⁻¹_θ(w_σ(G)).
 type Sample struct {
-	Job   kernel.Job
+	Job   device.Job
 	Inner ifs.Word
 }
 
@@ -142,7 +142,7 @@ func New(ctx context.Context, r Request) (*Plan, error) {
 	p := newPlanner(ctx, r)
 	p.plan.shape, p.plan.unit = p.shape, 1
 	if r.Ink {
-		p.plan.unit = kernel.NodesPerPixel
+		p.plan.unit = device.NodesPerPixel
 	}
 	makePieces := p.makePieces
 	switch {

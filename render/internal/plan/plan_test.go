@@ -9,7 +9,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/frondlab/frond/render/internal/kernel"
+	"github.com/frondlab/frond/render/internal/device"
 	"github.com/frondlab/frond/render/scene"
 )
 
@@ -65,7 +65,7 @@ func TestEveryPointAskedForIsInAJob(t *testing.T) {
 		p := planOf(t, "fern", "style=density window=-3,3,-1,11 points="+big.NewInt(int64(points)).String())
 		sum := uint64(0)
 		for job := range p.DensityWork(image.Rect(0, 0, 512, 512), nil).Jobs {
-			if sum += uint64(job.Points); job.Points > kernel.MaxJobPoints {
+			if sum += uint64(job.Points); job.Points > device.MaxJobPoints {
 				t.Fatalf("a job has %d points", job.Points)
 			}
 		}

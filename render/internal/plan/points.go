@@ -4,7 +4,7 @@ import (
 	"image"
 	"math"
 
-	"github.com/frondlab/frond/render/internal/kernel"
+	"github.com/frondlab/frond/render/internal/device"
 )
 
 const (
@@ -70,8 +70,8 @@ func (p *planner) inkPoints(needed float64) uint64 {
 }
 
 // InkWork is what can mark a rectangle of cells.
-func (p *Plan) InkWork(tile image.Rectangle) *kernel.Work {
-	nodes := image.Rectangle{tile.Min.Mul(kernel.NodesPerCell), tile.Max.Mul(kernel.NodesPerCell)}
+func (p *Plan) InkWork(tile image.Rectangle) *device.Work {
+	nodes := image.Rectangle{tile.Min.Mul(device.NodesPerCell), tile.Max.Mul(device.NodesPerCell)}
 	ranks, over := p.Ranks, p.Over
 	p = p.refined(nodes)
 	w := p.work(nodes, ranks)
@@ -79,7 +79,7 @@ func (p *Plan) InkWork(tile image.Rectangle) *kernel.Work {
 	for _, plan := range over {
 		w.Over = append(w.Over, plan.InkWork(tile))
 	}
-	w.Strokes = func(yield func(kernel.Stroke) bool) {
+	w.Strokes = func(yield func(device.Stroke) bool) {
 		for _, s := range p.Strokes {
 			if ranks != nil {
 				s.Rank = ranks[s.Rank]
@@ -97,7 +97,7 @@ func (p *Plan) InkWork(tile image.Rectangle) *kernel.Work {
 
 // DensityWork is what can land in a rectangle of pixels. Colours gives one for
 // each copy as 0xRRGGBB, and then for those of the plans over it; or is nil for counts alone.
-func (p *Plan) DensityWork(tile image.Rectangle, colours []uint32) *kernel.Work {
+func (p *Plan) DensityWork(tile image.Rectangle, colours []uint32) *device.Work {
 	w := p.refined(tile).work(tile, colours)
 	for i, plan := range p.Over {
 		if colours != nil {
@@ -119,15 +119,15 @@ func (p *Plan) Total() (points uint64, pieces int) {
 	return points, pieces
 }
 
-func (p *Plan) work(box image.Rectangle, colours []uint32) *kernel.Work {
-	w := &kernel.Work{Game: p.Game, Tile: box, Colour: colours != nil}
+func (p *Plan) work(box image.Rectangle, colours []uint32) *device.Work {
+	w := &device.Work{Game: p.Game, Tile: box, Colour: colours != nil}
 	for i := range p.Pieces {
 		if p.Pieces[i].Job.Box().Overlaps(box) {
 			w.Points += p.Pieces[i].Points
 		}
 	}
 	most := uint64(p.Game.JobPoints())
-	w.Jobs = func(yield func(kernel.Job) bool) {
+	w.Jobs = func(yield func(device.Job) bool) {
 		for i := range p.Pieces {
 			piece := &p.Pieces[i]
 			if !piece.Job.Box().Overlaps(box) {

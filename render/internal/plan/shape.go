@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/frondlab/frond/ifs"
-	"github.com/frondlab/frond/render/internal/kernel"
+	"github.com/frondlab/frond/render/internal/device"
 )
 
 // A shape is a system in its normal coordinates, in which the attractor lies in
@@ -167,8 +167,8 @@ func coverWeights(maps []affine, graph bool) (dimension float64, weights []float
 }
 
 // game rounds the maps for a device, and plays an orbit for the starting points.
-func (s *shape) game(chances []float64) *kernel.Game {
-	g := &kernel.Game{Maps: make([]kernel.Map, len(s.maps)), Starts: make([][2]float32, 1<<kernel.StartBits)}
+func (s *shape) game(chances []float64) *device.Game {
+	g := &device.Game{Maps: make([]device.Map, len(s.maps)), Starts: make([][2]float32, 1<<device.StartBits)}
 	for n, m := range s.maps {
 		g.Maps[n].Linear, g.Maps[n].Offset = m.rounded()
 	}

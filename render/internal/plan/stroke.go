@@ -3,7 +3,7 @@ package plan
 import (
 	"math"
 
-	"github.com/frondlab/frond/render/internal/kernel"
+	"github.com/frondlab/frond/render/internal/device"
 )
 
 // hair is the thickness in pixels below which a part is drawn as a straight line.
@@ -60,7 +60,7 @@ func (p *planner) strokeRoot(r *root) bool {
 // addLine marks, once in each cell from one end to the other along an axis, the
 // line whose other coordinate is slope·t + intercept.
 func (p *planner) addLine(along int, from, to, slope, intercept float64, rank uint32) {
-	const nodes, cell, one = kernel.NodesPerPixel, kernel.NodesPerCell, 1 << 16
+	const nodes, cell, one = device.NodesPerPixel, device.NodesPerCell, 1 << 16
 	if from > to {
 		return
 	}
@@ -69,13 +69,13 @@ func (p *planner) addLine(along int, from, to, slope, intercept float64, rank ui
 		return
 	}
 	first, last := math.Floor(from*nodes/cell)*cell+cell/2, math.Floor(to*nodes/cell)*cell+cell/2
-	if to-from < 1.0/kernel.CellsPerPixel {
+	if to-from < 1.0/device.CellsPerPixel {
 		first = math.Round((from + to) / 2 * nodes)
 		last = first
 	}
-	for t := first; t <= last; t += cell * kernel.MaxStrokeMarks {
+	for t := first; t <= last; t += cell * device.MaxStrokeMarks {
 		across := slope*t + intercept*nodes + 0.5
-		s := kernel.Stroke{Count: uint32(min((last-t)/cell+1, kernel.MaxStrokeMarks)), Rank: rank}
+		s := device.Stroke{Count: uint32(min((last-t)/cell+1, device.MaxStrokeMarks)), Rank: rank}
 		s.Origin[along], s.Stride[along] = int32(t), cell*one
 		s.Origin[1-along] = int32(math.Floor(across))
 		s.From[1-along], s.Stride[1-along] = int32((across-math.Floor(across))*one), int32(math.Round(slope*cell*one))

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/frondlab/frond/render/internal/network"
+	"github.com/frondlab/frond/render/internal/form"
 )
 
 // deepest stops the subdividing at a pole, or at a ratio that is all but 1.
@@ -116,7 +116,7 @@ func (r *Net) Mass(block int, grain float64, deposit func(Deposit)) error {
 
 // whole reports whether none of a part's probes is dropped.
 func (r *Net) whole(p *netPart) bool {
-	if !r.Network.Curved() && network.Dot(p.rows[4], r.middles[p.node]) == 0 {
+	if !r.Network.Curved() && form.Dot(p.rows[4], r.middles[p.node]) == 0 {
 		return true
 	}
 	for _, probe := range r.Network.Nodes[p.node].Probes {

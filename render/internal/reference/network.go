@@ -13,7 +13,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/frondlab/frond/ifs"
-	"github.com/frondlab/frond/render/internal/network"
+	"github.com/frondlab/frond/render/internal/form"
 )
 
 // netVisits is less than maxVisits, since each costs more.
@@ -22,8 +22,8 @@ const netVisits = 1 << 26
 // A Sight is how a network is seen: through lenses whose rows give x·w, y·w, a shade, w and a
 // depth. Points with w under Nearest, or a depth outside 0 to Depths, are not seen.
 type Sight struct {
-	Network         *network.Network
-	Lenses          []network.Matrix
+	Network         *form.Form
+	Lenses          []form.Matrix
 	Graph           bool
 	Nearest, Depths float64
 }
@@ -53,7 +53,7 @@ type netWord struct {
 // A netPart is a node, then formulas from the last to the first, and then rows.
 type netPart struct {
 	node     int
-	rows     network.Matrix
+	rows     form.Matrix
 	formulas []int // the complement for an inverse
 	mass     float64
 	// word and first are as in part.
@@ -82,7 +82,7 @@ func NewNet(ctx context.Context, s Subject, sight Sight) (*Net, error) {
 	if s.Word != nil {
 		r.Depth = len(s.Word)
 	}
-	inverses := map[int]network.Edge{}
+	inverses := map[int]form.Edge{}
 	var letters ifs.Word
 	for k := 0; r.Depth > 0 && k < len(r.Network.Nodes[0].Edges); k++ {
 		if e, ok := r.Network.Inverse(k); ok {
@@ -147,11 +147,11 @@ func (r *Net) toPixel(x, y, w float64) (float64, float64) {
 // see returns NaN for a point that is dropped.
 func (r *Net) see(p *netPart, point []float64) (x, y float64) {
 	q := r.through(p, point)
-	w, depth := network.Dot(p.rows[3], q), network.Dot(p.rows[4], q)
+	w, depth := form.Dot(p.rows[3], q), form.Dot(p.rows[4], q)
 	if !(w > r.Nearest && depth >= 0 && depth < r.Depths) {
 		return math.NaN(), math.NaN()
 	}
-	return r.toPixel(network.Dot(p.rows[0], q), network.Dot(p.rows[1], q), w)
+	return r.toPixel(form.Dot(p.rows[0], q), form.Dot(p.rows[1], q), w)
 }
 
 // extent is left, right, top and bottom, with room to spare. It is NaN if nothing is there.
@@ -183,15 +183,15 @@ func (r *Net) extent(p *netPart) (box [4]float64) {
 		}
 		return sum
 	}
-	w, spread := network.Dot(p.rows[3], middle), reach(p.rows[3], p.rows[3], 0)
-	depth, deep := network.Dot(p.rows[4], middle), reach(p.rows[4], p.rows[4], 0)
+	w, spread := form.Dot(p.rows[3], middle), reach(p.rows[3], p.rows[3], 0)
+	depth, deep := form.Dot(p.rows[4], middle), reach(p.rows[4], p.rows[4], 0)
 	switch {
 	case w+spread <= r.Nearest || depth+deep < 0 || depth-deep >= r.Depths:
 		return [4]float64{math.NaN()}
 	case w-spread < r.Nearest/2:
 		return all
 	}
-	x, y := network.Dot(p.rows[0], middle)/w, network.Dot(p.rows[1], middle)/w
+	x, y := form.Dot(p.rows[0], middle)/w, form.Dot(p.rows[1], middle)/w
 	wide, high := reach(p.rows[0], p.rows[3], x)/(w-spread), reach(p.rows[1], p.rows[3], y)/(w-spread)
 	box[0], box[2] = r.toPixel(x-wide, y+high, 1)
 	box[1], box[3] = r.toPixel(x+wide, y-high, 1)
