@@ -6,6 +6,11 @@ import (
 	"github.com/frondlab/frond/render/window"
 )
 
+type viewReport struct {
+	window.Report
+	PeakBytes uint64 `json:"peak_bytes"`
+}
+
 func newView() *cobra.Command {
 	options := window.Options{Scene: "figure-5"}
 	var asJSON bool
@@ -23,10 +28,7 @@ of the window. Drag to pan, turn the wheel to zoom, press h for help and q to qu
 			if err != nil || !asJSON {
 				return err
 			}
-			return printJSON(cmd.OutOrStdout(), struct {
-				window.Report
-				PeakBytes uint64 `json:"peak_bytes"`
-			}{report, peakMemory()})
+			return printJSON(cmd.OutOrStdout(), viewReport{report, peakMemory()})
 		},
 	}
 	addFlags(cmd, sceneFlags, figureFlags)
