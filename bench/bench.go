@@ -30,6 +30,11 @@ type Options struct {
 	// Patience, if not 0, is the time after which a workload gets no more runs.
 	Patience time.Duration
 	Progress func(task string) // may be nil
+	// Against, if set, is another build of frond. It takes turns with Program at every
+	// workload that is made of whole processes.
+	Against string
+	// Limit, if not 0, is the time after which a process is stopped and its workload fails.
+	Limit time.Duration
 }
 
 // Phases divides a run's seconds. Open is the wait for the back end, and GPU is
@@ -62,6 +67,11 @@ type Result struct {
 	Lit     float64 `json:"lit,omitempty"`
 	Stray   float64 `json:"stray,omitempty"`
 	Frames  *Frames `json:"frames,omitempty"`
+	// Draws counts draw calls and dispatches.
+	Draws uint64 `json:"draws,omitempty"`
+	// L1Error is the sum over pixels of the error in mass, where a workload measures it.
+	L1Error float64     `json:"l1_error,omitempty"`
+	Against *Comparison `json:"against,omitempty"`
 	// Problem says why the result does not count. It then has no times.
 	Problem string `json:"problem,omitempty"`
 }
@@ -70,6 +80,7 @@ type Result struct {
 type Report struct {
 	System  string   `json:"system"`
 	Threads int      `json:"threads"`
+	Against string   `json:"against,omitempty"` // the other build
 	Notes   []string `json:"notes"`
 	Results []Result `json:"results"`
 	Targets []Target `json:"targets"`
@@ -86,6 +97,9 @@ type session struct {
 	processor time.Duration
 	peak      uint64
 	report    Report
+	// yardstick is that of the workload named yardstickFor.
+	yardstick    yardstick
+	yardstickFor string
 }
 
 // Run measures. Nothing else should be running on the machine.
@@ -105,11 +119,14 @@ func Run(ctx context.Context, options Options) (*Report, error) {
 	if s.Runs == 0 {
 		s.Runs = 5
 	}
-	var err error
+	err := s.findOther()
+	if err != nil {
+		return nil, err
+	}
 	if s.folder, err = os.MkdirTemp("", "frond-bench-"); err != nil {
 		return nil, err
 	}
-	s.report = Report{System: describeSystem(), Threads: runtime.GOMAXPROCS(0), Notes: []string{}, Results: []Result{}}
+	s.report = Report{System: describeSystem(), Threads: runtime.GOMAXPROCS(0), Against: s.Against, Notes: []string{}, Results: []Result{}}
 	if err = s.chooseBackends(ctx); err == nil {
 		err = s.measureAll(ctx)
 	}
@@ -182,35 +199,6 @@ func (s *session) measureAll(ctx context.Context) error {
 		}
 	}
 	return nil
-}
-
-// repeat calls run for a warm-up and then for the timed runs, and returns the
-// middle one with the times of all. A warm-up that outlasts the patience is long
-// enough to count as the only run.
-func (s *session) repeat(run func() (Result, error)) (Result, error) {
-	var runs []Result
-	for spent := 0.0; len(runs) <= s.Runs && (s.Patience == 0 || spent < s.Patience.Seconds()); {
-		r, err := run()
-		if err != nil {
-			return Result{}, err
-		}
-		runs, spent = append(runs, r), spent+r.Median
-	}
-	return summarise(runs[min(1, len(runs)-1):]), nil
-}
-
-// summarise takes each run's time from its Median.
-func summarise(runs []Result) Result {
-	var seconds []float64
-	var peak uint64
-	for _, r := range runs {
-		seconds, peak = append(seconds, r.Median), max(peak, r.PeakBytes)
-	}
-	sorted, n := slices.Sorted(slices.Values(seconds)), len(runs)
-	out := runs[slices.Index(seconds, sorted[n/2])]
-	out.Seconds, out.Median, out.PeakBytes = seconds, (sorted[(n-1)/2]+sorted[n/2])/2, peak
-	out.Spread = (sorted[n-1] - sorted[0]) / 2 / out.Median
-	return out
 }
 
 func describeSystem() string {

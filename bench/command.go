@@ -2,6 +2,7 @@ package bench
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"os"
@@ -13,17 +14,28 @@ import (
 
 // timeCommand also adds the processor time to the session's, and leaves the peak memory there.
 func (s *session) timeCommand(ctx context.Context, env []string, program string, args ...string) (printed []byte, seconds float64, err error) {
+	if s.Limit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeoutCause(ctx, s.Limit, fmt.Errorf("stopped at the limit of %v", s.Limit))
+		defer cancel()
+	}
 	var out, complaints bytes.Buffer
 	cmd := exec.CommandContext(ctx, program, args...)
 	cmd.Env, cmd.Stdout, cmd.Stderr = append(os.Environ(), env...), &out, &complaints
+	// A stopped script may leave a child that holds the pipes open.
+	cmd.WaitDelay = time.Second
 	began := time.Now()
 	if err := cmd.Start(); err != nil {
-		return nil, 0, err
+		return nil, 0, fmt.Errorf("%s: %w", filepath.Base(program), cmp.Or(context.Cause(ctx), err))
 	}
 	stop := watchMemory(cmd.Process.Pid)
 	err = cmd.Wait()
 	seconds, s.peak = time.Since(began).Seconds(), stop()
-	if err != nil {
+	switch {
+	case err == nil:
+	case ctx.Err() != nil:
+		err = fmt.Errorf("%s: %w", filepath.Base(program), context.Cause(ctx))
+	default:
 		err = fmt.Errorf("%s: %w: %s", filepath.Base(program), err, bytes.TrimSpace(complaints.Bytes()))
 	}
 	if cmd.ProcessState != nil {

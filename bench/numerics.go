@@ -115,8 +115,8 @@ func (s *session) measureFit(ctx context.Context, w workload, backend string) ([
 	if err != nil {
 		return nil, err
 	}
-	result, err := s.repeat(func() (Result, error) {
-		printed, seconds, err := s.timeCommand(ctx, nil, s.Program, "fit", path, "--json")
+	result, err := s.inTurns(ctx, func(b build) (Result, error) {
+		printed, seconds, err := s.timeCommand(ctx, nil, b.program, "fit", path, "--json")
 		var report struct{ Scale []float64 }
 		if err == nil {
 			err = json.Unmarshal(printed, &report)
@@ -132,8 +132,8 @@ func (s *session) measureFit(ctx context.Context, w workload, backend string) ([
 // measureLevel times frond eval on the gasket's V_m, which has 3(3^m + 1)/2 vertices. In pcf-figure-3
 // the one at (1/8, 0) has the value 14/125.
 func (s *session) measureLevel(ctx context.Context, w workload, backend string) ([]Result, error) {
-	result, err := s.repeat(func() (Result, error) {
-		printed, seconds, err := s.timeCommand(ctx, nil, s.Program, "eval", w.scene, fmt.Sprint("--level=", w.count))
+	result, err := s.inTurns(ctx, func(b build) (Result, error) {
+		printed, seconds, err := s.timeCommand(ctx, nil, b.program, "eval", w.scene, fmt.Sprint("--level=", w.count))
 		rows, value := 0.0, math.NaN()
 		err = errors.Join(err, eachRow(printed, func(row []float64) {
 			if rows++; row[0] == 0.125 && row[1] == 0 {

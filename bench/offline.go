@@ -19,14 +19,17 @@ func (s *session) measureShards(ctx context.Context, w workload, backend string)
 		four, merge = append(four, slices.Concat(draw, []string{"--shard", fmt.Sprint(i, "/", shards), "-o", part})), append(merge, part)
 	}
 	for i, commands := range [][][]string{{append(draw, "-o", output)}, append(four, merge)} {
-		result, err := s.repeat(func() (Result, error) {
+		result, err := s.inTurns(ctx, func(b build) (Result, error) {
 			s.processor = 0
 			for _, args := range commands {
-				if _, _, err := s.timeCommand(ctx, nil, s.Program, args...); err != nil {
+				if _, _, err := s.timeCommand(ctx, nil, b.program, args...); err != nil {
 					return Result{}, err
 				}
 			}
-			_, err := s.verifyFile(ctx, w, backend, output)
+			var err error
+			if !b.other {
+				_, err = s.verifyFile(ctx, w, backend, output)
+			}
 			return Result{Workload: w.name + []string{"/one", "/four"}[i], Backend: backend, Median: s.processor.Seconds()}, err
 		})
 		if err != nil {
@@ -41,7 +44,10 @@ func (s *session) measureShards(ctx context.Context, w workload, backend string)
 func (s *session) measureFilm(ctx context.Context, w workload, backend string) ([]Result, error) {
 	const frames = 240
 	args := []string{"animate", w.scene, "--to=scale=0.3", fmt.Sprint("--frames=", frames), "--backend", backend, "-o", filepath.Join(s.folder, "%d.png")}
-	_, seconds, err := s.timeCommand(ctx, nil, s.Program, append(args, w.arguments()...)...)
+	frame, err := s.onceEach(ctx, func(b build) (Result, error) {
+		_, seconds, err := s.timeCommand(ctx, nil, b.program, append(args, w.arguments()...)...)
+		return Result{Workload: w.name + "/frame", Backend: backend, Median: seconds / frames}, err
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -50,5 +56,5 @@ func (s *session) measureFilm(ctx context.Context, w workload, backend string) (
 		return nil, err
 	}
 	results, err := s.measureProgram(ctx, middle, backend)
-	return append(results, summarise([]Result{{Workload: w.name + "/frame", Backend: backend, Median: seconds / frames}})), err
+	return append(results, frame), err
 }

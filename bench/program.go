@@ -16,38 +16,45 @@ import (
 	"github.com/frondlab/frond/render/verify"
 )
 
-// measureProgram times frond render from start to exit.
 func (s *session) measureProgram(ctx context.Context, w workload, backend string) ([]Result, error) {
-	name, err := s.sceneName(w)
-	if err != nil {
-		return nil, err
-	}
-	output := filepath.Join(s.folder, "picture.png")
-	args := []string{"render", name, "--json", "--output", output, "--backend", backend}
-	args = append(args, w.arguments()...)
-	result, err := s.repeat(func() (Result, error) {
-		printed, seconds, err := s.timeCommand(ctx, w.env, s.Program, args...)
-		if err != nil {
-			return Result{}, err
-		}
-		var report struct {
-			Device          string
-			Points, Plotted uint64
-			Phases          Phases
-			PeakBytes       uint64 `json:"peak_bytes"`
-		}
-		if err := json.Unmarshal(printed, &report); err != nil {
-			return Result{}, err
-		}
-		r, err := s.verifyFile(ctx, w, backend, output)
-		r.Workload, r.Backend, r.Device, r.Median = w.name, backend, report.Device, seconds
-		r.Points, r.Phases, r.PeakBytes = report.Points, report.Phases, report.PeakBytes
-		if slices.Contains(w.flags, "style=density") {
-			r.Points = report.Plotted
-		}
-		return r, err
-	})
+	result, err := s.inTurns(ctx, func(b build) (Result, error) { return s.timeRender(ctx, b, w, backend) })
 	return []Result{result}, err
+}
+
+// timeRender times frond render from start to exit, and verifies this build's picture.
+func (s *session) timeRender(ctx context.Context, b build, w workload, backend string) (r Result, err error) {
+	output := filepath.Join(s.folder, "picture.png")
+	args, err := s.renderArguments(w, backend, output)
+	if err != nil {
+		return r, err
+	}
+	printed, seconds, err := s.timeCommand(ctx, w.env, b.program, args...)
+	if err != nil {
+		return r, err
+	}
+	var report struct {
+		Device                 string
+		Points, Plotted, Draws uint64
+		Phases                 Phases
+		PeakBytes              uint64 `json:"peak_bytes"`
+	}
+	if err := json.Unmarshal(printed, &report); err != nil {
+		return r, fmt.Errorf("%s printed no report: %w", filepath.Base(b.program), err)
+	}
+	if !b.other {
+		r, err = s.verifyFile(ctx, w, backend, output)
+	}
+	r.Workload, r.Backend, r.Device, r.Median = w.name, backend, report.Device, seconds
+	r.Points, r.Draws, r.Phases, r.PeakBytes = report.Points, report.Draws, report.Phases, report.PeakBytes
+	if slices.Contains(w.flags, "style=density") {
+		r.Points = report.Plotted
+	}
+	return r, err
+}
+
+func (s *session) renderArguments(w workload, backend, output string) ([]string, error) {
+	name, err := s.sceneName(w)
+	return append([]string{"render", name, "--json", "--output", output, "--backend", backend}, w.arguments()...), err
 }
 
 // verifyFile draws the workload again here, requires the same pixels as the file, and
@@ -108,8 +115,8 @@ func (s *session) sceneName(w workload) (string, error) {
 	if !ok {
 		return w.scene, nil
 	}
-	path := filepath.Join(s.folder, w.scene+".toml")
-	return path, os.WriteFile(path, []byte(text), 0o600)
+	path := filepath.Join(s.folder, w.scene)
+	return path, os.WriteFile(path, []byte(text()), 0o600)
 }
 
 func (s *session) load(w workload, backend string) (*scene.Scene, error) {

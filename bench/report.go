@@ -2,6 +2,7 @@ package bench
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -27,6 +28,7 @@ func (r *Report) WriteTable(w io.Writer) error {
 		rows = append(rows, result.row())
 	}
 	writeColumns(&out, rows)
+	r.writeComparisons(&out)
 	if len(r.Targets) > 0 {
 		rows = []string{"target\tback end\tmeasured\tgoal\t"}
 		for _, t := range r.Targets {
@@ -44,17 +46,53 @@ func (r Result) row() string {
 	if r.Problem != "" {
 		return fmt.Sprintf("%s\t%s\tdoes not count: %s", r.Workload, r.Backend, r.Problem)
 	}
-	cell := func(format string, v float64) string {
-		if v == 0 {
-			return "-"
-		}
-		return fmt.Sprintf(format, v)
-	}
 	cells := []string{r.Workload, r.Backend, fmt.Sprint(len(r.Seconds)), cell("%.4f", r.Median), cell("±%.0f%%", 100*r.Spread)}
 	for _, phase := range []float64{r.Phases.Plan, r.Phases.Open, r.Phases.Points, r.Phases.Tone, r.Phases.File, r.Phases.GPU} {
 		cells = append(cells, cell("%.3f", phase))
 	}
 	return strings.Join(append(cells, cell("%.1f", rate(r)/1e6), cell("%.0f", mebibytes(r))), "\t")
+}
+
+// cell shows a figure, or a dash if there is none.
+func cell(format string, v float64) string {
+	if v == 0 {
+		return "-"
+	}
+	return fmt.Sprintf(format, v)
+}
+
+// writeComparisons sets each result beside the other build's.
+func (r *Report) writeComparisons(out *bytes.Buffer) {
+	var rows []string
+	for _, result := range r.Results {
+		if result.Against != nil {
+			rows = append(rows, result.comparisonRow())
+		}
+	}
+	if len(rows) == 0 {
+		return
+	}
+	fmt.Fprintf(out, "\nagainst %s\n", cmp.Or(r.Against, "--sampling random"))
+	const header = "workload\tback end\tmedian s\tother's\truns\tspread\tspeed-up\tpeak MiB\tother's\t"
+	writeColumns(out, append([]string{header}, rows...))
+}
+
+func (r Result) comparisonRow() string {
+	other := r.Against
+	cells := []string{r.Workload, r.Backend, cell("%.4f", r.Median)}
+	if other.Problem != "" {
+		return strings.Join(append(cells, "none: "+strings.Join(strings.Fields(other.Problem), " ")), "\t")
+	}
+	remark := ""
+	switch {
+	case other.L1Error > 0:
+		remark = fmt.Sprintf("error %.3g at %d points; other's %.3g at %d", r.L1Error, r.Points, other.L1Error, other.Points)
+	case r.Frames != nil && other.Frames != nil:
+		remark = fmt.Sprintf("%d of %d frames newly drawn; other's %d", r.Frames.Pictures, r.Frames.Count, other.Frames.Pictures)
+	}
+	return strings.Join(append(cells,
+		cell("%.4f", other.Median), fmt.Sprint(len(other.Seconds)), cell("±%.0f%%", 100*other.Spread), cell("%.2fx", other.Speedup),
+		cell("%.0f", mebibytes(r)), cell("%.0f", float64(other.PeakBytes)/(1<<20)), remark), "\t")
 }
 
 // writeColumns cannot fail, since a bytes.Buffer takes all that it is given.

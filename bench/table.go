@@ -33,8 +33,8 @@ func (s *session) measureTable(ctx context.Context, w workload, backend string) 
 		return nil, err
 	}
 	scale, picture := fmt.Sprint("--scale=", tableScale), filepath.Join(s.folder, "picture.png")
-	values, err := s.repeat(func() (Result, error) {
-		printed, seconds, err := s.timeCommand(ctx, nil, s.Program, "eval", table, scale, fmt.Sprint("--grid=", grid+1))
+	values, err := s.inTurns(ctx, func(b build) (Result, error) {
+		printed, seconds, err := s.timeCommand(ctx, nil, b.program, "eval", table, scale, fmt.Sprint("--grid=", grid+1))
 		rows, right := 0, 0
 		err = errors.Join(err, eachRow(printed, func(row []float64) {
 			if rows%3 == 0 && rows <= grid && math.Abs(row[1]-y[rows*w.count/grid]) < 1e-12 {
@@ -50,15 +50,15 @@ func (s *session) measureTable(ctx context.Context, w workload, backend string) 
 	if err != nil {
 		return nil, err
 	}
-	drawn, err := s.repeat(func() (Result, error) {
-		_, seconds, err := s.timeCommand(ctx, nil, s.Program, "render", table, scale, "--backend", backend, "-o", picture,
+	drawn, err := s.inTurns(ctx, func(b build) (Result, error) {
+		_, seconds, err := s.timeCommand(ctx, nil, b.program, "render", table, scale, "--backend", backend, "-o", picture,
 			"--bare", "--window=0,1,-2,2", "--size=1000x1000", "--line-width=1")
 		if err == nil {
 			err = checkBand(picture, y)
 		}
 		return Result{Workload: w.name + "/render", Backend: backend, Median: seconds, PeakBytes: s.peak}, err
 	})
-	return []Result{values, drawn, summarise([]Result{{Workload: w.name, Backend: backend, Median: values.Median + drawn.Median}})}, err
+	return []Result{values, drawn, combine(w.name, values, drawn)}, err
 }
 
 // checkBand stands in for the reference, which cannot enumerate so many maps. Each cell holds the

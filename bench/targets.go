@@ -32,6 +32,21 @@ func mebibytes(r Result) float64    { return float64(r.PeakBytes) / (1 << 20) }
 func lit(r Result) float64          { return r.Lit }
 func covered(r Result) float64      { return r.Covered }
 func stray(r Result) float64        { return r.Stray }
+func draws(r Result) float64        { return float64(r.Draws) }
+func timedRuns(r Result) float64    { return float64(len(r.Seconds)) }
+
+// newPictures is the percentage of the viewer's frames that were newly drawn.
+func newPictures(r Result) float64 {
+	return 100 * float64(r.Frames.Pictures) / float64(max(r.Frames.Count, 1))
+}
+
+// speedup is 0 if the other build has no time.
+func speedup(r Result) float64 {
+	if r.Against == nil {
+		return 0
+	}
+	return r.Against.Speedup
+}
 
 var aims = []aim{
 	{"fern without colour: points a second over flam3's", "fern-grey", "flam3", rate, true, 12, "compute"},
@@ -68,6 +83,55 @@ var aims = []aim{
 	{"the gasket's V_12 over V_10: time", "level-12", "level-10", seconds, false, 11, ""},
 	{"the gasket's V_12: peak MiB", "level-12", "", mebibytes, false, 300, ""},
 	{"orbit: median frame, ms", "orbit", "", milliseconds, false, 50, ""},
+	{"orbit: % of frames newly drawn", "orbit", "", newPictures, true, 90, ""},
+	{"weierstrass: time for 2^28 points over the fern's", "weierstrass", "fern", seconds, false, 3, "cpu"},
+	{"the gasket's graph in space: time for 2^28 points over the fern's", "gasket-space", "fern", seconds, false, 3, "cpu"},
+	{"tetrahedron at depth 7: runs that drew it", "tetrahedron-depth-7", "", timedRuns, true, 1, ""},
+	{"a projective system: time at depth 3 over depth 0", "projective-depth-3", "projective", seconds, false, 5, ""},
+	{"a rough Weierstrass function: time at depth 6 over depth 0", "weierstrass-rough-depth-6", "weierstrass-rough", seconds, false, 5, ""},
+	{"100,000 maps: peak MiB", "table-100000", "", mebibytes, false, 250, ""},
+	{"viewing 800 rows at depth 1: peak MiB", "table-view", "", mebibytes, false, 300, ""},
+	{"figure-5 as density: draws", "figure-5-density", "", draws, false, 200, "vertex"},
+	{"figure-6 at depth 32: two threads over one", "figure-6-1-thread", "figure-6-2-threads", seconds, true, 1.8, ""},
+}
+
+// speedups says how many times faster than the first release some workloads should be.
+var speedups = []struct {
+	workload string
+	backends []string
+	goal     float64
+}{
+	{"error-fern", quick, 15},
+	{"error-dragon", quick, 15},
+	{"error-spiral", quick, 15},
+	{"error-overlap", quick, 15},
+	{"weierstrass-default", cpuOnly, 5},
+	{"tetrahedron", cpuOnly, 5},
+	{"local-set", cpuOnly, 5},
+	{"figure-6-depth-32", cpuOnly, 4},
+	{"figure-6-3840", cpuOnly, 3},
+	{"tetrahedron-depth-5", cpuOnly, 15},
+	{"table-100000", cpuOnly, 10},
+}
+
+// noSlower is the speed-up asked of every other workload. Times vary by a few per cent.
+const noSlower = 0.95
+
+// speedupAims has an aim for each result that was compared with another build's.
+func speedupAims(results []Result) (all []aim) {
+	for _, r := range results {
+		if r.Against == nil {
+			continue
+		}
+		goal := noSlower
+		for _, s := range speedups {
+			if s.workload == r.Workload && slices.Contains(s.backends, r.Backend) {
+				goal = s.goal
+			}
+		}
+		all = append(all, aim{r.Workload + ": speed-up", r.Workload, "", speedup, true, goal, r.Backend})
+	}
+	return all
 }
 
 func viewerAims() (all []aim) {
@@ -75,6 +139,7 @@ func viewerAims() (all []aim) {
 		if strings.HasPrefix(w.name, "view-") {
 			all = append(all,
 				aim{w.name + ": median frame, ms", w.name, "", milliseconds, false, 33, ""},
+				aim{w.name + ": % of frames newly drawn", w.name, "", newPictures, true, 90, ""},
 				aim{w.name + ": 99th percentile, ms", w.name, "", func(r Result) float64 { return r.Frames.Slow }, false, 100, ""},
 				aim{w.name + ": first picture, ms", w.name, "", func(r Result) float64 { return r.Frames.FirstPicture }, false, 1000, ""})
 		}
@@ -85,7 +150,7 @@ func viewerAims() (all []aim) {
 // targets works out every aim whose results are at hand.
 func targets(results []Result) []Target {
 	found := []Target{}
-	for _, a := range slices.Concat(aims, viewerAims()) {
+	for _, a := range slices.Concat(aims, viewerAims(), speedupAims(results)) {
 		for _, r := range results {
 			if r.Workload != a.over || r.Problem != "" || a.only != "" && a.only != r.Backend || a.figure(r) == 0 {
 				continue

@@ -39,14 +39,26 @@ func (s *session) measureView(ctx context.Context, w workload, backend string) (
 		defer stop()
 		env = append(env, "DISPLAY="+display)
 	}
-	args := []string{"view", w.scene, "--json", "--size=1280x720", "--backend=" + backend}
-	args = append(args, w.arguments()...)
-	printed, _, err := s.timeCommand(ctx, env, s.Program, args...)
+	result, err := s.onceEach(ctx, func(b build) (Result, error) { return s.rehearse(ctx, b, env, w, backend) })
 	if err != nil && strings.Contains(err.Error(), "without a window") {
 		s.note("the viewer was not measured: this build has none")
 		return nil, nil
 	} else if err != nil {
 		return nil, err
+	}
+	s.viewed[w.name] = true
+	return []Result{result}, nil
+}
+
+func (s *session) rehearse(ctx context.Context, b build, env []string, w workload, backend string) (Result, error) {
+	name, err := s.sceneName(w)
+	if err != nil {
+		return Result{}, err
+	}
+	args := append([]string{"view", name, "--json", "--size=1280x720", "--backend=" + backend}, w.arguments()...)
+	printed, _, err := s.timeCommand(ctx, env, b.program, args...)
+	if err != nil {
+		return Result{}, err
 	}
 	var report struct {
 		Device           string
@@ -57,13 +69,12 @@ func (s *session) measureView(ctx context.Context, w workload, backend string) (
 		PeakBytes        uint64  `json:"peak_bytes"`
 	}
 	if err := json.Unmarshal(printed, &report); err != nil {
-		return nil, err
+		return Result{}, err
 	}
-	s.viewed[w.name] = true
-	return []Result{summarise([]Result{{
+	return Result{
 		Workload: w.name, Backend: backend, Device: report.Device, Median: report.Median / 1e3, PeakBytes: report.PeakBytes,
 		Frames: &Frames{report.Frames, report.Pictures, report.Slow, report.First},
-	}})}, nil
+	}, nil
 }
 
 // startXvfb starts a display that has no screen, on a number that is free.

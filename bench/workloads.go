@@ -17,7 +17,8 @@ type workload struct {
 	slow  bool     // it takes minutes
 	// part is what is verified of a picture too large to hold.
 	part image.Rectangle
-	// count is the size of a workload that gives numbers.
+	// count is the size of a workload that gives numbers, or the binary logarithm of the
+	// points that set the error to reach.
 	count int
 	// baseline stands for the back end of what is not frond.
 	baseline string
@@ -31,6 +32,16 @@ func (w workload) arguments() (args []string) {
 	return args
 }
 
+// with returns the workload with more flags, which override its own.
+func (w workload) with(flags ...string) workload {
+	w.flags = slices.Concat(w.flags, flags)
+	return w
+}
+
+func (w workload) withPoints(points float64) workload {
+	return w.with(fmt.Sprintf("points=%.0f", points))
+}
+
 // poster is a bare square. The part that is verified lies across a seam between bands.
 func poster(name, scene string, side int, flags ...string) workload {
 	corner := image.Pt(side*map[string]int{"fern": 55, "figure-6": 80}[scene]/100, side/4-256)
@@ -38,14 +49,6 @@ func poster(name, scene string, side int, flags ...string) workload {
 		name: name, scene: scene, flags: append(flags, "bare=true", fmt.Sprintf("size=%dx%[1]d", side)), only: cpuOnly, slow: side > 1<<15,
 		part: image.Rectangle{corner, corner.Add(image.Pt(512, 512))},
 	}
-}
-
-var extraScenes = map[string]string{
-	// Four half-size squares fill the unit square, so every pixel is written.
-	"square": `kind = "affine"
-maps = [[0.5, 0, 0, 0.5, 0, 0], [0.5, 0, 0, 0.5, 0.5, 0], [0.5, 0, 0, 0.5, 0, 0.5], [0.5, 0, 0, 0.5, 0.5, 0.5]]
-weights = [2, 3, 3, 2]
-view.window = [0, 1, 0, 1]`,
 }
 
 func density(flags ...string) []string {
@@ -63,6 +66,12 @@ func viewing(name, scene, gesture string, frames int) workload {
 	}
 }
 
+// accuracy is the time to the error of 2^32 random points. The window is given, since two
+// builds might fit different ones.
+func accuracy(name, scene, window string) workload {
+	return workload{name: name, scene: scene, flags: density("window=" + window), count: 32, only: quick, measure: (*session).measureAccuracy}
+}
+
 var (
 	cpuOnly = []string{"cpu"}
 	quick   = []string{"cpu", "compute"}
@@ -70,7 +79,7 @@ var (
 	workloads = []workload{
 		{name: "fern", scene: "fern", flags: density("points=2^28")},
 		{name: "fern-grey", scene: "fern", flags: density("points=2^28", "color=none"), only: quick},
-		{name: "square", scene: "square", flags: density("points=2^26")},
+		{name: "square", scene: "square.toml", flags: density("points=2^26")},
 		{name: "figure-5", scene: "figure-5", flags: ink()},
 		{name: "figure-5-depth-8", scene: "figure-5", flags: ink("depth=8")},
 		{name: "figure-5-depth-32", scene: "figure-5", flags: ink("depth=32")},
@@ -90,6 +99,23 @@ var (
 		{name: "fern-portable", scene: "fern", flags: density("points=2^28"), env: []string{"FROND_CPU=portable"}, only: cpuOnly},
 		{name: "weierstrass", scene: "weierstrass", flags: density("points=2^28", "depth=0"), only: quick},
 		{name: "gasket-space", scene: "pcf-figure-3", flags: density("points=2^28", "axes=x,y,z"), only: quick},
+		{name: "weierstrass-default", scene: "weierstrass", only: quick},
+		{name: "local-set", scene: "local-set", only: quick},
+		{name: "tetrahedron", scene: "tetrahedron", only: quick},
+		{name: "tetrahedron-depth-5", scene: "tetrahedron", flags: []string{"depth=5"}, only: cpuOnly},
+		{name: "tetrahedron-depth-7", scene: "tetrahedron", flags: []string{"depth=7"}, only: cpuOnly},
+		{name: "projective", scene: "projective.toml", only: cpuOnly},
+		{name: "projective-depth-3", scene: "projective.toml", flags: []string{"depth=3"}, only: cpuOnly},
+		{name: "weierstrass-rough", scene: "weierstrass-rough.toml", only: cpuOnly},
+		{name: "weierstrass-rough-depth-6", scene: "weierstrass-rough.toml", flags: []string{"depth=6"}, only: cpuOnly},
+		{name: "figure-6-3840", scene: "figure-6", flags: []string{"size=3840x2160"}, only: quick},
+		{name: "figure-6-1-thread", scene: "figure-6", flags: ink("depth=32"), env: []string{"GOMAXPROCS=1"}, only: cpuOnly},
+		{name: "figure-6-2-threads", scene: "figure-6", flags: ink("depth=32"), env: []string{"GOMAXPROCS=2"}, only: cpuOnly},
+		{name: "figure-5-density", scene: "figure-5", flags: []string{"style=density"}},
+		accuracy("error-fern", "fern", "-5,5.5,-0.25,10.25"),
+		accuracy("error-dragon", "dragon.toml", "-0.4,1.2,-0.65,0.95"),
+		accuracy("error-spiral", "spiral.toml", "-1.3,1.4,-1.3,1.4"),
+		accuracy("error-overlap", "overlap.toml", "-1.3,1.3,-1.3,1.3"),
 		{name: "grid", scene: "figure-6", count: 1e7, only: cpuOnly, measure: (*session).measureGrid},
 		{name: "table-10000", count: 1e4, only: cpuOnly, measure: (*session).measureTable},
 		{name: "table-100000", count: 1e5, only: cpuOnly, measure: (*session).measureTable},
@@ -118,6 +144,7 @@ var (
 		viewing("view-6-drag", "figure-6", "drag", 300),
 		viewing("orbit", "pcf-figure-4", "orbit", 300),
 		viewing("view-long", "figure-5", "drag", 10000),
+		viewing("table-view", "monthly.csv", "pan", 30).with("depth=1"),
 	}
 )
 

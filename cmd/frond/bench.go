@@ -30,10 +30,12 @@ The workloads are:
 ` + wrapped(bench.Workloads()),
 		Example: `  frond bench
   frond bench fern flam3 --backend compute
+  frond bench error-fern tetrahedron --backend cpu --against ./frond-old
   frond bench figure-5 --format benchstat --runs 10 > new.txt`,
 		ValidArgs: bench.Workloads(),
 		RunE: func(cmd *cobra.Command, names []string) error {
-			if options.Workloads = names; asJSON {
+			options.Workloads = names
+			if asJSON {
 				format = "json"
 			}
 			return runBench(cmd, options, format)
@@ -45,6 +47,8 @@ The workloads are:
 	flags.BoolVar(&options.Slow, "all", false, "take in the workloads that need minutes each")
 	flags.IntVar(&options.Runs, "runs", 5, "time `N` runs of each workload, after a warm-up")
 	flags.DurationVar(&options.Patience, "time", 15*time.Second, "start no more runs of a workload after this `DURATION`")
+	flags.StringVar(&options.Against, "against", "", "time another build of frond, `PROGRAM`, turn about with this one, and print the ratios")
+	flags.DurationVar(&options.Limit, "limit", 10*time.Minute, "stop and report a process that runs for this `DURATION`; 0 is no limit")
 	flags.StringVar(&format, "format", "table", "`table|json|benchstat`")
 	flags.BoolVar(&asJSON, "json", false, "the same as --format json")
 	return cmd
@@ -64,6 +68,9 @@ func runBench(cmd *cobra.Command, options bench.Options, format string) (err err
 	}
 	if options.Runs < 1 {
 		return &scene.Error{Place: "--runs", Err: fmt.Errorf("expected at least 1, but found %d", options.Runs)}
+	}
+	if options.Limit < 0 {
+		return &scene.Error{Place: "--limit", Err: fmt.Errorf("expected 0 or more, but found %v", options.Limit)}
 	}
 	if options.Program, err = os.Executable(); err != nil {
 		return err
