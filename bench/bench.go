@@ -35,6 +35,8 @@ type Options struct {
 	Against string
 	// Limit, if not 0, is the time after which a process is stopped and its workload fails.
 	Limit time.Duration
+	// Unverified skips drawing each picture again and checking it against the reference.
+	Unverified bool
 }
 
 // Phases divides a run's seconds. Open is the wait for the back end, and GPU is

@@ -60,6 +60,10 @@ func (s *session) renderArguments(w workload, backend, output string) ([]string,
 // verifyFile draws the workload again here, requires the same pixels as the file, and
 // checks that picture against the reference. Of a poster it takes only a part.
 func (s *session) verifyFile(ctx context.Context, w workload, backend, path string) (Result, error) {
+	if s.Unverified {
+		s.note("the pictures were not verified")
+		return Result{}, nil
+	}
 	hash, err := hashFile(path)
 	if found, ok := s.verified[hash]; ok || err != nil {
 		return found, err
@@ -83,14 +87,32 @@ func (s *session) verifyFile(ctx context.Context, w workload, backend, path stri
 	if err != nil {
 		return Result{}, err
 	}
-	found, failed, err := check(ctx, picture)
-	if err == nil && failed != "" {
-		err = fmt.Errorf("the picture fails verification: %s", failed)
-	}
+	found, err := judge(ctx, w, picture, path)
 	if err == nil {
 		s.verified[hash] = found
 	}
 	return found, err
+}
+
+// judge applies the workload's own check, or else the reference's.
+func judge(ctx context.Context, w workload, picture *render.Picture, path string) (Result, error) {
+	if w.check == nil {
+		found, failed, err := check(ctx, picture)
+		if err == nil && failed != "" {
+			err = fmt.Errorf("the picture fails verification: %s", failed)
+		}
+		return found, err
+	}
+	// The scene in the file has the window that was fitted.
+	saved, err := scene.Load(path)
+	if err != nil {
+		return Result{}, err
+	}
+	_, view, err := saved.Build(0)
+	if err != nil {
+		return Result{}, err
+	}
+	return Result{}, w.check(picture, view)
 }
 
 // check returns how good a picture's ink is, and any check that it fails.

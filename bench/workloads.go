@@ -5,6 +5,9 @@ import (
 	"fmt"
 	"image"
 	"slices"
+
+	"github.com/frondlab/frond/render"
+	"github.com/frondlab/frond/render/scene"
 )
 
 // A workload is a picture to draw, or a baseline.
@@ -17,6 +20,8 @@ type workload struct {
 	slow  bool     // it takes minutes
 	// part is what is verified of a picture too large to hold.
 	part image.Rectangle
+	// check, if set, judges the picture in place of the reference.
+	check func(*render.Picture, scene.View) error
 	// count is the size of a workload that gives numbers, or the binary logarithm of the
 	// points that set the error to reach.
 	count int
@@ -106,8 +111,8 @@ var (
 		{name: "tetrahedron-depth-7", scene: "tetrahedron", flags: []string{"depth=7"}, only: cpuOnly},
 		{name: "projective", scene: "projective.toml", only: cpuOnly},
 		{name: "projective-depth-3", scene: "projective.toml", flags: []string{"depth=3"}, only: cpuOnly},
-		{name: "weierstrass-rough", scene: "weierstrass-rough.toml", only: cpuOnly},
-		{name: "weierstrass-rough-depth-6", scene: "weierstrass-rough.toml", flags: []string{"depth=6"}, only: cpuOnly},
+		{name: "weierstrass-rough", scene: "weierstrass-rough.toml", only: cpuOnly, check: checkRoughWeierstrass},
+		{name: "weierstrass-rough-depth-6", scene: "weierstrass-rough.toml", flags: []string{"depth=6"}, only: cpuOnly, check: checkRoughWeierstrass},
 		{name: "figure-6-3840", scene: "figure-6", flags: []string{"size=3840x2160"}, only: quick},
 		{name: "figure-6-1-thread", scene: "figure-6", flags: ink("depth=32"), env: []string{"GOMAXPROCS=1"}, only: cpuOnly},
 		{name: "figure-6-2-threads", scene: "figure-6", flags: ink("depth=32"), env: []string{"GOMAXPROCS=2"}, only: cpuOnly},
@@ -115,7 +120,7 @@ var (
 		accuracy("error-fern", "fern", "-5,5.5,-0.25,10.25"),
 		accuracy("error-dragon", "dragon.toml", "-0.4,1.2,-0.65,0.95"),
 		accuracy("error-spiral", "spiral.toml", "-1.3,1.4,-1.3,1.4"),
-		accuracy("error-overlap", "overlap.toml", "-1.3,1.3,-1.3,1.3"),
+		accuracy("error-overlap", "overlap.toml", "-1.1,1,-1,1.1"),
 		{name: "grid", scene: "figure-6", count: 1e7, only: cpuOnly, measure: (*session).measureGrid},
 		{name: "table-10000", count: 1e4, only: cpuOnly, measure: (*session).measureTable},
 		{name: "table-100000", count: 1e5, only: cpuOnly, measure: (*session).measureTable},

@@ -49,6 +49,7 @@ The workloads are:
 	flags.DurationVar(&options.Patience, "time", 15*time.Second, "start no more runs of a workload after this `DURATION`")
 	flags.StringVar(&options.Against, "against", "", "time another build of frond, `PROGRAM`, turn about with this one, and print the ratios")
 	flags.DurationVar(&options.Limit, "limit", 10*time.Minute, "stop and report a process that runs for this `DURATION`; 0 is no limit")
+	flags.BoolVar(&options.Unverified, "unverified", false, "skip the verification of pictures, which can take longer than the runs")
 	flags.StringVar(&format, "format", "table", "`table|json|benchstat`")
 	flags.BoolVar(&asJSON, "json", false, "the same as --format json")
 	return cmd
