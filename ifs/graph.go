@@ -16,6 +16,9 @@ func (s *System) Knots() [][2]*big.Rat {
 	return knots
 }
 
+// IsGraph reports whether Knots would return any.
+func (s *System) IsGraph() bool { return s.knots != nil }
+
 func findKnots(maps []Map) [][2]*big.Rat {
 	if maps[0].dim != 2 || !contractingTriangles(maps) {
 		return nil

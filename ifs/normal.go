@@ -33,6 +33,21 @@ func (s *System) Normal() Normal {
 	return n
 }
 
+// RoundedNormal is Normal without the exact Maps, which are costly in a long system.
+// In their place, rows holds the rows of [A t] of each map in turn, in float64. They are
+// accurate to a few ulps of the cube's size, even for data with a large offset.
+func (s *System) RoundedNormal() (normal Normal, rows []float64) {
+	normal = s.normal
+	normal.Maps, normal.Hull = nil, slices.Clone(normal.Hull)
+	for _, m := range s.normal.Maps {
+		rows = append(rows, m.rounded().v...)
+	}
+	return normal, rows
+}
+
+// NormalMap returns Normal().Maps[n], exactly, at the cost of that one map.
+func (s *System) NormalMap(n int) Map { return s.normal.Maps[n] }
+
 func normalise(maps []Map, weights []float64) (Normal, error) {
 	n, sure := sureNormal(maps)
 	// The normal form cannot see a direction that the attractor lacks, so it
