@@ -100,7 +100,7 @@ func TestCancellingWhileAContextOpensLeavesNothing(t *testing.T) {
 		defer cancel()
 		b := onAGPU(r)
 		probe := b.Probe
-		b.Probe = func() (gpu.Info, error) {
+		b.Probe = func() (gl.Info, error) {
 			cancel()
 			return probe()
 		}

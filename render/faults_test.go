@@ -21,8 +21,8 @@ import (
 // onAGPU makes "auto" take this machine's driver for a hardware one.
 func onAGPU(r *render.Renderer) *engine.Backends {
 	b := (*engine.Renderer)(r).Backends()
-	b.Probe = func() (gpu.Info, error) {
-		info, err := gpu.Probe()
+	b.Probe = func() (gl.Info, error) {
+		info, err := gl.Probe()
 		info.Software = false
 		return info, err
 	}

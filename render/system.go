@@ -13,7 +13,7 @@ func Auto() string { return engine.Auto() }
 // DescribeGL opens an OpenGL context, and returns lines that describe it for a
 // person to read. If there is none, the error says what to install.
 func DescribeGL() ([]string, error) {
-	info, err := gpu.Probe()
+	info, err := gl.Probe()
 	if err != nil {
 		return nil, err
 	}

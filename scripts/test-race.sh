@@ -20,4 +20,4 @@ declare -ra tests=(
 # most of the time, so only frond itself is optimised.
 go test -race -tags egl -vet=off -gcflags='all=-N -l -dwarf=false' -gcflags='./...=-dwarf=false' \
   -run "^Test($(IFS='|' && echo "${tests[*]}"))" \
-  ./render ./render/internal/{cpu,gpu,explore}
+  ./render ./render/internal/{device/cpu,device/gl,explore}

@@ -56,9 +56,9 @@ func (v *viewer) drawPicture() {
 	e, o := v.editor, &v.overlay
 	over, lit := v.placeOf(v.painter.Shown), v.painter.Lit != ""
 	boxed := v.drawBox()
-	v.screen.Show(gpu.Main, e.Plot, over, map[bool]float32{true: fade}[lit], boxed)
+	v.screen.Show(gl.Main, e.Plot, over, map[bool]float32{true: fade}[lit], boxed)
 	if lit {
-		v.screen.Show(gpu.Highlight, e.Plot, over, 0, true)
+		v.screen.Show(gl.Highlight, e.Plot, over, 0, true)
 	}
 	for _, dot := range e.Dots() {
 		x, y := dot.X+float64(e.Plot.Min.X), dot.Y+float64(e.Plot.Min.Y)
@@ -94,7 +94,7 @@ func (v *viewer) drawBox() bool {
 	if box == nil {
 		return false
 	}
-	v.screen.Show(gpu.Main, e.Plot, [4]float64{-2, -2, -1, -1}, 0, false)
+	v.screen.Show(gl.Main, e.Plot, [4]float64{-2, -2, -1, -1}, 0, false)
 	left, top := float64(e.Plot.Min.X), float64(e.Plot.Min.Y)
 	for _, label := range box.Labels {
 		label.Anchor, label.Colour = label.Anchor.Add(e.Plot.Min), engine.AxesOnLight

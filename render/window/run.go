@@ -31,7 +31,7 @@ func init() { runtime.LockOSThread() }
 
 type viewer struct {
 	window  *glfw.Window
-	screen  *gpu.Screen
+	screen  *gl.Screen
 	editor  *explore.Editor
 	painter *live.Painter
 	watcher watcher
@@ -68,7 +68,7 @@ func Run(ctx context.Context, options Options) (Report, error) {
 		return Report{}, err
 	}
 	defer v.close()
-	if v.screen, err = gpu.Adopt(glfw.GetProcAddress, wanted.Backend); err != nil {
+	if v.screen, err = gl.Adopt(glfw.GetProcAddress, wanted.Backend); err != nil {
 		return Report{}, err
 	}
 	v.painter = live.New(v.screen, v.Wake)

@@ -16,7 +16,7 @@ type Backends struct {
 	// Wrap, if set, stands between the engine and each back end.
 	Wrap func(device.Backend) device.Backend
 	// Probe, if set, describes the machine's GPU to "auto".
-	Probe func() (gpu.Info, error)
+	Probe func() (gl.Info, error)
 }
 
 // An opening is a back end that is ready once done is closed.
@@ -62,8 +62,8 @@ func (b *Backends) open(wanted string) *opening {
 }
 
 var openers = map[string]func() (device.Backend, error){
-	"compute": gpu.OpenCompute,
-	"vertex":  gpu.OpenVertex,
+	"compute": gl.OpenCompute,
+	"vertex":  gl.OpenVertex,
 	"cpu":     cpu.Open,
 }
 
@@ -92,17 +92,17 @@ func Auto() string {
 }
 
 // auto also says why it passed over a GPU.
-func auto(probe func() (gpu.Info, error)) (name string, fault error) {
+func auto(probe func() (gl.Info, error)) (name string, fault error) {
 	switch {
 	case probe != nil:
 		return choose(probe())
 	case mayHaveGPU():
-		return choose(gpu.Probe())
+		return choose(gl.Probe())
 	}
 	return "cpu", nil
 }
 
-func choose(info gpu.Info, err error) (name string, fault error) {
+func choose(info gl.Info, err error) (name string, fault error) {
 	switch {
 	case err != nil:
 		return "cpu", err

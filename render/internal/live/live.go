@@ -34,7 +34,7 @@ type Source struct {
 // A Painter keeps the screen's layers up with a source. Only the screen's thread
 // may use it.
 type Painter struct {
-	screen *gpu.Screen
+	screen *gl.Screen
 	wake   func()
 
 	// Shown is the drawing in the Main layer. Finished is the last version that needs
@@ -60,7 +60,7 @@ type Painter struct {
 }
 
 // New makes a painter. It calls wake, from any goroutine, when it has more to do.
-func New(screen *gpu.Screen, wake func()) *Painter {
+func New(screen *gl.Screen, wake func()) *Painter {
 	return &Painter{
 		screen: screen, wake: wake, fullTime: time.Hour,
 		points: meter{1e6, 0.02}, pixels: meter{1e5, 0.02},
@@ -157,11 +157,11 @@ func (p *Painter) accept(t *task, wanted bool) {
 func (p *Painter) show(t *task) {
 	p.Pictures++
 	if t.kind == highlight {
-		p.screen.Swap(gpu.Hidden, gpu.Highlight)
+		p.screen.Swap(gl.Hidden, gl.Highlight)
 		p.Lit = t.name
 		return
 	}
-	p.screen.Swap(gpu.Hidden, gpu.Main)
+	p.screen.Swap(gl.Hidden, gl.Main)
 	p.Shown, p.Notice = t.drawing, strings.Join(t.drawing.Warnings, "; ")
 }
 

@@ -109,7 +109,7 @@ func (p *Painter) play(whole *device.Work, yield func(error) bool) bool {
 // paint paints out of sight, a band at a time, and then shows the result.
 func (p *Painter) paint(t *task, share float64, yield func(error) bool) bool {
 	d := t.drawing
-	look := gpu.Look{Size: d.Plot.Size(), Pen: d.Pen, Draft: t.kind == draft, Colours: d.Colours, Grade: d.Grade()}
+	look := gl.Look{Size: d.Plot.Size(), Pen: d.Pen, Draft: t.kind == draft, Colours: d.Colours, Grade: d.Grade()}
 	if share >= 1 {
 		look.Tone = d.Tone
 	}
@@ -122,7 +122,7 @@ func (p *Painter) paint(t *task, share float64, yield func(error) bool) bool {
 		if smooth {
 			to = min(1, from+max(p.pixels.in(sliceTime)/pixels, 1.0/128))
 		}
-		err := p.screen.Paint(gpu.Hidden, look, from, to)
+		err := p.screen.Paint(gl.Hidden, look, from, to)
 		if smooth {
 			p.pixels.record((to-from)*pixels, time.Since(began))
 		}

@@ -1,4 +1,4 @@
-package gpu
+package gl
 
 // #cgo CFLAGS: -DGL_SILENCE_DEPRECATION
 // #cgo LDFLAGS: -framework OpenGL

@@ -1,4 +1,4 @@
-// Package gpu is the only package that calls OpenGL. It opens contexts that
+// Package gl is the only package that calls OpenGL. It opens contexts that
 // need no window, and implements the back ends that run in shaders.
 //
 // A context belongs to one locked thread. Exported functions may be called
@@ -7,7 +7,7 @@
 //
 // With FROND_GL_DEBUG=1 in the environment, the driver's messages are printed
 // as they happen, with the stack of the call that caused them.
-package gpu
+package gl
 
 // Info describes a GL context.
 type Info struct {

@@ -1,4 +1,4 @@
-package gpu
+package gl
 
 // #cgo LDFLAGS: -ldl
 // #include <stdlib.h>

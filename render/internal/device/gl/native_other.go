@@ -1,6 +1,6 @@
 //go:build cgo && !linux && !darwin && !windows
 
-package gpu
+package gl
 
 import (
 	"errors"

@@ -1,4 +1,4 @@
-package gpu
+package gl
 
 // #cgo LDFLAGS: -lopengl32 -lgdi32 -luser32
 // #include <stdlib.h>
