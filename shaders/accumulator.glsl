@@ -1,13 +1,13 @@
-// Reads the accumulator of either back end, for the stages that paint it.
+// Reads the accumulator of either back end, for the stages that paint it or sum it up.
 
-uniform ivec4 tile;
+uniform ivec2 tileSize;
 uniform bool inBuffer;
 uniform int channels;
 
-// The compute back end's words; the vertex back end's floats, and its totals.
+// It is in words if inBuffer is set, and else in the floats that splat.vert blends.
 uniform usamplerBuffer words;
 uniform sampler2D floats;
-uniform usampler2D totals;
+uniform sampler2D lowFloats;
 
 // colours holds a colour for each rank, or each row if byRow is set.
 uniform usamplerBuffer colours;
@@ -17,18 +17,22 @@ const uint BLANK = 0xffffffffu;
 
 uint keyAt(ivec2 cell) {
     if (inBuffer) {
-        return texelFetch(words, cell.y * tile.z + cell.x).x;
+        return texelFetch(words, cell.y * tileSize.x + cell.x).x;
     }
     float stored = texelFetch(floats, cell, 0).x;
-    return stored > 1e37 ? BLANK : floatBitsToUint(stored) - uint(KEY_BIAS);
+    return stored > 1e37 ? BLANK : floatBitsToUint(stored) - KEY_BIAS;
 }
 
 // countsAt returns the count and the sums of red, green and blue.
 uvec4 countsAt(ivec2 pixel) {
     if (!inBuffer) {
-        return texelFetch(totals, pixel, 0);
+        uvec4 high = uvec4(texelFetch(floats, pixel, 0));
+        if (channels == 1) {
+            return uvec4(high.x, 0u, 0u, 0u);
+        }
+        return uvec4(high.x, 16u * high.yzw + uvec3(texelFetch(lowFloats, pixel, 0).yzw));
     }
-    int at = (pixel.y * tile.z + pixel.x) * channels;
+    int at = (pixel.y * tileSize.x + pixel.x) * channels;
     uvec4 counts = uvec4(texelFetch(words, at).x, 0u, 0u, 0u);
     if (channels == 4) {
         counts.yzw = uvec3(texelFetch(words, at + 1).x, texelFetch(words, at + 2).x, texelFetch(words, at + 3).x);

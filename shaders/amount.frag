@@ -1,9 +1,12 @@
-// Hands a vertex's amount to the blender.
+// Hands a vertex's amounts to the blender.
 
-flat in float amount;
+flat in vec4 amounts[SURFACES];
 
-layout(location = 0) out vec4 blended;
+layout(location = 0) out vec4 blended[SURFACES];
 
 void main() {
-    blended = vec4(amount);
+    blended[0] = amounts[0];
+#if SURFACES == 2
+    blended[1] = amounts[1];
+#endif
 }

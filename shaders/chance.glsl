@@ -1,4 +1,10 @@
-// What every game needs: random streams, and a job's share of points for a lane.
+// Random numbers. Their twins are in render/internal/device/sowing.go.
+
+// A Stream is a lane's own random numbers.
+struct Stream {
+    uint state;
+    uint increment;
+};
 
 uint scramble(uint x) {
     x = (x ^ (x >> 16)) * 0x85ebca6bu;
@@ -6,20 +12,23 @@ uint scramble(uint x) {
     return x ^ (x >> 16);
 }
 
-// streamOf gives a lane its own state and increment.
-uvec2 streamOf(uvec2 seed, uint lane) {
-    uint state = scramble(seed.x + lane * 0x9e3779b9u);
-    return uvec2(state, scramble(seed.y ^ state) | 1u);
+Stream streamOf(uint lane, uint seed) {
+    uint state = scramble(seed + lane * 0x9e3779b9u);
+    return Stream(state, scramble(~seed ^ state) | 1u);
 }
 
-uint nextState(uint state, uint increment) { return state * 0x915f77f5u + increment; }
-
-// share is how many of a job's points a lane plays.
-uint share(uint points, uint lane) {
-    return (points + uint(LANES - 1) - lane) / uint(LANES);
+// next returns a word whose high bits are the most random.
+uint next(inout Stream stream) {
+    stream.state = stream.state * 0x915f77f5u + stream.increment;
+    return stream.state;
 }
 
-// inBox is false for NaN, so an orbit that has overflowed plots nothing.
-bool inBox(vec2 q, vec2 size) {
-    return all(greaterThanEqual(q, vec2(0.0))) && all(lessThan(q, size));
+// stratum returns the lane's bits reversed, with Owen's scrambling.
+uint stratum(uint lane, uint seed) {
+    uint x = lane + seed;
+    x ^= x * 0x6c50b47cu;
+    x ^= x * 0xb82f1e52u;
+    x ^= x * 0xc7afe638u;
+    x ^= x * 0x8d22f6e6u;
+    return bitfieldReverse(x);
 }

@@ -1,33 +1,27 @@
 // The density accumulator: CHANNELS words a pixel, the count and then, if there
 // are four, the sums of red, green and blue.
 
-layout(std430, binding = 1) buffer Counts { uint counts[]; };
+// runs has the first span of each run, and the span after its last. The spans of a run have the
+// same box and colour, and so can share a patch of counters.
+uniform isamplerBuffer runs;
 
-// tile is the accumulator's corner and size, in pixels.
-uniform ivec4 tile;
-
-// add lists each word that wraps, so that the host can restore its high part.
-void add(uint at, uint amount) {
-    if (atomicAdd(counts[at], amount) > ~amount) {
-        carries[atomicAdd(carried, 1u)] = at;
+// deposit adds to a pixel of the span's box. It lists the words that wrap, so that the host can
+// restore their high parts.
+void deposit(ivec2 place, uvec4 sums) {
+    int pixel = (span.corner.y + place.y) * tileWidth + span.corner.x + place.x;
+    uint wrapped = 0u;
+    for (int channel = 0; channel < CHANNELS; channel++) {
+        uint before = atomicAdd(words[pixel * CHANNELS + channel], sums[channel]);
+        wrapped |= before > ~sums[channel] ? 1u << channel : 0u;
+    }
+    if (wrapped != 0u) {
+        carries[atomicAdd(carried, 1u)] = uint(pixel) << 4 | wrapped;
     }
 }
 
-// sumsOf is what one point of a colour adds to a pixel.
-uvec4 sumsOf(uint colour) { return uvec4(1u, uvec3(colour) >> uvec3(16, 8, 0) & 255u); }
-
-// deposit adds points to a pixel, and returns how many of them missed the tile.
-uint deposit(ivec2 pixel, uvec4 sums) {
-    uvec2 p = uvec2(pixel - tile.xy);
-    if (any(greaterThanEqual(p, uvec2(tile.zw)))) {
-        return sums.x;
-    }
-    uint at = (p.y * uint(tile.z) + p.x) * uint(CHANNELS);
-    add(at, sums.x);
-#if CHANNELS == 4
-    add(at + 1u, sums.y);
-    add(at + 2u, sums.z);
-    add(at + 3u, sums.w);
-#endif
-    return 0u;
+// placeOf is the place in the span's box of a patch's counter.
+ivec2 placeOf(int counter) {
+    // A division of integers is slow, and this is exact for any patch.
+    int row = int((float(counter) + 0.5) / float(span.size.x));
+    return ivec2(counter - row * span.size.x, row);
 }

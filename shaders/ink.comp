@@ -1,19 +1,20 @@
-// Ink by the chaos game.
+// Ink: each cell keeps the least key to reach it. An invocation marks one span.
 
 void main() {
-    Job job = jobs[gl_WorkGroupID.x];
-    uint lane = gl_LocalInvocationIndex;
-    Orbit o = beginOrbit(job, lane);
-    vec2 size = vec2(job.size);
-    uint steps = share(job.points, lane);
-    uint done = 0u;
-    for (; done < steps; done++) {
-        advance(o);
-        uint tag;
-        vec2 q = seen(job, o, tag);
-        if (inBox(q, size)) {
-            mark(tag, job.origin + ivec2(q));
-        }
+    if (int(gl_GlobalInvocationID.x) >= tasks) {
+        return;
     }
-    atomicAdd(played, done);
+    loadSpan(int(gl_GlobalInvocationID.x));
+    int done = 0;
+    do {
+        Hit hit = project(done);
+        ivec2 node = span.corner + hit.place;
+        int cell = (node.y >> 2) * tileWidth + (node.x >> 2);
+        uint key = inkKey(hit.tag, node);
+        // Cells only ever fall, so a stale read costs an atomic and no more.
+        if (hit.inside && key < words[cell]) {
+            atomicMin(words[cell], key);
+        }
+    } while (++done < span.count);
+    atomicAdd(played, uint(done));
 }

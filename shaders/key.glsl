@@ -1,4 +1,4 @@
-// Ink keys. kernel.Key is the twin of inkKey, and documents the bits.
+// Ink keys. device.Key is the twin of inkKey, and documents the bits.
 
 uint inkKey(uint rank, ivec2 node) {
     uvec2 n = uvec2(node) & 3u;

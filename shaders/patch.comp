@@ -1,21 +1,40 @@
-// Density for a job whose box fits in shared memory.
+// Density on a GPU. A workgroup counts one run in shared memory, so that workgroups contend for
+// the accumulator once a pixel, not once a point, and colour costs nothing a point.
+
+shared uint counted[PATCH_PIXELS];
 
 void main() {
-    Job job = jobs[gl_WorkGroupID.x];
-    uint lane = gl_LocalInvocationIndex;
-    clearPatch(job);
-    memoryBarrierShared();
-    barrier();
-
-    Orbit o = beginOrbit(job, lane);
-    uint steps = share(job.points, lane);
-    uint done = 0u;
-    for (; done < steps; done++) {
-        advance(o);
-        uint tag;
-        atomicAdd(counted[placeOf(job, o, tag)], 1u);
+    ivec2 run = texelFetch(runs, int(gl_WorkGroupID.x)).xy;
+    int lane = int(gl_LocalInvocationIndex);
+    loadSpan(run.x);
+    int area = span.size.x * span.size.y;
+    for (int i = lane; i < area; i += INVOCATIONS) {
+        counted[i] = 0u;
     }
     memoryBarrierShared();
     barrier();
-    depositPatch(job, done);
+
+    uint done = 0u;
+    for (int s = run.x; s < run.y; s++) {
+        loadSpan(s);
+        for (int i = lane; i < span.count; i += INVOCATIONS) {
+            Hit hit = project(i);
+            if (hit.inside) {
+                atomicAdd(counted[hit.place.y * span.size.x + hit.place.x], 1u);
+            }
+            done++;
+        }
+    }
+    memoryBarrierShared();
+    barrier();
+
+    uint inside = 0u;
+    for (int i = lane; i < area; i += INVOCATIONS) {
+        if (counted[i] != 0u) {
+            deposit(placeOf(i), counted[i] * sumsOf(span.tag));
+            inside += counted[i];
+        }
+    }
+    atomicAdd(played, done);
+    atomicAdd(landed, inside);
 }

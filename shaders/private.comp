@@ -1,33 +1,73 @@
-// patch.comp for a software driver, where an atomic is a locked instruction and
-// most of a point's cost. A few invocations take the lanes in turn, and each
-// counts in an array of its own. On a GPU that array would spill to slow memory.
+// Density on a software driver, where an atomic is a locked instruction and most of a point's
+// cost. An invocation counts one run in an array of its own, which a GPU would spill to slow memory.
+
+// A run has under 2^16 points. So a counter's first word has room for its own index above the count.
+#if TINTED
+uvec4 counted[PATCH_PIXELS + 1];
+#define COUNTER uvec4
+#else
+uint counted[PATCH_PIXELS + 1];
+#define COUNTER uint
+#endif
 
 void main() {
-    Job job = jobs[gl_WorkGroupID.x];
-    clearPatch(job);
-    memoryBarrierShared();
+    // Nothing is shared. But llvmpipe compiles a shader with a barrier as a coroutine, and that
+    // takes a sixth of the time with so long an array.
     barrier();
+    if (int(gl_GlobalInvocationID.x) >= tasks) {
+        return;
+    }
+    ivec2 run = texelFetch(runs, int(gl_GlobalInvocationID.x)).xy;
+    loadSpan(run.x);
+    int area = span.size.x * span.size.y;
+    for (int i = 0; i < area; i++) {
+        counted[i] = COUNTER(0u);
+    }
 
-    uint mine[PATCH * PATCH + 1];
-    for (uint i = 0u; i <= areaOf(job); i++) {
-        mine[i] = 0u;
+    int done = 0;
+    int s = run.x;
+    do {
+        loadSpan(s);
+        int i = 0;
+        do {
+            Hit hit = project(i);
+            // A spare counter takes the points that miss: a select is cheaper than a branch.
+            int at = hit.inside ? hit.place.y * span.size.x + hit.place.x : PATCH_PIXELS;
+#if TINTED
+            counted[at] += sumsOf(colourOf(hit));
+#else
+            counted[at]++;
+#endif
+        } while (++i < span.count);
+        done += i;
+    } while (++s < run.y);
+
+    // Move the counters that are in use to the front, so that no invocation idles while others deposit.
+    int used = 0;
+    for (int i = 0; i < area; i++) {
+        COUNTER sums = counted[i];
+        bool empty = uvec4(sums).x == 0u;
+#if TINTED
+        sums.x |= uint(i) << 16;
+#else
+        sums |= uint(i) << 16;
+#endif
+        counted[used] = sums;
+        used += empty ? 0 : 1;
     }
-    uint done = 0u;
-    for (uint lane = gl_LocalInvocationIndex; lane < uint(LANES); lane += uint(INVOCATIONS)) {
-        Orbit o = beginOrbit(job, lane);
-        for (uint last = done + share(job.points, lane); done < last; done++) {
-            advance(o);
-            uint tag;
-            uint place = placeOf(job, o, tag);
-            mine[place]++;
-        }
+    // llvmpipe does not keep the span of an invocation that left the loop before the others.
+    loadSpan(run.x);
+    uint inside = 0u;
+    for (int i = 0; i < used; i++) {
+        uvec4 sums = uvec4(counted[i]);
+        int counter = int(sums.x >> 16);
+        sums.x &= 0xffffu;
+#if !TINTED
+        sums = sums.x * sumsOf(span.tag);
+#endif
+        deposit(placeOf(counter), sums);
+        inside += sums.x;
     }
-    for (uint i = 0u; i <= areaOf(job); i++) {
-        if (mine[i] != 0u) {
-            atomicAdd(counted[i], mine[i]);
-        }
-    }
-    memoryBarrierShared();
-    barrier();
-    depositPatch(job, done);
+    atomicAdd(played, uint(done));
+    atomicAdd(landed, inside);
 }

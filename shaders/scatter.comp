@@ -1,24 +1,20 @@
-// Density for a job too large for shared memory, or whose points have colours of
-// their own: each goes straight to the accumulator.
+// Density where a patch would not pay, or not fit. An invocation adds each point of one span
+// straight to the accumulator.
 
 void main() {
-    Job job = jobs[gl_WorkGroupID.x];
-    uint lane = gl_LocalInvocationIndex;
-    Orbit o = beginOrbit(job, lane);
-    vec2 size = vec2(job.size);
-    uint steps = share(job.points, lane);
-    uint done = 0u;
-    uint lost = 0u;
-    for (; done < steps; done++) {
-        advance(o);
-        uint tag;
-        vec2 q = seen(job, o, tag);
-        if (inBox(q, size)) {
-            lost += deposit(job.origin + ivec2(q), sumsOf(tint(job, tag)));
-        } else {
-            lost++;
-        }
+    if (int(gl_GlobalInvocationID.x) >= tasks) {
+        return;
     }
-    atomicAdd(played, done);
-    atomicAdd(missed, lost);
+    loadSpan(int(gl_GlobalInvocationID.x));
+    int done = 0;
+    uint inside = 0u;
+    do {
+        Hit hit = project(done);
+        if (hit.inside) {
+            deposit(hit.place, sumsOf(colourOf(hit)));
+            inside++;
+        }
+    } while (++done < span.count);
+    atomicAdd(played, uint(done));
+    atomicAdd(landed, inside);
 }

@@ -7,25 +7,28 @@ import (
 	"unsafe"
 
 	"github.com/go-gl/gl/v4.1-core/gl"
-
-	"github.com/frondlab/frond/render/internal/device"
 )
 
-// Binding points, as the shaders declare them.
+// Binding points of storage buffers, as the shaders declare them, and of the uniform block.
 const (
-	inputBinding       = 0
-	outputBinding      = 1
-	tallyBinding       = 2
-	mapsUniformBinding = 0
+	pointsBinding = 0
+	wordsBinding  = 1
+	tallyBinding  = 2
+	tableBinding  = 0
 )
 
 // Texture units.
 const (
-	startsUnit = iota
-	mapsUnit
-	recordsUnit
+	tableUnit = iota
+	startsUnit
+	cloudsUnit
+	carriedUnit
+	pointsUnit
+	spansUnit
+	runsUnit
+	paletteUnit
 	floatsUnit
-	totalsUnit
+	lowFloatsUnit
 	wordsUnit
 	coloursUnit
 	lookupUnit
@@ -33,8 +36,10 @@ const (
 )
 
 var samplerUnits = map[string]int32{
-	"starts": startsUnit, "maps": mapsUnit, "records": recordsUnit, "floats": floatsUnit,
-	"totals": totalsUnit, "words": wordsUnit, "colours": coloursUnit, "lookup": lookupUnit, "picture": pictureUnit,
+	"table": tableUnit, "starts": startsUnit, "clouds": cloudsUnit, "carried": carriedUnit,
+	"points": pointsUnit, "spans": spansUnit, "runs": runsUnit, "palette": paletteUnit,
+	"floats": floatsUnit, "lowFloats": lowFloatsUnit, "words": wordsUnit,
+	"colours": coloursUnit, "lookup": lookupUnit, "picture": pictureUnit,
 }
 
 // A buffer is a GL buffer object. Transfers go through the copy target, so they
@@ -56,6 +61,16 @@ func bytesOf[T any](values []T) int {
 func (b buffer) reserve(bytes int) {
 	gl.BindBuffer(gl.COPY_WRITE_BUFFER, uint32(b))
 	gl.BufferData(gl.COPY_WRITE_BUFFER, bytes, nil, gl.DYNAMIC_COPY)
+}
+
+// fill sets each word of the buffer's first bytes. It needs OpenGL 4.3.
+func (b buffer) fill(bytes int, word uint32) {
+	gl.BindBuffer(gl.COPY_WRITE_BUFFER, uint32(b))
+	gl.ClearBufferSubData(gl.COPY_WRITE_BUFFER, gl.R32UI, 0, bytes, gl.RED_INTEGER, gl.UNSIGNED_INT, unsafe.Pointer(&word))
+}
+
+func (b buffer) bindStorage(binding uint32) {
+	gl.BindBufferBase(gl.SHADER_STORAGE_BUFFER, binding, uint32(b))
 }
 
 // upload gives the buffer new storage that holds values.
@@ -98,38 +113,11 @@ func (t texels) attach() {
 	gl.TexBuffer(gl.TEXTURE_BUFFER, t.format, uint32(t.buffer))
 }
 
-// A table holds a device.Game on the device.
-type table struct {
-	maps, starts texels
-	loaded       *device.Game
-}
-
-func newTable() table {
-	return table{maps: newTexels(mapsUnit, gl.RGBA32UI), starts: newTexels(startsUnit, gl.RG32F)}
-}
-
-func (t *table) load(g *device.Game) error {
-	if t.loaded == g {
-		return nil
+// checkTexels fails if a buffer texture cannot be so long.
+func (c *glContext) checkTexels(what string, count int) error {
+	if count > c.mostTexels {
+		return fmt.Errorf("%s holds %d texels in a buffer, but this picture needs %d for its %s; try --backend cpu",
+			c.info.Renderer, c.mostTexels, count, what)
 	}
-	if g.Machine != nil {
-		words := pack(g.Machine)
-		if most := integer(gl.MAX_TEXTURE_BUFFER_SIZE); len(words)/4 > most {
-			return fmt.Errorf("this driver holds %d texels in a buffer, but this picture needs %d; try --backend cpu", most, len(words)/4)
-		}
-		t.loaded = g
-		uploadTexels(t.maps, words)
-		return nil
-	}
-	if most := integer(gl.MAX_TEXTURE_BUFFER_SIZE) / 2; len(g.Maps) > most {
-		return fmt.Errorf("this driver holds %d maps, but there are %d; try --backend cpu", most, len(g.Maps))
-	}
-	t.loaded = g
-	uploadTexels(t.starts, g.Starts)
-	// The buffer must be as large as the uniform block that a shader declares.
-	padded := make([]device.Map, max(uniformMaps, len(g.Maps)))
-	copy(padded, g.Maps)
-	uploadTexels(t.maps, padded)
-	gl.BindBufferRange(gl.UNIFORM_BUFFER, mapsUniformBinding, uint32(t.maps.buffer), 0, bytesOf(padded[:uniformMaps]))
 	return nil
 }

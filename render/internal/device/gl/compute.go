@@ -6,8 +6,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"image"
-	"iter"
+	"slices"
 	"unsafe"
 
 	"github.com/go-gl/gl/v4.1-core/gl"
@@ -15,223 +14,189 @@ import (
 	"github.com/frondlab/frond/render/internal/device"
 )
 
-// tally is the head of Tally in shaders/jobs.glsl.
-type tally struct{ played, missed, carried uint32 }
+const (
+	// spanPoints is the most that one invocation plots without reading another span.
+	spanPoints = 256
+	// privateSpans is the longest run of shaders/private.comp. With three passes over its patch,
+	// that stays under the 65,535 turns of loops after which llvmpipe silently ends an invocation.
+	privateSpans = 192
+	// sharedSpans is the longest run of shaders/patch.comp, whose spans are whole pieces.
+	sharedSpans = 8
+	// sparsest is the most pixels of a patch that one point pays for clearing and reading.
+	sparsest = 8
+)
 
-// compute is the back end that plays in compute shaders.
+// tally is the head of Tally in shaders/tally.glsl.
+type tally struct{ played, landed, carried uint32 }
+
+const tallyBytes = int(unsafe.Sizeof(tally{}))
+
+// compute is the back end that sows and splats in compute shaders.
 type compute struct {
-	*glContext
-	table        table
-	input, tally buffer
-	output       texels
-	watch        stopwatch
-	pacers       map[stage]*pacer
-	words        []uint32 // as large as output
+	*driver
+	runs  texels
+	tally buffer
+	// room is how many words the accumulator's buffer holds.
+	room int
 }
 
 // OpenCompute opens the compute back end, which needs OpenGL 4.3.
-func OpenCompute() (device.Backend, error) { return open(newCompute) }
+func OpenCompute() (device.Device, error) { return open(newCompute) }
 
-func newCompute(c *glContext) (accumulator, error) {
-	if !c.info.Compute {
-		return nil, fmt.Errorf("compute shaders need OpenGL 4.3, but %s offers %s; try --backend auto", c.info.Renderer, c.info.Version)
+func newCompute(d *driver) (backend, error) {
+	if !d.info.Compute {
+		return nil, fmt.Errorf("compute shaders need OpenGL 4.3, but %s offers %s; try --backend auto", d.info.Renderer, d.info.Version)
 	}
-	return &compute{
-		glContext: c, pacers: map[stage]*pacer{},
-		table: newTable(), input: newBuffer(), output: newTexels(wordsUnit, gl.R32UI), tally: newBuffer(),
-	}, nil
+	return &compute{driver: d, runs: newTexels(runsUnit, gl.RG32I), tally: newBuffer()}, nil
 }
 
-func (b *compute) Ink(ctx context.Context, w *device.Work) (device.Accumulator, error) {
-	return b.draw(ctx, w, true)
-}
-
-func (b *compute) Density(ctx context.Context, w *device.Work) (device.Accumulator, error) {
-	return b.draw(ctx, w, false)
-}
-
-func (b *compute) draw(ctx context.Context, w *device.Work, ink bool) (acc device.Accumulator, err error) {
-	err = b.do("drawing", func() error {
-		if err := b.clear(w, ink); err != nil {
-			return err
-		}
-		if err := b.add(ctx, w, ink, &acc); err != nil {
-			return err
-		}
-		b.finish(&acc)
-		return nil
-	})
-	return acc, err
-}
-
-func (b *compute) clear(w *device.Work, ink bool) error {
-	if ink {
-		return b.begin(w, 1, device.Blank, 0)
-	}
-	// A point adds at most 1 + 3·255 to the words, and each carry takes 2^32.
-	return b.begin(w, w.Channels(), 0, int(w.AllPoints()*766>>32)+1)
-}
-
-func (b *compute) add(ctx context.Context, w *device.Work, ink bool, acc *device.Accumulator) error {
-	if err := b.table.load(w.Game); err != nil {
-		return err
-	}
-	if ink {
-		return cmp.Or(b.playJobs(ctx, inkStage, w, w.Jobs, acc), b.drawStrokes(ctx, w))
-	}
-	for i, s := range []stage{b.patchStageFor(w), scatterStage} {
-		jobs := func(yield func(device.Job) bool) {
-			w.Jobs(func(j device.Job) bool { return w.FitsPatch(&j) != (i == 0) || yield(j) })
-		}
-		if err := b.playJobs(ctx, s, w, jobs, acc); err != nil {
-			return err
-		}
+func (c *compute) checkStorage(bytes int) error {
+	if int64(bytes) > c.info.StorageBytes {
+		return fmt.Errorf("%s holds %d bytes in a buffer, but %d are needed", c.info.Renderer, c.info.StorageBytes, bytes)
 	}
 	return nil
 }
 
-func (b *compute) expose() (inBuffer bool) {
-	b.output.attach()
-	gl.MemoryBarrier(gl.TEXTURE_FETCH_BARRIER_BIT)
-	return true
-}
-
-// patchStageFor chooses the stage for the jobs that fit a patch, by how many
-// points there are to pay for clearing and reading each counter. One stage serves
-// them all, since each takes a tenth of a second or more to compile.
-func (b *compute) patchStageFor(w *device.Work) stage {
-	var points, counters uint64
-	for job := range w.Jobs {
-		if w.FitsPatch(&job) {
-			points, counters = points+uint64(job.Points), counters+uint64(job.Size[0]*job.Size[1])
-		}
-	}
-	m := w.Game.Machine
-	private := b.info.Software && points > 4*counters && (m == nil || int(w.Game.JobPoints())/device.Lanes*m.Turns <= device.PrivateSteps)
-	switch {
-	case private && w.Tinted() && points > 16*counters:
-		return tintsStage
-	case points < counters/2 || w.Tinted():
-		return scatterStage
-	case private:
-		return privateStage
-	}
-	return patchStage
-}
-
-func (b *compute) Trace(g *device.Game, jobs []device.Job) ([]device.Step, error) {
-	steps := make([]device.Step, len(jobs)*device.Lanes*device.TraceSteps)
-	return steps, b.do("tracing orbits", func() error {
-		if err := b.table.load(g); err != nil {
-			return err
-		}
-		if _, err := b.prepare(playing(traceStage, g, 1), g, image.Rectangle{}); err != nil {
-			return err
-		}
-		b.words = nil
-		b.output.reserve(bytesOf(steps))
-		b.output.bindStorage(outputBinding)
-		upload(b.input, jobs)
-		b.dispatch(len(jobs))
-		download(b.output.buffer, 0, steps)
-		return nil
-	})
-}
-
-// begin makes an accumulator for the tile, with every word set to blank.
-func (b *compute) begin(w *device.Work, channels int, blank uint32, carries int) error {
-	words := w.Tile.Dx() * w.Tile.Dy() * channels
-	if need := int64(4 * words); need > b.info.StorageBytes {
-		return fmt.Errorf("%s holds %d bytes in a buffer, but %d are needed", b.info.Renderer, b.info.StorageBytes, need)
-	}
-	if words > cap(b.words) {
-		b.words = make([]uint32, words+words/64)
-		b.output.reserve(bytesOf(b.words))
-	}
-	b.words = b.words[:words]
-	b.watch.total = 0
-	if err := b.table.load(w.Game); err != nil {
+func (c *compute) clear() error {
+	words := c.canvas.Words()
+	if err := c.checkStorage(4 * words); err != nil {
 		return err
 	}
-	b.output.fill(4*words, blank)
-	gl.BindBufferRange(gl.SHADER_STORAGE_BUFFER, outputBinding, uint32(b.output.buffer), 0, 4*words)
-	head := int(unsafe.Sizeof(tally{}))
-	b.tally.reserve(head + 4*(carries+1))
-	b.tally.fill(head, 0)
-	b.tally.bindStorage(tallyBinding)
-	return pendingError("making the accumulator")
-}
-
-func (b *compute) finish(acc *device.Accumulator) {
-	download(b.output.buffer, 0, b.words)
-	acc.Carries = make([]uint32, b.readTally().carried)
-	download(b.tally, int(unsafe.Sizeof(tally{})), acc.Carries)
-	acc.Words, acc.DeviceTime = b.words, b.watch.total
-}
-
-func (b *compute) readTally() tally {
-	var t [1]tally
-	download(b.tally, 0, t[:])
-	return t[0]
-}
-
-func (b *compute) playJobs(ctx context.Context, s stage, w *device.Work, jobs iter.Seq[device.Job], acc *device.Accumulator) error {
-	v := playing(s, w.Game, w.Channels())
-	cost := jobCost
-	if m := w.Game.Machine; m != nil {
-		cost = func(j device.Job) uint64 { return jobCost(j) * uint64(2+m.Turns) }
+	if words > c.room {
+		c.room = words + words/64
+		c.words.reserve(4 * c.room)
 	}
-	return inBatches(ctx, b.pacer(s), jobs, cost, func(batch []device.Job) error {
-		if _, err := b.prepare(v, w.Game, w.Tile); err != nil {
-			return err
-		}
-		upload(b.input, batch)
-		b.dispatch(len(batch))
-		t := b.readTally()
-		acc.Played += uint64(t.played)
-		w.Report(uint64(t.played))
-		acc.Missed += uint64(t.missed)
-		b.tally.fill(int(unsafe.Offsetof(t.carried)), 0)
-		return pendingError("playing " + string(s))
+	if c.canvas.Ink {
+		c.words.fill(4*words, device.Blank)
+	} else {
+		c.words.fill(4*words, 0)
+	}
+	gl.BindBufferRange(gl.SHADER_STORAGE_BUFFER, wordsBinding, uint32(c.words.buffer), 0, 4*words)
+	return nil
+}
+
+func (c *compute) sowLanes(ctx context.Context, s *device.Sowing) error {
+	bytes := 4 * s.Size * pitchOf(s)
+	if err := c.checkStorage(bytes); err != nil {
+		return err
+	}
+	p, lanes, err := c.prepareToSow(sowStage, s.Game, s.Clouds)
+	if err != nil {
+		return err
+	}
+	c.points.reserve(bytes)
+	c.points.attach()
+	c.points.bindStorage(pointsBinding)
+	for first := 0; first < lanes && ctx.Err() == nil; first += c.lanesAtOnce() {
+		end := min(first+c.lanesAtOnce(), lanes)
+		p.setUint("firstLane", first)
+		p.setUint("endLane", end)
+		c.dispatch(groupsFor(sowStage, end-first))
+	}
+	return ctx.Err()
+}
+
+func (c *compute) plot(ctx context.Context, b *device.Batch) error {
+	if c.canvas.Ink {
+		return c.plotDirectly(ctx, inkStage, b, indicesOf(b))
+	}
+	dense, sparse := c.sortByDensity(b)
+	if err := c.plotDirectly(ctx, scatterStage, b, sparse); err != nil {
+		return err
+	}
+	if !c.info.Software {
+		return c.splatSpans(ctx, patchStage, b, dense, device.MaxPiecePoints, func(p program) {
+			runs := c.spans.cutRuns(sharedSpans)
+			uploadTexels(c.runs, runs)
+			c.dispatchSplat(p, len(runs), len(runs))
+		})
+	}
+	return c.splatSpans(ctx, privateStage, b, dense, spanPoints, func(p program) {
+		// The invocations of a workgroup all wait for the longest, so runs of like length go together.
+		runs := c.spans.cutRuns(privateSpans)
+		slices.SortStableFunc(runs, func(a, b [2]int32) int { return cmp.Compare(b[1]-b[0], a[1]-a[0]) })
+		uploadTexels(c.runs, runs)
+		c.dispatchSplat(p, len(runs), groupsFor(privateStage, len(runs)))
 	})
 }
 
-func (b *compute) drawStrokes(ctx context.Context, w *device.Work) error {
-	return inBatches(ctx, b.pacer(strokeStage), w.Strokes, strokeCost, func(batch []device.Stroke) error {
-		p, err := b.prepare(plain(strokeStage), w.Game, w.Tile)
-		if err != nil {
-			return err
-		}
-		gl.Uniform1ui(p.uniform("strokeCount"), uint32(len(batch)))
-		upload(b.input, batch)
-		b.dispatch((len(batch) + device.Lanes - 1) / device.Lanes)
-		return pendingError("drawing strokes")
+// plotDirectly runs a stage that has an invocation for each span.
+func (c *compute) plotDirectly(ctx context.Context, s stage, b *device.Batch, indices []int) error {
+	return c.splatSpans(ctx, s, b, indices, spanPoints, func(p program) {
+		c.dispatchSplat(p, c.spans.count, groupsFor(s, c.spans.count))
 	})
 }
 
-// dispatch runs the current program on the input buffer, and makes what it
-// wrote visible to later dispatches and transfers.
-func (b *compute) dispatch(groups int) {
-	b.input.bindStorage(inputBinding)
-	b.watch.time(func() {
+// sortByDensity lists the pieces that are best counted in patches, and the rest.
+func (c *compute) sortByDensity(b *device.Batch) (dense, sparse []int) {
+	all := indicesOf(b)
+	if isTinted(c.canvas, b) && !c.info.Software {
+		return nil, all // four words a pixel would not fit in shared memory
+	}
+	for from, to := 0, 0; from < len(all); from = to {
+		first, points := &b.Pieces[from], 0
+		for to < len(all) && b.Pieces[to].Box() == first.Box() && b.Pieces[to].Tag == first.Tag {
+			points += int(b.Pieces[to].Count)
+			to++
+		}
+		size := first.Box().Intersect(c.canvas.Tile).Size()
+		if size.X*size.Y <= min(device.PatchPixels, sparsest*points) {
+			dense = append(dense, all[from:to]...)
+		} else {
+			sparse = append(sparse, all[from:to]...)
+		}
+	}
+	return dense, sparse
+}
+
+func groupsFor(s stage, invocations int) int {
+	return (invocations + s.invocations() - 1) / s.invocations()
+}
+
+// dispatchSplat runs the current program on the spans, and adds its tally to the tile's.
+func (c *compute) dispatchSplat(p program, tasks, groups int) {
+	// A point adds at most 1 + 3·255 to the words, and each carry takes 2^32.
+	mostCarries := int((c.result.Played+c.spans.points)*766>>32) + 1
+	upload(c.tally, make([]uint32, tallyBytes/4+mostCarries))
+	c.tally.bindStorage(tallyBinding)
+	p.setInt("tasks", tasks)
+	p.setInt("tileWidth", c.canvas.Tile.Dx())
+	c.dispatch(groups)
+
+	var head [1]tally
+	download(c.tally, 0, head[:])
+	c.result.Played += uint64(head[0].played)
+	if c.canvas.Ink {
+		return
+	}
+	c.result.Missed += uint64(head[0].played - head[0].landed)
+	carries := make([]uint32, min(int(head[0].carried), mostCarries))
+	download(c.tally, tallyBytes, carries)
+	channels := uint32(c.canvas.Channels())
+	for _, carry := range carries {
+		for channel := range channels {
+			if carry>>channel&1 != 0 {
+				c.result.Carries = append(c.result.Carries, carry>>4*channels+channel)
+			}
+		}
+	}
+}
+
+// dispatch runs the current program, and makes what it wrote visible to all that follows.
+func (c *compute) dispatch(groups int) {
+	c.result.Draws++
+	c.timed(func() {
 		gl.DispatchCompute(uint32(groups), 1, 1)
-		gl.MemoryBarrier(gl.SHADER_STORAGE_BARRIER_BIT | gl.BUFFER_UPDATE_BARRIER_BIT)
+		gl.MemoryBarrier(gl.SHADER_STORAGE_BARRIER_BIT | gl.BUFFER_UPDATE_BARRIER_BIT | gl.TEXTURE_FETCH_BARRIER_BIT)
 	})
 }
 
-func (b *compute) pacer(s stage) *pacer {
-	if b.pacers[s] == nil {
-		b.pacers[s] = &pacer{}
-	}
-	return b.pacers[s]
+func (c *compute) collect() {
+	c.result.Words = resized(c.result.Words, c.canvas.Words())
+	download(c.words.buffer, 0, c.result.Words)
 }
 
-func (b buffer) bindStorage(binding uint32) {
-	gl.BindBufferBase(gl.SHADER_STORAGE_BUFFER, binding, uint32(b))
-}
-
-// fill sets each word of the buffer's first bytes.
-func (b buffer) fill(bytes int, word uint32) {
-	gl.BindBuffer(gl.COPY_WRITE_BUFFER, uint32(b))
-	gl.ClearBufferSubData(gl.COPY_WRITE_BUFFER, gl.R32UI, 0, bytes, gl.RED_INTEGER, gl.UNSIGNED_INT, unsafe.Pointer(&word))
+func (c *compute) expose() (inBuffer bool, err error) {
+	c.words.attach()
+	return true, c.checkTexels("accumulator", c.canvas.Words())
 }

@@ -37,6 +37,7 @@ func (c *glContext) start(platform string, address func(name string) unsafe.Poin
 		return err
 	}
 	c.info, c.programs = describe(platform), map[variant]uint32{}
+	c.mostTexels = integer(gl.MAX_TEXTURE_BUFFER_SIZE)
 	if c.info.Compute && os.Getenv("FROND_GL_DEBUG") != "" {
 		printDriverMessages()
 	}
@@ -49,6 +50,8 @@ type glContext struct {
 	calls    chan func()
 	closed   chan struct{}
 	programs map[variant]uint32
+	// mostTexels is the length of the longest buffer texture.
+	mostTexels int
 }
 
 func openContext() (*glContext, error) {
@@ -94,8 +97,8 @@ func (c *glContext) Close() {
 	<-c.closed
 }
 
-// Device names the driver.
-func (c *glContext) Device() string { return c.info.Renderer }
+// Name is that of the driver.
+func (c *glContext) Name() string { return c.info.Renderer }
 
 // Probe opens a context, describes it, and closes it.
 func Probe() (Info, error) {

@@ -25,12 +25,11 @@ func (s *Screen) BeginFrame(size image.Point, dark bool) (err error) {
 	if err := s.sprites.resize(pictureUnit, gl.RGBA8, size); err != nil {
 		return err
 	}
-	if s.program, err = s.context.use(plain(showStage)); err != nil {
+	if s.program, err = s.driver.use(variant{stage: showStage}); err != nil {
 		return err
 	}
 	s.size = size
 	gl.BindFramebuffer(gl.FRAMEBUFFER, 0)
-	gl.BindVertexArray(s.bare)
 	gl.BlendEquation(gl.FUNC_ADD)
 	gl.BlendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA)
 	gl.Uniform1i(s.program.uniform("screenHeight"), int32(size.Y))

@@ -14,7 +14,7 @@ var errNoGL = errors.New("no OpenGL: this frond was built without cgo; install a
 func Probe() (Info, error) { return Info{}, errNoGL }
 
 // OpenCompute fails in a build without cgo.
-func OpenCompute() (device.Backend, error) { return nil, errNoGL }
+func OpenCompute() (device.Device, error) { return nil, errNoGL }
 
 // OpenVertex fails in a build without cgo.
-func OpenVertex() (device.Backend, error) { return nil, errNoGL }
+func OpenVertex() (device.Device, error) { return nil, errNoGL }

@@ -10,11 +10,9 @@ import (
 	"strings"
 
 	"github.com/go-gl/gl/v4.1-core/gl"
-
-	"github.com/frondlab/frond/render/internal/device"
 )
 
-// maxPrograms is where those of machines are dropped, since their shapes are endless.
+// maxPrograms is where those of formulas are dropped, since their shapes are endless.
 const maxPrograms = 256
 
 // A program is a linked shader program that is in use.
@@ -47,19 +45,14 @@ func (p program) uniform(name string) int32 {
 	return gl.GetUniformLocation(uint32(p), gl.Str(name+"\x00"))
 }
 
-func (p program) setBool(name string, value bool) {
-	gl.Uniform1i(p.uniform(name), map[bool]int32{true: 1}[value])
-}
+func (p program) setBool(name string, value bool) { p.setInt(name, oneIf(value)) }
 
-// prepare makes a variant current, and tells it of the game and the tile.
-func (c *glContext) prepare(v variant, g *device.Game, tile image.Rectangle) (program, error) {
-	p, err := c.use(v)
-	if err != nil {
-		return 0, err
-	}
-	gl.Uniform1ui(p.uniform("mapCount"), uint32(len(g.Maps)))
-	gl.Uniform4i(p.uniform("tile"), int32(tile.Min.X), int32(tile.Min.Y), int32(tile.Dx()), int32(tile.Dy()))
-	return p, nil
+func (p program) setInt(name string, value int) { gl.Uniform1i(p.uniform(name), int32(value)) }
+
+func (p program) setUint(name string, value int) { gl.Uniform1ui(p.uniform(name), uint32(value)) }
+
+func (p program) setPoint(name string, value image.Point) {
+	gl.Uniform2i(p.uniform(name), int32(value.X), int32(value.Y))
 }
 
 func link(v variant) (uint32, error) {
@@ -68,10 +61,14 @@ func link(v variant) (uint32, error) {
 	for _, shader := range v.shaders() {
 		err = cmp.Or(err, attach(id, shader))
 	}
-	if names := captured[v.stage]; names != nil {
-		list, free := gl.Strs(strings.SplitAfter(strings.Join(names, "\x00")+"\x00", "\x00")[:len(names)]...)
+	if v.stage == sowVertices {
+		var terminated []string
+		for _, name := range captured {
+			terminated = append(terminated, name+"\x00")
+		}
+		names, free := gl.Strs(terminated...)
 		defer free()
-		gl.TransformFeedbackVaryings(id, int32(len(names)), list, gl.INTERLEAVED_ATTRIBS)
+		gl.TransformFeedbackVaryings(id, int32(len(captured)), names, gl.INTERLEAVED_ATTRIBS)
 	}
 	if err == nil {
 		gl.LinkProgram(id)
@@ -82,23 +79,22 @@ func link(v variant) (uint32, error) {
 		return 0, err
 	}
 	for name, unit := range samplerUnits {
-		if name != "maps" || v.maps > uniformMaps {
-			gl.ProgramUniform1i(id, program(id).uniform(name), unit)
-		}
+		gl.ProgramUniform1i(id, program(id).uniform(name), unit)
 	}
-	if block := gl.GetUniformBlockIndex(id, gl.Str("Maps\x00")); block != gl.INVALID_INDEX {
-		gl.UniformBlockBinding(id, block, mapsUniformBinding)
+	if block := gl.GetUniformBlockIndex(id, gl.Str("Table\x00")); block != gl.INVALID_INDEX {
+		gl.UniformBlockBinding(id, block, tableBinding)
 	}
 	return id, nil
 }
 
+var shaderKinds = map[string]uint32{".comp": gl.COMPUTE_SHADER, ".vert": gl.VERTEX_SHADER, ".frag": gl.FRAGMENT_SHADER}
+
 func attach(program uint32, v variant) error {
-	kind := map[string]uint32{".comp": gl.COMPUTE_SHADER, ".vert": gl.VERTEX_SHADER, ".frag": gl.FRAGMENT_SHADER}[path.Ext(string(v.stage))]
 	source, err := v.source()
 	if err != nil {
 		return err
 	}
-	shader := gl.CreateShader(kind)
+	shader := gl.CreateShader(shaderKinds[path.Ext(string(v.stage))])
 	defer gl.DeleteShader(shader)
 	text, free := gl.Strs(source + "\x00")
 	defer free()
@@ -114,7 +110,8 @@ func attach(program uint32, v variant) error {
 // outcome turns a failed compilation or link into an error with the driver's log.
 func outcome(id, status uint32, get func(uint32, uint32, *int32), log func(uint32, int32, *int32, *uint8)) error {
 	var ok, length int32
-	if get(id, status, &ok); ok == gl.TRUE {
+	get(id, status, &ok)
+	if ok == gl.TRUE {
 		return nil
 	}
 	text := make([]byte, 4096)

@@ -4,7 +4,6 @@ package gl
 
 import (
 	"cmp"
-	"context"
 	"image"
 	"unsafe"
 
@@ -18,15 +17,11 @@ import (
 // to a layer, and from there to the window, all on the device. Only the thread on
 // which the context is current may use it.
 type Screen struct {
-	context glContext
+	driver *driver
 	// Backend is "compute" or "vertex".
-	Backend     string
-	accumulator accumulator
-	work        *device.Work
-	ink         bool
+	Backend string
 
 	colours, lookup texels
-	bare            uint32
 	levels          surface
 	levelTexels     []uint32
 	layers          [3]surface
@@ -46,34 +41,21 @@ const (
 // Adopt takes over the current context. Unless the back end is named, it is compute
 // where there are compute shaders.
 func Adopt(address func(name string) unsafe.Pointer, backend string) (s *Screen, err error) {
-	s = &Screen{Backend: "compute"}
-	if err := s.context.start("a window", address); err != nil {
+	c := &glContext{}
+	if err := c.start("a window", address); err != nil {
 		return nil, err
 	}
+	s = &Screen{Backend: "compute"}
 	create := newCompute
-	if backend == "vertex" || backend != "compute" && !s.context.info.Compute {
+	if backend == "vertex" || backend != "compute" && !c.info.Compute {
 		s.Backend, create = "vertex", newVertex
 	}
-	if s.accumulator, err = create(&s.context); err != nil {
+	s.driver, err = newDriver(c, create)
+	if err != nil {
 		return nil, err
 	}
 	s.colours, s.lookup = newTexels(coloursUnit, gl.R32UI), newTexels(lookupUnit, gl.RG32UI)
-	gl.GenVertexArrays(1, &s.bare)
 	return s, pendingError("starting")
-}
-
-// Device names the driver.
-func (s *Screen) Device() string { return s.context.Device() }
-
-// Clear readies a blank accumulator for the work, but plays none of it.
-func (s *Screen) Clear(w *device.Work, ink bool) error {
-	s.work, s.ink = w, ink
-	return s.accumulator.clear(w, ink)
-}
-
-// Play adds a part of the work that Clear was given, or of what is over it, and waits for it.
-func (s *Screen) Play(part *device.Work) error {
-	return cmp.Or(s.accumulator.add(context.Background(), part, s.ink, &device.Accumulator{}), pendingError("playing"))
 }
 
 // A Look says how to paint the accumulator.
@@ -101,13 +83,12 @@ func (s *Screen) Paint(layer Layer, look Look, from, to float64) error {
 		size, stage = size.Mul(device.CellsPerPixel), draftStage
 	}
 	gl.Disable(gl.BLEND)
-	gl.BindVertexArray(s.bare)
 	if from == 0 {
 		if err := s.loadLook(look); err != nil {
 			return err
 		}
 	}
-	p, err := s.reader(stage)
+	p, err := s.driver.reader(stage)
 	if err = cmp.Or(err, s.layers[layer].resize(pictureUnit, gl.RGBA8, size)); err != nil {
 		return err
 	}
@@ -128,16 +109,6 @@ func (s *Screen) Paint(layer Layer, look Look, from, to float64) error {
 // Swap exchanges the layers, so that one can be painted out of sight.
 func (s *Screen) Swap(a, b Layer) { s.layers[a], s.layers[b] = s.layers[b], s.layers[a] }
 
-// reader makes current a stage that reads the accumulator.
-func (s *Screen) reader(stage stage) (program, error) {
-	p, err := s.context.prepare(plain(stage), s.work.Game, s.work.Tile)
-	if err == nil {
-		p.setBool("inBuffer", s.accumulator.expose())
-		gl.Uniform1i(p.uniform("channels"), int32(s.work.Channels()))
-	}
-	return p, err
-}
-
 func (s *Screen) loadLook(look Look) error {
 	uploadTexels(s.colours, append(look.Colours[:len(look.Colours):len(look.Colours)], 0))
 	if look.Pen != nil {
@@ -145,12 +116,13 @@ func (s *Screen) loadLook(look Look) error {
 		return nil
 	}
 	if look.Tone == nil {
-		_, err := s.reader(levelsStage)
+		_, err := s.driver.reader(levelsStage)
 		if err = cmp.Or(err, s.levels.resize(pictureUnit, gl.R32UI, look.Size)); err != nil {
 			return err
 		}
 		drawQuad()
-		s.levelTexels = readSurface(&s.levels, gl.RED_INTEGER, gl.UNSIGNED_INT, s.levelTexels)
+		s.levelTexels = resized(s.levelTexels, look.Size.X*look.Size.Y)
+		readSurface(&s.levels, image.Rectangle{Max: look.Size}, s.levelTexels)
 		var histogram paint.Histogram
 		for _, level := range s.levelTexels {
 			histogram[level%paint.Levels]++

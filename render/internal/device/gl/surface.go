@@ -5,7 +5,6 @@ package gl
 import (
 	"fmt"
 	"image"
-	"slices"
 	"unsafe"
 
 	"github.com/go-gl/gl/v4.1-core/gl"
@@ -15,6 +14,17 @@ import (
 type surface struct {
 	texture, framebuffer uint32
 	size                 image.Point
+	format               int32
+}
+
+// A layout is how the host reads or writes the texels of a format.
+type layout struct{ channels, kind uint32 }
+
+var layouts = map[int32]layout{
+	gl.R32F:    {gl.RED, gl.FLOAT},
+	gl.RGBA32F: {gl.RGBA, gl.FLOAT},
+	gl.R32UI:   {gl.RED_INTEGER, gl.UNSIGNED_INT},
+	gl.RGBA8:   {gl.RGBA, gl.UNSIGNED_BYTE},
 }
 
 // resize leaves the surface bound to the unit and aimed at, with any content.
@@ -24,17 +34,13 @@ func (s *surface) resize(unit uint32, format int32, size image.Point) error {
 		gl.GenFramebuffers(1, &s.framebuffer)
 	}
 	s.bind(unit)
-	if size == s.size {
+	if size == s.size && format == s.format {
 		s.aim()
 		return nil
 	}
-	layout := map[int32][2]uint32{
-		gl.R32F: {gl.RED, gl.FLOAT}, gl.RGBA8: {gl.RGBA, gl.UNSIGNED_BYTE},
-		gl.R32UI: {gl.RED_INTEGER, gl.UNSIGNED_INT}, gl.RGBA32UI: {gl.RGBA_INTEGER, gl.UNSIGNED_INT},
-	}[format]
-	gl.TexImage2D(gl.TEXTURE_2D, 0, format, int32(size.X), int32(size.Y), 0, layout[0], layout[1], nil)
+	gl.TexImage2D(gl.TEXTURE_2D, 0, format, int32(size.X), int32(size.Y), 0, layouts[format].channels, layouts[format].kind, nil)
 	setFilter(gl.NEAREST)
-	s.size = size
+	s.size, s.format = size, format
 	s.aim()
 	gl.FramebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, s.texture, 0)
 	err := pendingError("making a texture")
@@ -63,7 +69,11 @@ func (s *surface) bind(unit uint32) {
 // aim sends what is drawn to the whole surface.
 func (s *surface) aim() {
 	gl.BindFramebuffer(gl.FRAMEBUFFER, s.framebuffer)
-	gl.Viewport(0, 0, int32(s.size.X), int32(s.size.Y))
+	setViewport(image.Rectangle{Max: s.size})
+}
+
+func setViewport(box image.Rectangle) {
+	gl.Viewport(int32(box.Min.X), int32(box.Min.Y), int32(box.Dx()), int32(box.Dy()))
 }
 
 func (s *surface) clear(blank float32) {
@@ -72,12 +82,11 @@ func (s *surface) clear(blank float32) {
 	gl.ClearBufferfv(gl.COLOR, 0, &colour[0])
 }
 
-// readSurface returns a surface's texels by rows, reusing the slice.
-func readSurface[T float32 | uint32](s *surface, format, kind uint32, texels []T) []T {
+// readSurface fills texels with the bits of part of a surface, by rows.
+func readSurface[T float32 | uint32](s *surface, box image.Rectangle, texels []T) {
 	s.aim()
-	texels = slices.Grow(texels[:0], s.size.X*s.size.Y)[:s.size.X*s.size.Y]
-	gl.ReadPixels(0, 0, int32(s.size.X), int32(s.size.Y), format, kind, unsafe.Pointer(&texels[0]))
-	return texels
+	l := layouts[s.format]
+	gl.ReadPixels(int32(box.Min.X), int32(box.Min.Y), int32(box.Dx()), int32(box.Dy()), l.channels, l.kind, unsafe.Pointer(&texels[0]))
 }
 
 // drawQuad fills the viewport, for a program that begins with shaders/quad.vert.

@@ -3,174 +3,171 @@ package gl
 import (
 	"fmt"
 	"path"
-	"slices"
 	"strings"
 
 	"github.com/frondlab/frond/render/internal/device"
 	"github.com/frondlab/frond/shaders"
 )
 
-const (
-	// uniformMaps is how many maps fit in the smallest uniform block that GL allows.
-	uniformMaps = 16384 / 32
-	// privateInvocations is one vector of llvmpipe's. Fewer would pass its limit of
-	// 65,535 loop iterations.
-	privateInvocations = 8
-	// keyBias turns an ink key into the bits of a normal float.
-	keyBias = 1 << 28
-)
+// keyBias turns an ink key into the bits of a normal float.
+const keyBias = 1 << 28
 
 // A stage names the file that holds a shader's main function.
 type stage string
 
 const (
+	sowStage     stage = "sow.comp"
 	inkStage     stage = "ink.comp"
-	strokeStage  stage = "stroke.comp"
 	patchStage   stage = "patch.comp"
 	privateStage stage = "private.comp"
-	tintsStage   stage = "tints.comp"
 	scatterStage stage = "scatter.comp"
-	traceStage   stage = "trace.comp"
 
-	orbitVertices   stage = "orbit.vert"
-	machineVertices stage = "machine.vert"
-	strokeVertices  stage = "stroke.vert"
-	traceVertices   stage = "trace.vert"
-	fragments       stage = "amount.frag"
+	sowVertices   stage = "sow.vert"
+	splatVertices stage = "splat.vert"
+	amountStage   stage = "amount.frag"
 
-	quad        stage = "quad.vert"
-	penStage    stage = "pen.frag"
-	draftStage  stage = "draft.frag"
-	levelsStage stage = "levels.frag"
-	toneStage   stage = "tone.frag"
-	foldStage   stage = "fold.frag"
-	showStage   stage = "show.frag"
+	quadVertices  stage = "quad.vert"
+	ceilingsStage stage = "ceilings.frag"
+	penStage      stage = "pen.frag"
+	draftStage    stage = "draft.frag"
+	levelsStage   stage = "levels.frag"
+	toneStage     stage = "tone.frag"
+	showStage     stage = "show.frag"
 )
+
+// formulaFile stands for shaders/formula.glsl and a variant's code, if it has any.
+const formulaFile = "formula.glsl"
 
 // includes lists the files that come before each stage.
 var includes = map[stage][]string{
-	inkStage:     {"job.glsl", "chance.glsl", "game.glsl", "jobs.glsl", "key.glsl", "cells.glsl"},
-	strokeStage:  {"key.glsl", "cells.glsl"},
-	patchStage:   {"job.glsl", "chance.glsl", "game.glsl", "jobs.glsl", "counts.glsl", "patch.glsl"},
-	privateStage: {"job.glsl", "chance.glsl", "game.glsl", "jobs.glsl", "counts.glsl", "patch.glsl"},
-	tintsStage:   {"job.glsl", "chance.glsl", "game.glsl", "jobs.glsl", "counts.glsl", "patch.glsl"},
-	scatterStage: {"job.glsl", "chance.glsl", "game.glsl", "jobs.glsl", "counts.glsl"},
-	traceStage:   {"job.glsl", "chance.glsl", "game.glsl", "jobs.glsl"},
+	sowStage:     {"chance.glsl", "game.glsl", formulaFile, "sow.glsl"},
+	inkStage:     {"splat.glsl", "tally.glsl", "key.glsl"},
+	patchStage:   {"splat.glsl", "tally.glsl", "counts.glsl"},
+	privateStage: {"splat.glsl", "tally.glsl", "counts.glsl"},
+	scatterStage: {"splat.glsl", "tally.glsl", "counts.glsl"},
 
-	orbitVertices:   {"job.glsl", "chance.glsl", "game.glsl", "key.glsl", "points.glsl"},
-	machineVertices: {"job.glsl", "chance.glsl", "game.glsl", "key.glsl", "points.glsl"},
-	strokeVertices:  {"key.glsl", "job.glsl", "points.glsl"},
-	traceVertices:   {"job.glsl", "chance.glsl", "game.glsl", "key.glsl", "points.glsl"},
-	fragments:       nil,
+	sowVertices:   {"chance.glsl", "game.glsl", formulaFile, "sow.glsl"},
+	splatVertices: {"splat.glsl", "key.glsl"},
 
-	quad:        nil,
-	penStage:    {"key.glsl", "accumulator.glsl", "relief.glsl"},
-	draftStage:  {"accumulator.glsl", "relief.glsl"},
-	levelsStage: {"accumulator.glsl"},
-	toneStage:   {"accumulator.glsl"},
-	foldStage:   {"accumulator.glsl"},
-	showStage:   nil,
+	ceilingsStage: {"accumulator.glsl"},
+	penStage:      {"key.glsl", "accumulator.glsl", "relief.glsl"},
+	draftStage:    {"accumulator.glsl", "relief.glsl"},
+	levelsStage:   {"accumulator.glsl"},
+	toneStage:     {"accumulator.glsl"},
 }
 
-// captured lists the outputs that transform feedback takes from each stage.
-var captured = map[stage][]string{
-	orbitVertices:   {"nextPoint", "nextStream"},
-	machineVertices: {"nextStream", "nextPoint"},
-	traceVertices:   {"position", "choice", "start"},
+// invocations is the size of a compute stage's workgroup.
+func (s stage) invocations() int {
+	switch s {
+	case privateStage:
+		return 8 // one vector of llvmpipe's
+	case patchStage:
+		return 128
+	}
+	return 64
 }
+
+// A variant is all that a shader's text depends on. No coefficient is part of it, so editing a
+// scene compiles nothing.
+type variant struct {
+	stage stage
+	// width is that of a sown point.
+	width int
+
+	// These are for sowing. code is that of the formulas, if there are any.
+	dim       int
+	longTable bool
+	code      string
+
+	// These are for splatting.
+	ink, colour, deep, tinted bool
+}
+
+// splatting is the variant of a stage that plots a batch.
+func splatting(s stage, c device.Canvas, b *device.Batch) variant {
+	return variant{
+		stage: s, width: b.Sowing.Game.Width(),
+		ink: c.Ink, colour: c.Colour, deep: b.Deep, tinted: isTinted(c, b),
+	}
+}
+
+// isTinted reports whether points have colours of their own.
+func isTinted(c device.Canvas, b *device.Batch) bool { return c.Colour && b.Deep && b.Palette != nil }
+
+// quadsFor is how many vectors of four hold so many numbers.
+func quadsFor(numbers int) int { return (numbers + 3) / 4 }
 
 // shaders lists the shaders of the variant's program.
 func (v variant) shaders() []variant {
-	switch path.Ext(string(v.stage)) {
-	case ".vert":
-		return []variant{v, plain(fragments)}
-	case ".frag":
-		return []variant{plain(quad), v}
+	switch {
+	case v.stage == splatVertices:
+		return []variant{v, {stage: amountStage, colour: v.colour}}
+	case path.Ext(string(v.stage)) == ".frag":
+		return []variant{{stage: quadVertices}, v}
 	}
 	return []variant{v}
 }
 
-func (s stage) isCompute() bool { return strings.HasSuffix(string(s), ".comp") }
-
-// A variant is all that a shader's text depends on. Coefficients are not part
-// of it, so editing a scene compiles nothing.
-type variant struct {
-	stage    stage
-	maps     int // as given by mapClass
-	channels int
-	// defines and code are those of a machine, which takes the place of game.glsl.
-	defines, code string
-}
-
-// plain is the variant of a stage that plays no game.
-func plain(s stage) variant { return variant{stage: s, maps: 1, channels: 1} }
-
-// playing is the variant of a stage that plays a game.
-func playing(s stage, g *device.Game, channels int) variant {
-	v := variant{stage: s, maps: mapClass(len(g.Maps)), channels: channels}
-	if g.Machine != nil {
-		v.maps = uniformMaps + 1
-		v.defines, v.code = shapeOf(g.Machine, s.isCompute())
-	}
-	return v
-}
-
-// mapClass groups the numbers of maps that share a shader.
-func mapClass(maps int) int {
-	switch {
-	case maps <= device.RegisterMaps:
-		return maps
-	case maps <= uniformMaps:
-		return uniformMaps
-	}
-	return uniformMaps + 1
-}
-
 func (v variant) source() (string, error) {
 	var text strings.Builder
-	if v.stage.isCompute() {
+	if path.Ext(string(v.stage)) == ".comp" {
 		text.WriteString("#version 430 core\n")
 	} else {
 		text.WriteString("#version 410 core\n")
 	}
-	define := func(name string, value int) { fmt.Fprintf(&text, "#define %s %d\n", name, value) }
-	define("LANES", device.Lanes)
-	if v.stage == privateStage || v.stage == tintsStage {
-		define("INVOCATIONS", privateInvocations)
-	} else {
-		define("INVOCATIONS", device.Lanes)
-	}
-	define("WARM_UP", device.WarmUp)
-	define("START_BITS", device.StartBits)
-	define("PATCH", device.Patch)
-	define("TINTED_PATCH", device.TintedPatch)
-	define("TRACE_STEPS", device.TraceSteps)
-	define("KEY_BIAS", keyBias)
-	define("CHANNELS", v.channels)
-	define("SHADE_BITS", device.ShadeBits)
-	define("DEPTH_BITS", device.DepthBits)
-	text.WriteString(v.defines)
-	switch {
-	case v.maps <= device.RegisterMaps:
-		define("MAPS_IN_REGISTERS", v.maps)
-	case v.maps <= uniformMaps:
-		define("MAPS_IN_UNIFORM", uniformMaps)
-	default:
-		define("MAPS_IN_TEXTURE", 1)
-	}
-	names := append(slices.Clone(includes[v.stage]), string(v.stage))
-	if i := slices.Index(names, "game.glsl"); v.code != "" {
-		names = slices.Replace(names, i, i+1, "real.glsl", "formula.glsl", "machine.glsl")
-	}
-	for _, name := range names {
-		if name == "machine.glsl" {
-			text.WriteString(v.code)
+	v.writeDefinitions(&text)
+	for _, name := range includes[v.stage] {
+		if name == formulaFile && v.code == "" {
+			continue
 		}
 		part, err := shaders.Source(name)
 		if err != nil {
 			return "", err
 		}
 		text.WriteString(part)
+		if name == formulaFile {
+			text.WriteString(v.code)
+		}
 	}
-	return text.String(), nil
+	main, err := shaders.Source(string(v.stage))
+	return text.String() + main, err
+}
+
+func (v variant) writeDefinitions(text *strings.Builder) {
+	define := func(name string, value any) { fmt.Fprintf(text, "#define %s %v\n", name, value) }
+	unsigned := func(value device.Order) string { return fmt.Sprint(value, "u") }
+
+	define("MAX_STEPS", device.MaxSteps)
+	define("STRATIFIED", unsigned(device.Stratified))
+	define("RULER", unsigned(device.Ruler))
+	define("LOST", device.Lost)
+	define("PATCH_PIXELS", device.PatchPixels)
+	define("SHADE_BITS", device.ShadeBits)
+	define("SHADES", device.Shades)
+	define("DEPTH_BITS", device.DepthBits)
+	define("NEAREST", device.Nearest)
+	define("BLOCK", device.Block)
+	define("KEY_BIAS", unsigned(keyBias))
+	define("UNIFORM_TEXELS", uniformTexels)
+
+	define("INVOCATIONS", v.stage.invocations())
+	define("WIDTH", v.width)
+	define("QUADS", quadsFor(v.width))
+	define("DIM", v.dim)
+	define("LONG_TABLE", oneIf(v.longTable))
+	define("FORMULAS", oneIf(v.code != ""))
+	define("EDGE_TEXELS", edgeTexels(v.dim, v.code != ""))
+	define("INK", oneIf(v.ink))
+	define("CHANNELS", device.Canvas{Colour: v.colour}.Channels())
+	define("SURFACES", 1+oneIf(v.colour))
+	define("DEEP", oneIf(v.deep))
+	define("TINTED", oneIf(v.tinted))
+	define("SPAN_TEXELS", v.spanTexels())
+}
+
+func oneIf(set bool) int {
+	if set {
+		return 1
+	}
+	return 0
 }

@@ -2,89 +2,92 @@ package gl
 
 import (
 	"fmt"
-	"math/big"
 	"os"
 	"os/exec"
+	"path"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
-	"github.com/frondlab/frond/ifs/expr"
 	"github.com/frondlab/frond/render/internal/device"
 )
+
+func everyVariant(t *testing.T) []variant {
+	var all []variant
+	for _, s := range []stage{ceilingsStage, penStage, draftStage, levelsStage, toneStage, showStage} {
+		all = append(all, variant{stage: s})
+	}
+	formulas := packGame(newMaker(1).formulaGame(t, 2, everyFunction...))
+	for _, s := range []stage{sowStage, sowVertices} {
+		for _, long := range []bool{false, true} {
+			all = append(all, variant{stage: s, dim: 2, width: device.CurvedWidth, longTable: long, code: formulas.code})
+			for dim := 2; dim <= device.MaxDim; dim++ {
+				all = append(all, variant{stage: s, dim: dim, width: dim, longTable: long})
+			}
+		}
+	}
+	for width := 2; width <= device.MaxDim; width++ {
+		for _, b := range []device.Batch{{}, {Deep: true}, {Deep: true, Palette: []uint32{0}}} {
+			b.Sowing = &device.Sowing{Game: &device.Game{Dim: width}}
+			for _, c := range canvases {
+				all = append(all, splatting(splatVertices, c, &b))
+				if c.Ink {
+					all = append(all, splatting(inkStage, c, &b))
+				} else {
+					all = append(all, splatting(scatterStage, c, &b), splatting(privateStage, c, &b), splatting(patchStage, c, &b))
+				}
+			}
+		}
+	}
+	return all
+}
 
 // llvmpipe accepts much that other drivers refuse, so Khronos's own compiler reads
 // every shader that frond can build.
 func TestEveryVariantIsValidGLSL(t *testing.T) {
 	folder := t.TempDir()
 	var files []string
-	add := func(v variant) {
-		source, err := v.source()
-		if err != nil {
-			t.Fatal(err)
-		}
-		if want := map[bool]string{true: "#version 430", false: "#version 410"}[v.stage.isCompute()]; !strings.HasPrefix(source, want) {
-			t.Errorf("%s does not begin with %s", v.stage, want)
-		}
-		files = append(files, filepath.Join(folder, fmt.Sprintf("%d-%s", len(files), v.stage)))
-		if err := os.WriteFile(files[len(files)-1], []byte(source), 0o600); err != nil {
-			t.Fatal(err)
-		}
-	}
-	for s := range includes {
-		for _, maps := range []int{1, 2, 3, 4, 5, 6, 7, device.RegisterMaps, device.RegisterMaps + 1, uniformMaps + 1} {
-			for _, channels := range []int{1, 4} {
-				if s != machineVertices {
-					add(variant{stage: s, maps: mapClass(maps), channels: channels})
-				}
+	seen := map[variant]bool{}
+	for _, program := range everyVariant(t) {
+		for _, v := range program.shaders() {
+			if seen[v] {
+				continue
 			}
-		}
-	}
-	for _, s := range []stage{inkStage, patchStage, privateStage, tintsStage, scatterStage, machineVertices} {
-		// Each bit turns one feature on.
-		for features := range 32 {
-			m := &device.Machine{Dim: 16 - features/2, Used: []int{0, 1, 3}, Descents: features & 1 * 6, Space: features&2 != 0, Valued: features&4 != 0}
-			if m.AddNode(slices.Repeat([]float64{1}, 2+features&8)); features&16 != 0 {
-				m = formulaMachine(t, everyFunction, 1)
-				m.Descents, m.Double = features&1*6, features&2 != 0
-				if features&4 != 0 {
-					m.Formulas.First, m.Formulas.Longest = m.Formulas.Forward, 64
-				}
-				if features&12 == 12 {
-					m.Formulas.Step = m.Formulas.Forward
-				}
+			seen[v] = true
+			source, err := v.source()
+			if err != nil {
+				t.Fatal(err)
 			}
-			add(playing(s, &device.Game{Machine: m}, 4))
+			if path.Ext(string(v.stage)) != ".comp" && !strings.HasPrefix(source, "#version 410") {
+				t.Errorf("%s needs more than OpenGL 4.1", v.stage)
+			}
+			if strings.Contains(source, "double") || strings.Contains(source, "dvec") {
+				t.Errorf("%s needs doubles", v.stage)
+			}
+			file := filepath.Join(folder, fmt.Sprintf("%d-%s", len(files), v.stage))
+			if err := os.WriteFile(file, []byte(source), 0o600); err != nil {
+				t.Fatal(err)
+			}
+			files = append(files, file)
 		}
 	}
 	if out, err := exec.CommandContext(t.Context(), "glslangValidator", files...).CombinedOutput(); err != nil {
 		t.Errorf("glslangValidator (Debian's glslang-tools): %v\n%s", err, out)
 	}
-	t.Logf("validated %d variants", len(files))
-}
-
-const everyFunction = "abs(x) + sqrt(x)*exp(x) - log(x)/sin(x) + cos(y)^secret + tan(asin(acos(atan(sinh(cosh(tanh(y)))))))"
-
-func formulaMachine(t *testing.T, text string, secret int64) *device.Machine {
-	f, err := expr.MustParse(text).Bind(func(string) (*big.Rat, error) { return big.NewRat(secret, 1), nil }, "x", "y")
-	if err != nil {
-		t.Fatal(err)
-	}
-	p, err := expr.Compile([]string{"x", "y"}, f, f, f.Derivative("x"), f)
-	if err != nil {
-		t.Fatal(err)
-	}
-	m := &device.Machine{Dim: 2, Formulas: &device.Formulas{Each: []*expr.Program{p, p}, Forward: p}}
-	m.AddNode([]float64{0.5, 0.5})
-	return m
+	t.Logf("validated %d shaders", len(files))
 }
 
 func TestAShaderHasNeitherTheUsersTextNorAParametersValue(t *testing.T) {
 	of := func(secret int64) variant {
-		return playing(inkStage, &device.Game{Machine: formulaMachine(t, everyFunction, secret)}, 1)
+		g := newMaker(1).formulaGame(t, secret, everyFunction...)
+		table := packGame(g)
+		return table.sowing(sowStage, g)
 	}
-	if source, _ := of(123456).source(); of(123456) != of(2) || strings.Contains(source, "secret") || strings.Contains(source, "123456") {
+	source, err := of(123456).source()
+	if err != nil {
+		t.Fatal(err)
+	}
+	if of(123456) != of(2) || strings.Contains(source, "secret") || strings.Contains(source, "123456") {
 		t.Errorf("a parameter shows in:\n%s", of(123456).code)
 	}
 }

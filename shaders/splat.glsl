@@ -1,0 +1,89 @@
+// Takes sown points through a piece's rows, for every stage that plots them. Its twin is
+// render/internal/device/cpu/splat.go, and it rounds exactly as that does.
+//
+// A point has WIDTH coordinates, in QUADS vectors. DEEP is device.Batch.Deep. TINTED is 1 if the
+// points of density take their colours from the palette.
+
+uniform usamplerBuffer spans;
+uniform samplerBuffer points;
+uniform usamplerBuffer palette;
+
+// A Span is some of a piece's points, with the piece's box clipped to the tile. Its twin is in
+// render/internal/device/gl/span.go.
+struct Span {
+    // The box is at corner in the tile, and at low in the values of the rows.
+    ivec2 corner, size, low;
+    int first, count;
+    uint tag;
+};
+
+const int HEAD_WORDS = 9;
+const int ROW_X = 0, ROW_Y = 1, ROW_VALUE = 2, ROW_W = 3, ROW_DEPTH = 4;
+
+Span span;
+uvec4 record[SPAN_TEXELS];
+
+void loadSpan(int index) {
+    for (int i = 0; i < SPAN_TEXELS; i++) {
+        record[i] = texelFetch(spans, index * SPAN_TEXELS + i);
+    }
+    ivec4 box = ivec4(record[0]);
+    ivec4 rest = ivec4(record[1]);
+    span = Span(box.xy, box.zw, rest.xy, rest.z, rest.w, record[2].x);
+}
+
+float factor(int row, int column) {
+    int word = HEAD_WORDS + row * (WIDTH + 1) + column;
+    return uintBitsToFloat(record[word / 4][word % 4]);
+}
+
+float sumRow(int row, vec4 point[QUADS]) {
+    // A precise sum is never fused or reordered.
+    precise float sum = factor(row, WIDTH);
+    for (int k = 0; k < WIDTH; k++) {
+        sum += factor(row, k) * point[k / 4][k % 4];
+    }
+    return sum;
+}
+
+// A Hit is where a point falls.
+struct Hit {
+    bool inside;
+    // place is measured from the corner of the span's box.
+    ivec2 place;
+    // tag is the span's if the batch is flat, and else the point's depth and shade.
+    uint tag;
+};
+
+// project finds where one of the span's points falls.
+Hit project(int index) {
+    vec4 point[QUADS];
+    for (int q = 0; q < QUADS; q++) {
+        point[q] = texelFetch(points, (span.first + index) * QUADS + q);
+    }
+    precise vec2 q = vec2(sumRow(ROW_X, point), sumRow(ROW_Y, point));
+    bool seen = true;
+    uint tag = span.tag;
+#if DEEP
+    float w = sumRow(ROW_W, point);
+    float depth = sumRow(ROW_DEPTH, point);
+    seen = w > NEAREST && depth >= 0.0 && depth < float(1 << DEPTH_BITS);
+    q /= max(w, NEAREST);
+    int shade = int(clamp(sumRow(ROW_VALUE, point), 0.0, float(SHADES - 1))) & (SHADES - 1);
+    tag = uint(int(depth) << SHADE_BITS | shade);
+#endif
+    seen = seen && all(greaterThanEqual(q, vec2(span.low))) && all(lessThan(q, vec2(span.low + span.size)));
+    return Hit(seen, ivec2(q) - span.low, tag);
+}
+
+// sumsOf is what one point of a colour adds to a pixel: 1, red, green and blue.
+uvec4 sumsOf(uint colour) { return uvec4(1u, uvec3(colour) >> uvec3(16, 8, 0) & 255u); }
+
+// colourOf is the colour of a point of density.
+uint colourOf(Hit hit) {
+#if TINTED
+    return texelFetch(palette, int(hit.tag) & (SHADES - 1)).x;
+#else
+    return span.tag;
+#endif
+}
