@@ -33,13 +33,14 @@ const (
 	coloursUnit
 	lookupUnit
 	pictureUnit
+	spritesUnit
 )
 
 var samplerUnits = map[string]int32{
 	"table": tableUnit, "starts": startsUnit, "clouds": cloudsUnit, "carried": carriedUnit,
 	"points": pointsUnit, "spans": spansUnit, "runs": runsUnit, "palette": paletteUnit,
 	"floats": floatsUnit, "lowFloats": lowFloatsUnit, "words": wordsUnit,
-	"colours": coloursUnit, "lookup": lookupUnit, "picture": pictureUnit,
+	"colours": coloursUnit, "lookup": lookupUnit, "picture": pictureUnit, "sprites": spritesUnit,
 }
 
 // A buffer is a GL buffer object. Transfers go through the copy target, so they

@@ -41,7 +41,7 @@ type compute struct {
 }
 
 // OpenCompute opens the compute back end, which needs OpenGL 4.3.
-func OpenCompute() (device.Device, error) { return open(newCompute) }
+func OpenCompute() (device.Device, error) { return openWindowless(newCompute) }
 
 func newCompute(d *driver) (backend, error) {
 	if !d.info.Compute {

@@ -38,6 +38,10 @@ func (c *glContext) start(platform string, address func(name string) unsafe.Poin
 	}
 	c.info, c.programs = describe(platform), map[variant]uint32{}
 	c.mostTexels = integer(gl.MAX_TEXTURE_BUFFER_SIZE)
+	// No shader has attributes, but a draw needs a vertex array.
+	var array uint32
+	gl.GenVertexArrays(1, &array)
+	gl.BindVertexArray(array)
 	if c.info.Compute && os.Getenv("FROND_GL_DEBUG") != "" {
 		printDriverMessages()
 	}
@@ -54,21 +58,24 @@ type glContext struct {
 	mostTexels int
 }
 
-func openContext() (*glContext, error) {
+// An opener makes a context current on the calling thread, and says how.
+type opener func() (platform string, release func(), err error)
+
+func openContext(open opener) (*glContext, error) {
 	c := &glContext{calls: make(chan func()), closed: make(chan struct{})}
 	opened := make(chan error)
-	go c.serve(opened)
+	go c.serve(open, opened)
 	if err := <-opened; err != nil {
 		return nil, err
 	}
 	return c, nil
 }
 
-func (c *glContext) serve(opened chan<- error) {
+func (c *glContext) serve(open opener, opened chan<- error) {
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
 	defer close(c.closed)
-	platform, release, err := openNative()
+	platform, release, err := open()
 	if err != nil {
 		opened <- err
 		return
@@ -102,7 +109,7 @@ func (c *glContext) Name() string { return c.info.Renderer }
 
 // Probe opens a context, describes it, and closes it.
 func Probe() (Info, error) {
-	c, err := openContext()
+	c, err := openContext(openNative)
 	if err != nil {
 		return Info{}, err
 	}

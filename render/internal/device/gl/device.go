@@ -46,31 +46,30 @@ type driver struct {
 // A backendMaker makes a back end, on the context's thread.
 type backendMaker func(*driver) (backend, error)
 
-// newDriver must be called on the context's thread.
-func newDriver(c *glContext, create backendMaker) (d *driver, err error) {
-	d = &driver{glContext: c, sower: newSower(), splatter: newSplatter(), words: newTexels(wordsUnit, gl.R32UI)}
-	gl.GenQueries(1, &d.timer)
-	// No shader has attributes, but a draw needs a vertex array.
-	var array uint32
-	gl.GenVertexArrays(1, &array)
-	gl.BindVertexArray(array)
-	d.backend, err = create(d)
-	return d, err
-}
-
-// open makes a device on a context of its own.
-func open(create backendMaker) (device.Device, error) {
-	c, err := openContext()
+// openDriver makes a device on a thread of its own.
+func openDriver(create backendMaker, open opener) (*driver, error) {
+	c, err := openContext(open)
 	if err != nil {
 		return nil, err
 	}
-	var d *driver
+	d := &driver{glContext: c}
 	err = c.do("starting", func() (err error) {
-		d, err = newDriver(c, create)
+		d.sower, d.splatter, d.words = newSower(), newSplatter(c.info), newTexels(wordsUnit, gl.R32UI)
+		gl.GenQueries(1, &d.timer)
+		d.backend, err = create(d)
 		return err
 	})
 	if err != nil {
 		c.Close()
+		return nil, err
+	}
+	return d, nil
+}
+
+// openWindowless makes a device on a context that needs no window.
+func openWindowless(create backendMaker) (device.Device, error) {
+	d, err := openDriver(create, openNative)
+	if err != nil {
 		return nil, err
 	}
 	return d, nil

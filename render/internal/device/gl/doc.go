@@ -1,8 +1,8 @@
 // Package gl is the only package that calls OpenGL. It opens contexts that
-// need no window, and implements the back ends that run in shaders.
+// need no window, implements the back ends that run in shaders, and draws in the viewer's window.
 //
-// A context belongs to one locked thread. Exported functions may be called
-// from any goroutine and hand their work to that thread; unexported ones that
+// A context belongs to one locked thread. But for those of a Screen, exported functions
+// may be called from any goroutine and hand their work to that thread; unexported ones that
 // call GL must already be on it.
 //
 // With FROND_GL_DEBUG=1 in the environment, the driver's messages are printed

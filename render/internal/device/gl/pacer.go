@@ -18,13 +18,6 @@ type pacer struct {
 	limit uint64 // in points
 }
 
-func newPacer(software bool) *pacer {
-	if software {
-		return &pacer{softwareDispatchTime, firstPoints}
-	}
-	return &pacer{dispatchTime, firstPoints}
-}
-
 func (p *pacer) record(points uint64, took time.Duration) {
 	// The time of a short dispatch is mostly overhead, and says little about a full one.
 	if points < p.limit/2 && took < p.aim {

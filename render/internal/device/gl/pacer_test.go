@@ -7,7 +7,7 @@ import (
 
 func TestDispatchesSettleAtTheAimOnAnyDevice(t *testing.T) {
 	for _, pointsPerSecond := range []float64{1e6, 1e8, 1e9} {
-		p := newPacer(false)
+		p := pacer{aim: dispatchTime, limit: firstPoints}
 		var took time.Duration
 		for range 8 {
 			took = time.Duration(float64(p.limit) / pointsPerSecond * float64(time.Second))

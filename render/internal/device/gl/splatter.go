@@ -20,13 +20,18 @@ type splatter struct {
 	spans               spans
 	spanTexels, palette texels
 	pacers              map[variant]*pacer
+	dispatchTime        time.Duration
 }
 
-func newSplatter() splatter {
-	return splatter{
+func newSplatter(info Info) splatter {
+	s := splatter{
 		spanTexels: newTexels(spansUnit, gl.RGBA32UI), palette: newTexels(paletteUnit, gl.R32UI),
-		pacers: map[variant]*pacer{},
+		pacers: map[variant]*pacer{}, dispatchTime: dispatchTime,
 	}
+	if info.Software {
+		s.dispatchTime = softwareDispatchTime
+	}
+	return s
 }
 
 func (s *splatter) loadPalette(colours []uint32) {
@@ -40,7 +45,7 @@ func (s *splatter) loadPalette(colours []uint32) {
 func (d *driver) splatSpans(ctx context.Context, s stage, b *device.Batch, indices []int, length int, run func(program)) error {
 	v := splatting(s, d.canvas, b)
 	if d.pacers[v] == nil {
-		d.pacers[v] = newPacer(d.info.Software)
+		d.pacers[v] = &pacer{aim: d.dispatchTime, limit: firstPoints}
 	}
 	pace, bounds := d.pacers[v], d.canvas.Bounds()
 	for len(indices) > 0 && ctx.Err() == nil {

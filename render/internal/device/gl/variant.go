@@ -32,7 +32,11 @@ const (
 	draftStage    stage = "draft.frag"
 	levelsStage   stage = "levels.frag"
 	toneStage     stage = "tone.frag"
-	showStage     stage = "show.frag"
+
+	pictureStage stage = "picture.frag"
+	labelStage   stage = "label.frag"
+	lineVertices stage = "line.vert"
+	lineStage    stage = "line.frag"
 )
 
 // formulaFile stands for shaders/formula.glsl and a variant's code, if it has any.
@@ -54,6 +58,10 @@ var includes = map[stage][]string{
 	draftStage:    {"accumulator.glsl", "relief.glsl"},
 	levelsStage:   {"accumulator.glsl"},
 	toneStage:     {"accumulator.glsl"},
+
+	pictureStage: {"screen.glsl"},
+	labelStage:   {"screen.glsl"},
+	lineStage:    {"screen.glsl"},
 }
 
 // invocations is the size of a compute stage's workgroup.
@@ -102,6 +110,8 @@ func (v variant) shaders() []variant {
 	switch {
 	case v.stage == splatVertices:
 		return []variant{v, {stage: amountStage, colour: v.colour}}
+	case v.stage == lineStage:
+		return []variant{{stage: lineVertices}, v}
 	case path.Ext(string(v.stage)) == ".frag":
 		return []variant{{stage: quadVertices}, v}
 	}

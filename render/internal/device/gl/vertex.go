@@ -31,7 +31,7 @@ type vertex struct {
 }
 
 // OpenVertex opens the vertex back end.
-func OpenVertex() (device.Device, error) { return open(newVertex) }
+func OpenVertex() (device.Device, error) { return openWindowless(newVertex) }
 
 func newVertex(d *driver) (backend, error) {
 	v := &vertex{driver: d, feedback: newFeedback()}
