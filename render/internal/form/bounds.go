@@ -23,7 +23,7 @@ var (
 
 // finish normalises the chances, and finds points and a box for each node. Each node comes
 // with one probe, which need not be in it. leaks says that no box is to be trusted.
-func (n *Network) finish(leaks bool) error {
+func (n *Form) finish(leaks bool) error {
 	if n.Dim > MaxDim {
 		return fmt.Errorf("drawing this takes a state of %d numbers, and the limit is %d", n.Dim, MaxDim)
 	}
@@ -63,7 +63,7 @@ func (n *Network) finish(leaks bool) error {
 }
 
 // geometry is the number of coordinates that are not a colour.
-func (n *Network) geometry() int {
+func (n *Form) geometry() int {
 	if n.Tinted {
 		return n.Dim - 1
 	}
@@ -72,7 +72,7 @@ func (n *Network) geometry() int {
 
 // settle moves each node's probe into it, along a random path so long that a different start
 // would make no difference. It sets Memory by how long that is.
-func (n *Network) settle() error {
+func (n *Form) settle() error {
 	s := n.Sampler(n.Chances(), 1)
 	settled := make([]bool, len(n.Nodes))
 	for start := len(n.Nodes) - 1; start >= 0; start-- {
@@ -109,7 +109,7 @@ func (n *Network) settle() error {
 
 // sample sets each node's box round random points, but for a share at each end, and keeps the
 // outermost as probes.
-func (n *Network) sample(chances [][]float64, rare float64) {
+func (n *Form) sample(chances [][]float64, rare float64) {
 	s, count := n.Sampler(chances, 2), max(24, min(2048, (1<<20)/n.Memory/len(n.Nodes)))
 	for i := range n.Nodes {
 		node := &n.Nodes[i]
@@ -139,7 +139,7 @@ func (n *Network) sample(chances [][]float64, rare float64) {
 // prove grows the boxes by a share, and looks for a set of paths that covers each node and
 // takes its boxes strictly into the node's own. The boxes then hold the sets. A point found
 // outside a box widens it, and the proof begins again.
-func (n *Network) prove(spare float64) bool {
+func (n *Form) prove(spare float64) bool {
 	tight, budget := make([][]expr.Interval, len(n.Nodes)), proofParts
 	for i, node := range n.Nodes {
 		tight[i], budget = slices.Clone(node.Box), budget+64*min(len(node.Edges), 1<<12)+len(node.Edges)
@@ -179,14 +179,14 @@ func (n *Network) prove(spare float64) bool {
 	return budget >= 0
 }
 
-func (n *Network) scale(box []expr.Interval) (size float64) {
+func (n *Form) scale(box []expr.Interval) (size float64) {
 	for _, side := range box[:n.geometry()] {
 		size = max(size, side.Size())
 	}
 	return max(size, 1e-100)
 }
 
-func (n *Network) inside(p Part, box []expr.Interval) bool {
+func (n *Form) inside(p Part, box []expr.Interval) bool {
 	from := n.Enclose(p)
 	for axis, row := range p.Rows {
 		if r := Over(row, from); !(r.Low > box[axis].Low && r.High < box[axis].High) {
@@ -207,19 +207,19 @@ func widen(box []expr.Interval, p []float64, spare float64) (grew bool) {
 }
 
 // Range is Extent, to about a pixel of a picture, worked out once.
-func (n *Network) Range() []expr.Interval {
+func (n *Form) Range() []expr.Interval {
 	n.ranged.Do(func() { n.ranges, _ = n.Extent(1e-3, 4096) })
 	return n.ranges
 }
 
 // Extent returns the values that each of the scene's coordinates is found to take, to within
 // a share of their range where the budget of parts allows.
-func (n *Network) Extent(share float64, budget int) (box []expr.Interval, doubts []float64) {
+func (n *Form) Extent(share float64, budget int) (box []expr.Interval, doubts []float64) {
 	whole := n.Whole(Identity(len(n.Frame)))
 	for axis, row := range whole.Rows {
 		side, doubt := Over(row, n.Nodes[0].Box), math.Inf(1)
 		if n.Sure && axis < n.geometry() {
-			side, doubt = n.Span(whole, axis, share*(side.High-side.Low), budget, false)
+			side, doubt = n.Span(whole, axis, share*(side.High-side.Low), budget)
 		}
 		box, doubts = append(box, side), append(doubts, doubt)
 	}

@@ -23,29 +23,40 @@ type Flame struct {
 
 // OfFlame lowers a flame. Its chaos game is a Markov chain, which is read backwards here: a
 // node is the points to which one map is about to be applied.
-func OfFlame(f Flame) (*Network, error) {
-	count, dim := len(f.Maps), map[bool]int{true: 2, false: 3}[f.Colours == nil]
-	edge := func(k, source int, chance float64) Edge {
-		m := widened(f.Maps[k], dim)
+func OfFlame(f Flame) (*Form, error) {
+	count, dim := len(f.Maps), 2
+	if f.Colours != nil {
+		dim = 3
+	}
+	edges := make([]Edge, count)
+	for k := range edges {
+		rows := widened(f.Maps[k], dim)
 		if f.Colours != nil {
-			m[2][2], m[2][3] = 1-f.Colours[k][1], f.Colours[k][0]*f.Colours[k][1]
+			colour, speed := f.Colours[k][0], f.Colours[k][1]
+			rows[2] = Matrix{{0, 0, 1 - speed, colour * speed}}.Exactly()[0]
 		}
-		return Edge{Source: source, Chance: chance, Matrix: m, Label: k}
+		edges[k] = edgeOf(func() ifs.Map { return mapOf(rows) }, 0, 0, k)
+	}
+	edge := func(k, source int, chance float64) Edge {
+		e := edges[k]
+		e.Source, e.Chance = source, chance
+		return e
 	}
 	if f.Chaos == nil && f.Opacity == nil {
-		n := newNetwork(dim, 1)
+		n := newForm(dim, 1)
 		for k, weight := range f.Weights {
 			n.Nodes[0].Edges = append(n.Nodes[0].Edges, edge(k, 0, weight))
 		}
+		n.Tinted = dim == 3
 		// A continuation keeps the colours of the set that it magnifies.
-		n.Tinted, n.invert = dim == 3, inverter(f.Maps, dim)
+		n.invert = func(k int) (ifs.Map, bool) { return mapOf(widened(f.Maps[k], dim)).Inverse() }
 		return n, n.finish(false)
 	}
 	next, shares, err := f.chain()
 	if err != nil {
 		return nil, err
 	}
-	n := newNetwork(dim, count+1)
+	n := newForm(dim, count+1)
 	n.Tinted = dim == 3
 	for k := range count {
 		if shown := shares[k]; shown > 0 && (f.Opacity == nil || f.Opacity[k] > 0) {

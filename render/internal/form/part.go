@@ -23,7 +23,8 @@ type Link struct {
 	Length int
 }
 
-func (l *Link) extended(formula int, inverse bool) *Link {
+// Extended returns the word that applies one more formula first.
+func (l *Link) Extended(formula int, inverse bool) *Link {
 	if l != nil && l.Inverse == inverse {
 		return &Link{l, formula, inverse, l.Length + 1}
 	}
@@ -39,34 +40,35 @@ func (p Part) cost() int {
 }
 
 // Whole is the set, seen through rows that act on the scene's coordinates.
-func (n *Network) Whole(rows Matrix) Part { return Part{Rows: rows.After(n.Frame)} }
+func (n *Form) Whole(rows Matrix) Part { return Part{Rows: rows.After(n.Frame)} }
 
 // Child is what an edge of the part's node adds to it.
-func (n *Network) Child(p Part, e *Edge) Part {
+func (n *Form) Child(p Part, e *Edge) Part {
 	if n.Curved() {
-		return Part{e.Source, p.Rows, p.Word.extended(e.Formula, false)}
+		return Part{e.Source, p.Rows, p.Word.Extended(e.Formula, false)}
 	}
 	return Part{e.Source, p.Rows.After(e.Matrix), nil}
 }
 
 // Continued appends an edge from Inverse to a word of inverses.
-func (n *Network) Continued(p Part, inverse *Edge) Part {
+func (n *Form) Continued(p Part, inverse *Edge) Part {
 	if n.Curved() {
-		return Part{0, p.Rows, p.Word.extended(inverse.Formula, true)}
+		return Part{0, p.Rows, p.Word.Extended(inverse.Formula, true)}
 	}
 	return n.Child(p, inverse)
 }
 
 // Place takes a point of the part's node to where its Rows act.
-func (n *Network) Place(p Part, point []float64) []float64 {
+func (n *Form) Place(p Part, point []float64) []float64 {
 	if p.Word == nil {
 		return point
 	}
-	q := n.place(p.Word, [2]float64(point))
+	q := n.Through(p.Word, [2]float64(point))
 	return q[:]
 }
 
-func (n *Network) place(word *Link, q [2]float64) [2]float64 {
+// Through takes a point through a word of formulas.
+func (n *Form) Through(word *Link, q [2]float64) [2]float64 {
 	for l := word; l != nil; l = l.Outer {
 		if l.Inverse {
 			q = n.System.Undo(l.Formula, q)
@@ -78,33 +80,10 @@ func (n *Network) place(word *Link, q [2]float64) [2]float64 {
 }
 
 // Enclose is Place for the whole of the node.
-func (n *Network) Enclose(p Part) []expr.Interval { return n.Carry(p, n.Nodes[p.Node].Box, Roundoff) }
-
-// Judge is Enclose by eye: the box round the probes, with room to spare. Intervals through a long
-// word of formulas can be many times too wide, which is safe but makes a poor measure of size.
-func (n *Network) Judge(p Part, spare float64) []expr.Interval {
-	if p.Word == nil {
-		return n.Nodes[p.Node].Box
-	}
-	box := []expr.Interval{{Low: math.Inf(1), High: math.Inf(-1)}, {Low: math.Inf(1), High: math.Inf(-1)}}
-	for _, probe := range n.Nodes[p.Node].Probes {
-		for axis, v := range n.place(p.Word, [2]float64(probe)) {
-			box[axis] = expr.Interval{Low: min(box[axis].Low, v), High: max(box[axis].High, v)}
-		}
-	}
-	if box[0].Empty() || box[1].Empty() {
-		// A probe was dropped, so the part is at the edge of a domain.
-		return []expr.Interval{{Low: math.Inf(-1), High: math.Inf(1)}, {Low: math.Inf(-1), High: math.Inf(1)}}
-	}
-	for axis, side := range box {
-		by := spare * (side.High - side.Low)
-		box[axis] = expr.Interval{Low: side.Low - by, High: side.High + by}
-	}
-	return box
-}
+func (n *Form) Enclose(p Part) []expr.Interval { return n.Carry(p, n.Nodes[p.Node].Box, Roundoff) }
 
 // Carry is Place for a box, in an arithmetic with this relative error.
-func (n *Network) Carry(p Part, box []expr.Interval, rounding float64) []expr.Interval {
+func (n *Form) Carry(p Part, box []expr.Interval, rounding float64) []expr.Interval {
 	if p.Word == nil {
 		return box
 	}
@@ -121,8 +100,7 @@ func (n *Network) Carry(p Part, box []expr.Interval, rounding float64) []expr.In
 
 // Span returns values that one row takes on a part: within a tolerance of its least and its
 // greatest, unless that takes more than so many parts. doubt is how much further they may be.
-// With byEye set, formulas are judged and not enclosed.
-func (n *Network) Span(p Part, row int, tolerance float64, budget int, byEye bool) (span expr.Interval, doubt float64) {
+func (n *Form) Span(p Part, row int, tolerance float64, budget int) (span expr.Interval, doubt float64) {
 	span = expr.Interval{Low: math.Inf(1), High: math.Inf(-1)}
 	take := func(low, high float64) {
 		if !math.IsNaN(low + high) {
@@ -131,12 +109,6 @@ func (n *Network) Span(p Part, row int, tolerance float64, budget int, byEye boo
 	}
 	// try takes in a part's probes, if it may reach beyond what is known, and returns its bound.
 	try := func(p Part) expr.Interval {
-		if byEye && p.Word != nil && p.Rows[0][0] == 0 {
-			if r := Over(p.Rows[0], n.Judge(p, 0)); r.Size() < math.MaxFloat64 {
-				take(r.Low, r.High)
-				return expr.Interval{Low: r.Low - (r.High-r.Low)/4, High: r.High + (r.High-r.Low)/4}
-			}
-		}
 		r := Over(p.Rows[0], n.Enclose(p))
 		for i := 0; i < len(n.Nodes[p.Node].Probes) && max(span.Low-r.Low, r.High-span.High) > tolerance; i++ {
 			v := Dot(p.Rows[0], n.Place(p, n.Nodes[p.Node].Probes[i]))

@@ -21,68 +21,61 @@ const (
 type Path struct {
 	Copy     Copy
 	Vertices [][2]float64
-	rank     uint32
+	rank     int32
 }
 
 type tracer struct {
-	*planner
+	*walker
+	ctx      context.Context
 	paths    []Path
 	vertices int
-	// ends are the graph's first and last points.
-	ends [2][2]float64
 }
 
 // Paths returns the curves of a function's continuations, the lowest first. It returns
-// none if the system is no graph, or the curves are too dense.
+// none if the set is not made of curves, or they are too dense.
 func Paths(ctx context.Context, r Request) ([]Path, error) {
-	r.Ink = true
-	t := tracer{planner: newPlanner(ctx, r)}
-	var trace func() error
-	switch net := r.Network; {
-	case net == nil && t.shape.knots != nil:
-		trace = t.planePaths
-	case net != nil && net.Sure && !r.Space && !slices.ContainsFunc(net.Nodes[min(1, len(net.Nodes)-1):], func(n form.Node) bool { return n.Ends == nil }):
-		trace = t.netPaths
-	default:
+	nodes := r.Form.Nodes
+	if !r.Form.Sure || r.Space() || slices.ContainsFunc(nodes[min(1, len(nodes)-1):], func(n form.Node) bool { return n.Ends == nil }) {
 		return nil, nil
 	}
-	if err := trace(); err != nil || t.vertices > maxVertices {
+	r.Ink = true
+	p := newPlan(r)
+	if err := p.findRoots(ctx); err != nil {
 		return nil, err
+	}
+	if err := p.checkDigits(); err != nil {
+		return nil, err
+	}
+	slices.SortStableFunc(p.roots, func(a, b root) int {
+		if r.Graph() {
+			return cmp.Or(cmp.Compare(a.copy, b.copy), p.leftToRight(a.part, b.part))
+		}
+		return cmp.Or(cmp.Compare(a.copy, b.copy), slices.Compare(a.inner.Word(), b.inner.Word()))
+	})
+	t := tracer{walker: new(walker), ctx: ctx}
+	t.reset(p, p.view)
+	for i := range p.roots {
+		t.trace(&p.roots[i].part)
+	}
+	if t.vertices > maxVertices {
+		return nil, ctx.Err()
 	}
 	slices.SortStableFunc(t.paths, func(a, b Path) int { return cmp.Compare(b.rank, a.rank) })
 	for i, path := range t.paths {
-		t.paths[i].Copy = t.plan.Copies[path.rank]
+		t.paths[i].Copy = p.Copies[path.rank]
 		t.paths[i].Vertices = append(simplify(nil, path.Vertices), path.Vertices[len(path.Vertices)-1])
 	}
 	return t.paths, ctx.Err()
 }
 
-func (t *tracer) planePaths() error {
-	t.ends = t.shape.ends()
-	t.lines = func(along int, from, to, slope, intercept float64, rank uint32) {
-		var a, b [2]float64
-		a[along], a[1-along], b[along], b[1-along] = from, slope*from+intercept, to, slope*to+intercept
-		t.add(rank, a, b)
-	}
-	roots, err := t.findRoots()
-	if err != nil {
-		return err
-	}
-	slices.SortStableFunc(roots, func(a, b root) int {
-		return cmp.Or(cmp.Compare(a.rank, b.rank), slices.Compare(a.inner.Word(), b.inner.Word()))
-	})
-	for i := 0; i < len(roots) && t.ctx.Err() == nil && t.vertices <= maxVertices; i++ {
-		t.trace(&roots[i].m, roots[i].rank)
-	}
-	return nil
-}
+func (p *planner) leftToRight(a, b part) int { return cmp.Compare(a.rows[p.width], b.rows[p.width]) }
 
 // add continues the last path if it ends where these vertices begin.
-func (t *tracer) add(rank uint32, vertices ...[2]float64) {
+func (t *tracer) add(rank int32, vertices ...[2]float64) {
 	t.vertices += len(vertices)
 	if len(t.paths) > 0 {
 		last := &t.paths[len(t.paths)-1]
-		if end := last.Vertices[len(last.Vertices)-1]; last.rank == rank && math.Hypot(end[0]-vertices[0][0], end[1]-vertices[0][1]) < 0.01 {
+		if end := last.Vertices[len(last.Vertices)-1]; last.rank == rank && math.Hypot(end[0]-vertices[0][0], end[1]-vertices[0][1]) <= 2*inkSlack {
 			last.Vertices = append(last.Vertices, vertices[1:]...)
 			return
 		}
@@ -90,41 +83,68 @@ func (t *tracer) add(rank uint32, vertices ...[2]float64) {
 	t.paths = append(t.paths, Path{Vertices: slices.Clone(vertices), rank: rank})
 }
 
-// trace follows a part from end to end. A straight one is its chord, and a narrow one
-// runs to its lowest and highest points on the way.
-func (t *tracer) trace(m *affine, rank uint32) {
-	if !m.meets(&t.view) || t.vertices > maxVertices {
+// trace follows a part from end to end. A thin one runs to its furthest points on the way.
+func (t *tracer) trace(pt *part) {
+	b, seen := t.see(pt, &t.focus)
+	if !seen || t.vertices > maxVertices || pt.level > maxLevel || t.ctx.Err() != nil {
 		return
 	}
-	first, last := m.apply(t.ends[0]), m.apply(t.ends[1])
-	switch {
-	case math.Abs(m[1][1]) < pathTolerance/4:
-		t.add(rank, first, last)
-	case m.reach(0) < hair:
-		low, high, _ := t.shape.span(m[1][0], m[1][1])
-		if first[1] > last[1] {
-			low, high = high, low
+	defer t.release(t.mark())
+	var l line
+	if ends := t.shapeOf(pt).Ends; ends != nil && t.exact(pt) && t.findLine(pt, &b, t.onScreen(pt.rows), pathTolerance, &l) {
+		t.addLine(pt, &l, ends)
+		return
+	}
+	t.vertices++
+	children := t.massiveChildren(pt)
+	if t.Graph() {
+		for i := range children {
+			t.see(&children[i], &t.focus) // this places wild formulas
 		}
-		t.add(rank, first, [2]float64{m[0][2], low + m[1][2]}, [2]float64{m[0][2], high + m[1][2]}, last)
-	default:
-		from, to := t.shape.within(m, &t.view)
-		for n := from; n < to; n++ {
-			part := m.then(&t.shape.maps[n])
-			t.trace(&part, rank)
+		slices.SortStableFunc(children, t.leftToRight)
+	}
+	for i := range children {
+		t.trace(&children[i])
+	}
+}
+
+func (t *tracer) addLine(pt *part, l *line, ends [][]float64) {
+	if l.from > l.to {
+		return
+	}
+	var first, last [2]float64
+	first[0], first[1] = t.pointOf(pt.rows, ends[0])
+	last[0], last[1] = t.pointOf(pt.rows, ends[1])
+	if t.Graph() && first[0] > last[0] {
+		first, last = last, first
+	}
+	near, far := l.from, l.to
+	if first[l.along] > last[l.along] {
+		near, far = far, near
+	}
+	// An end that lies far out of view is brought to its edge.
+	for _, end := range []*[2]float64{&first, &last} {
+		if t.view.distance(end[0], end[1]) > t.rootSize() {
+			*end = t.at(l, max(l.from, min(end[l.along], l.to)))
 		}
 	}
+	vertices := [][2]float64{first}
+	if math.Abs(near-first[l.along]) > pathTolerance/2 {
+		vertices = append(vertices, t.at(l, near))
+	}
+	if math.Abs(far-last[l.along]) > pathTolerance/2 {
+		vertices = append(vertices, t.at(l, far))
+	}
+	t.add(pt.copy, append(vertices, last)...)
 }
 
 // simplify appends the vertices that Douglas and Peucker's method keeps, but for the last.
 func simplify(kept, path [][2]float64) [][2]float64 {
 	a, b := path[0], path[len(path)-1]
-	ux, uy := b[0]-a[0], b[1]-a[1]
-	far, most := 0, pathTolerance*pathTolerance
+	far, most := 0, pathTolerance
 	for i, p := range path {
-		along := max(0, min(1, ((p[0]-a[0])*ux+(p[1]-a[1])*uy)/max(ux*ux+uy*uy, 1e-18)))
-		dx, dy := p[0]-a[0]-along*ux, p[1]-a[1]-along*uy
-		if dx*dx+dy*dy > most {
-			far, most = i, dx*dx+dy*dy
+		if distance := toSegment(p, a, b); distance > most {
+			far, most = i, distance
 		}
 	}
 	if far == 0 {

@@ -2,80 +2,61 @@ package plan
 
 import (
 	"math"
-
-	"github.com/frondlab/frond/render/internal/device"
 )
 
-// Pick returns the copy nearest to a place, within a radius in pixels. Of copies
-// about as near, it takes the one on top. A system without bounds has none.
+// Pick returns the copy nearest to a place, within a radius in pixels. Of copies about as near, it
+// takes the one on top. A system without bounds has none.
 func (p *Plan) Pick(x, y, radius float64) (Copy, bool) {
-	// A copy of higher rank must be nearer by this much.
+	// A later copy must be nearer by this much.
 	const tie = 1.5
-	rank, nearest, visits := -1, math.Inf(1), 0
-	offer := func(r uint32, distance float64) {
-		if distance <= radius && (distance < nearest-tie || int(r) <= rank && distance < nearest+tie) {
-			if int(r) != rank || distance < nearest {
-				rank, nearest = int(r), distance
-			}
-		}
-	}
-	around := rect{{x - radius, x + radius}, {y - radius, y + radius}}
-	var descend func(m affine, r uint32)
-	descend = func(m affine, r uint32) {
-		if visits++; !m.meets(&around) {
-			return
-		}
-		at := p.shape.Hull[0]
-		offer(r, math.Hypot(m[0][0]*at[0]+m[0][1]*at[1]+m[0][2]-x, m[1][0]*at[0]+m[1][1]*at[1]+m[1][2]-y))
-		for n := 0; m.size() > 1 && n < len(p.shape.maps) && visits < 1<<10; n++ {
-			descend(m.then(&p.shape.maps[n]), r)
-		}
-	}
-	for i := 0; p.shape.Sure && i < len(p.Pieces); i++ {
-		job := &p.Pieces[i].Job
-		if budget := 1 << 8; p.net != nil {
-			p.net.near(*p.Pieces[i].part, x, y, radius, &budget, func(distance float64) { offer(job.Tag, distance) })
+	w := walkers.Get().(*walker)
+	defer walkers.Put(w)
+	w.reset(p, limitsOf(rect{{x - radius, x + radius}, {y - radius, y + radius}}))
+	picked, nearest := int32(-1), math.Inf(1)
+	for i := 0; i < len(p.roots) && !p.whole && nearest > tie; i++ {
+		r, visits := &p.roots[i], 1<<10
+		if !r.box.overlaps(&w.focus.rect) {
 			continue
 		}
-		var m affine
-		for axis := range m {
-			m[axis] = [3]float64{
-				float64(job.Linear[2*axis]) / p.unit, float64(job.Linear[2*axis+1]) / p.unit,
-				(float64(job.Origin[axis]) + float64(job.Offset[axis])) / p.unit,
-			}
-		}
-		if visits = 0; p.Pieces[i].Points > 0 && (nearest > tie || int(job.Tag) < rank) {
-			descend(m, job.Tag)
+		distance := w.distance(r.part, x, y, &visits)
+		if distance <= radius && (distance < nearest-tie || r.copy == picked && distance < nearest) {
+			picked, nearest = r.copy, distance
 		}
 	}
-	for _, s := range p.Strokes {
-		const pixel = device.NodesPerPixel << 16
-		dx, dy := x-(float64(s.Origin[0])*(1<<16)+float64(s.From[0]))/pixel, y-(float64(s.Origin[1])*(1<<16)+float64(s.From[1]))/pixel
-		ux, uy := float64(s.Stride[0])/pixel, float64(s.Stride[1])/pixel
-		t := max(0, min(float64(s.Count-1), (dx*ux+dy*uy)/(ux*ux+uy*uy)))
-		offer(s.Rank, math.Hypot(dx-t*ux, dy-t*uy))
-	}
-	if rank < 0 {
+	if picked < 0 {
 		return Copy{}, false
 	}
-	return p.Copies[rank], true
+	return p.Copies[picked], true
 }
 
-// Thinned returns the plan with a share of its points, for a quick first picture.
-// They are among those of the whole plan.
-func (p *Plan) Thinned(share float64) *Plan {
-	if share >= 1 {
-		return p
+// distance is how near a part comes to a place within the focus, as far as so many visits can tell.
+func (w *walker) distance(pt part, x, y float64, visits *int) float64 {
+	*visits--
+	b, seen := w.see(&pt, &w.focus)
+	if !seen {
+		return math.Inf(1)
 	}
-	thin := *p
-	thin.Over = nil
-	for _, plan := range p.Over {
-		thin.Over = append(thin.Over, plan.Thinned(share))
+	defer w.release(w.mark())
+	nearest := math.Inf(1)
+	if w.exact(&pt) {
+		var l line
+		if w.findLine(&pt, &b, w.onScreen(pt.rows), hair, &l) && l.from <= l.to {
+			return toSegment([2]float64{x, y}, w.at(&l, l.from), w.at(&l, l.to))
+		}
+		ownX, ownY := w.pointOf(pt.rows, w.shapeOf(&pt).Outline[:w.width])
+		nearest = lesser(math.Hypot(ownX-x, ownY-y), nearest)
 	}
-	thin.Pieces, thin.Points = make([]Piece, len(p.Pieces)), 0
-	for i, piece := range p.Pieces {
-		piece.Points = uint64(float64(piece.Points)*share + float64(piece.Job.Seed[1])/(1<<32))
-		thin.Pieces[i], thin.Points = piece, thin.Points+piece.Points
+	rows := w.take(len(pt.rows))
+	for k := 0; k < len(w.shapeOf(&pt).Children) && b.size() > 1 && *visits > 0 && nearest > 0.5; k++ {
+		nearest = min(nearest, w.distance(w.child(&pt, k, rows), x, y, visits))
 	}
-	return &thin
+	return nearest
+}
+
+// toSegment is the distance from p to the segment from a to b.
+func toSegment(p, a, b [2]float64) float64 {
+	ux, uy, px, py := b[0]-a[0], b[1]-a[1], p[0]-a[0], p[1]-a[1]
+	along := max(0, min(1, (px*ux+py*uy)/max(ux*ux+uy*uy, 1e-18)))
+	dx, dy := px-along*ux, py-along*uy
+	return math.Sqrt(dx*dx + dy*dy)
 }

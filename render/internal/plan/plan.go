@@ -1,6 +1,6 @@
-// Package plan cuts a picture into pieces: affine copies of the attractor that
-// are in view and small on screen, each with its share of the points.
-// docs/architecture.md gives the method.
+// Package plan cuts a picture into pieces: images of a few clouds of points, each in view and
+// small on screen. New finds the larger parts that are in view, and Draw cuts them further for one
+// tile. docs/architecture.md gives the method.
 package plan
 
 import (
@@ -15,62 +15,76 @@ import (
 	"github.com/frondlab/frond/render/internal/form"
 )
 
+// A Sampling is how points are chosen.
+type Sampling int
+
+// The samplings. Auto is Stratified wherever that can serve.
+const (
+	Auto Sampling = iota
+	Stratified
+	Random
+)
+
 // A Request is a picture to plan.
 type Request struct {
-	System  *ifs.System
+	// The form is drawn once through each lens. A lens has the rows of a deep piece, from the
+	// scene's coordinates to the window's, and may have more. All but the first are walls.
+	Form   *form.Form
+	Lenses []form.Matrix
+	// Shown numbers the coordinates on the axes, from 1. The third is 0 unless it is in space.
+	Shown [3]int
+	// Valued is set if each point has a shade of its own.
+	Valued bool
+	// PixelDepth is the depth of one pixel in space, and Blur the share of the set's size below
+	// which it is not known.
+	PixelDepth, Blur float64
+
 	Window  [4]*big.Rat // x0, x1, y0, y1
 	Size    image.Point
+	Apron   int          // pixels beyond the picture from which ink can reach it
 	Depth   int          // of all continuations
 	Address *ifs.Address // of one continuation, in place of Depth
-	Ink     bool
-	Apron   int    // pixels beyond the picture from which ink can reach it
-	Points  uint64 // 0 for enough to finish the picture
-	Seed    uint64
+
+	Ink      bool
+	Points   uint64 // 0 for enough to finish the picture
+	Seed     uint64
+	Sampling Sampling
 	// Textbook asks for one plain chaos game for each word.
 	Textbook bool
-
-	// Network, if set, is drawn in place of System, once through each of the Lenses. Their rows
-	// are those of a device.View, from the scene's coordinates to the window's. All but the first
-	// are walls.
-	Network *form.Form
-	Lenses  []form.Matrix
-	// Graph is set if the network is one, and is shown with its x across.
-	Graph, Space, Valued bool
-	// PixelDepth is the depth of one pixel in space, and Blur the model's.
-	PixelDepth, Blur float64
 }
 
-// A Plan is what the back end is to play.
+// Space reports whether three coordinates are shown.
+func (r *Request) Space() bool { return r.Shown[2] != 0 }
+
+// Graph reports whether the form is the graph of a function, shown with its x across.
+func (r *Request) Graph() bool { return r.Form.Graph && !r.Space() && r.Shown[0] == 1 }
+
+// A Plan is a picture, cut as far as it is the same for every tile.
 type Plan struct {
-	Game    *device.Game
-	Chances []float64 // of the maps in Game
-	// Copies holds the copies in view, shortest word first. Pieces and strokes
-	// refer to it by index, their rank.
-	Copies  []Copy
-	Pieces  []Piece
-	Strokes []device.Stroke
-	// Samples gives the addresses of a few pieces, picked at random.
-	Samples []Sample
-	// Word is the word that was drawn for an address: all of a finite one, and as
-	// much of a periodic one as shows.
-	Word      ifs.Word
-	Points    uint64  // in all the pieces
-	Marks     uint64  // in all the strokes
+	// Copies holds the copies in view, shortest word first.
+	Copies []Copy
+	// Word is the word that was drawn for an address: all of a finite one, and as much of a
+	// periodic one as shows.
+	Word ifs.Word
+	// Points is how many are planned. For ink it is an estimate, and includes those that will
+	// turn out to be hidden.
+	Points    uint64
 	PointMass float64 // density only: the mass that one point stands for
 	Warnings  []string
-	// Ranks, if set, replaces the rank of each copy in ink. Over holds plans for the same picture.
-	Ranks []uint32
-	Over  []*Plan
 
-	shape *shape
-	unit  float64 // of the jobs, in a pixel
-	// coarse is set if the pieces are large ones, which each tile cuts further.
-	coarse *planner
-	net    *netPlanner
+	// Tags, if set, has for each copy its rank in ink, its shade in space, or its colour in
+	// density. Palette has the colour of each shade, if points of density take those.
+	Tags, Palette []uint32
+	// Over holds plans for the same picture.
+	Over []*Plan
+
+	*planner
+	roots []root
+	// share scales the points.
+	share float64
 }
 
-// A Branch is a word θ, as the last symbol and the word before it. The empty
-// word is nil.
+// A Branch is a word, as its last symbol and the word before it. The empty word is nil.
 type Branch struct {
 	Parent *Branch
 	Symbol int
@@ -93,22 +107,6 @@ type Copy struct {
 	Wall   bool // it is a shadow on a wall
 }
 
-// A Piece is a part of a copy, small enough to play. Job.Tag is its rank, and
-// Job.Points is unset.
-type Piece struct {
-	Job    device.Job
-	Points uint64
-	weight float64      // ink: the points it needs; density: the logarithm of its mass
-	whole  *coarsePiece // in a coarse plan
-	part   *form.Part   // in the plan of a network
-}
-
-// A Sample is a job, and the word σ for which it plays w⁻¹_θ(w_σ(G)).
-type Sample struct {
-	Job   device.Job
-	Inner ifs.Word
-}
-
 // A Refusal says why a picture cannot be planned, and which setting to change.
 type Refusal struct {
 	Key, Reason string
@@ -116,85 +114,154 @@ type Refusal struct {
 
 func (r *Refusal) Error() string { return r.Reason }
 
+// A planner holds what all of a plan's parts share. It does not change once New has returned.
 type planner struct {
 	Request
-	ctx   context.Context
-	shape *shape
-	view  rect // the picture and its apron
-	plan  *Plan
-	lines func(along int, from, to, slope, intercept float64, rank uint32) // takes the strokes, if set
-	work  int                                                              // spent, of maxWork
+	atlas   *form.Atlas
+	measure *form.Measure
+	// A part has rowCount rows, each of width factors and a constant.
+	width, rowCount int
+	view            limits // the picture and its apron
+	perspective     bool
+	// whole is set if copies are drawn uncut, each as a plain chaos game.
+	whole, random bool
+	// pieceSize is the size in pixels that ink is cut to.
+	pieceSize float64
+
+	// pixels is the first lens, to pixels. blur is how far float64 may misplace a point of formulas.
+	pixels form.Matrix
+	blur   float64
+	// inverses has, for each letter of the words, the inverse of its map.
+	inverses map[int]*inverse
+	seedbed
 }
 
-func newPlanner(ctx context.Context, r Request) *planner {
+func newPlan(r Request) *Plan {
 	apron := float64(r.Apron)
-	p := &planner{Request: r, ctx: ctx, plan: &Plan{}, view: rect{{-apron, float64(r.Size.X) + apron}, {-apron, float64(r.Size.Y) + apron}}}
-	if r.Network != nil {
-		p.shape = &shape{Normal: ifs.Normal{Sure: r.Network.Sure}}
-	} else {
-		p.shape, p.plan.Chances = newShape(r.System, r.Ink), r.System.Weights()
+	p := &planner{Request: r, atlas: r.Form.Atlas(), rowCount: device.FlatRows, pieceSize: inkSize}
+	p.width = p.atlas.Width
+	p.view = limitsOf(rect{{-apron, float64(r.Size.X) + apron}, {-apron, float64(r.Size.Y) + apron}})
+	if r.Space() || r.Valued {
+		p.rowCount = device.DeepRows
 	}
-	return p
+	w := r.Lenses[0][device.RowW]
+	p.perspective = slices.ContainsFunc(w[:len(w)-1], func(v float64) bool { return v != 0 })
+	p.whole = r.Textbook || !r.Form.Sure
+	if r.Ink && !p.whole {
+		p.measure = p.atlas.Cover(r.Shown)
+	} else {
+		p.measure = p.atlas.Mass()
+	}
+	return &Plan{planner: p, share: 1}
 }
 
 // New plans a picture. What is too much work is a *Refusal.
 func New(ctx context.Context, r Request) (*Plan, error) {
-	p := newPlanner(ctx, r)
-	p.plan.shape, p.plan.unit = p.shape, 1
-	if r.Ink {
-		p.plan.unit = device.NodesPerPixel
+	p := newPlan(r)
+	find := p.findRoots
+	if r.Textbook {
+		find = p.textbook
 	}
-	makePieces := p.makePieces
-	switch {
-	case r.Textbook && r.Network != nil:
-		return nil, &Refusal{"kind", "the textbook method is there only for affine maps of the plane"}
-	case r.Textbook:
-		makePieces = p.textbook
-	case r.Network != nil:
-		makePieces = p.planNetwork
-	}
-	err := makePieces()
-	if err != nil {
+	if err := find(ctx); err != nil {
 		return nil, err
 	}
-	if p.sharePoints(); r.Network == nil {
-		p.plan.Game = p.shape.game(p.plan.Chances)
-	} else if p.plan.Game, err = p.plan.net.game(); err != nil {
+	if !p.whole {
+		p.spread(ctx)
+	}
+	if err := p.checkDigits(); err != nil {
 		return nil, err
 	}
-	return p.plan, ctx.Err()
+	p.chooseSampling()
+	if r.Ink && !p.whole {
+		if err := p.estimateInk(); err != nil {
+			return nil, err
+		}
+	} else {
+		p.sharePoints()
+	}
+	p.prepareSowing(p.Points)
+	return p, ctx.Err()
 }
 
-func (p *planner) makePieces() error {
-	roots, err := p.findRoots()
-	if err == nil && p.byColumns(roots) {
-		return p.drawColumns(roots)
-	}
-	if err == nil {
-		err = p.cut(roots)
-	}
-	if err == nil && p.Ink {
-		p.weighInk()
-	}
-	return err
-}
-
-func (p *planner) warn(format string, args ...any) {
-	if text := fmt.Sprintf(format, args...); !slices.Contains(p.plan.Warnings, text) {
-		p.plan.Warnings = append(p.plan.Warnings, text)
+func (p *Plan) warn(format string, args ...any) {
+	if text := fmt.Sprintf(format, args...); !slices.Contains(p.Warnings, text) {
+		p.Warnings = append(p.Warnings, text)
 	}
 }
 
-// maxWork bounds the search for what is in view, in compositions of float64
-// maps. It is about twenty seconds.
-const maxWork = 1 << 28
+// Layers lists the plan and those over it.
+func (p *Plan) Layers() []*Plan { return append([]*Plan{p}, p.Over...) }
 
-func (p *planner) spend(work int) error {
-	if p.work += work; p.work <= maxWork || p.ctx.Err() != nil {
-		return p.ctx.Err()
+// Total sums the points of all the layers, and reports whether any of them has a part in view.
+func (p *Plan) Total() (points uint64, seen bool) {
+	for _, layer := range p.Layers() {
+		points += layer.Points
+		seen = seen || len(layer.roots) > 0
 	}
-	if p.Depth > 0 {
-		return &Refusal{"depth", "too many continuations reach this window; lower the depth, or draw one with --address"}
-	}
-	return &Refusal{"window", "too many parts of this set lie in this window: they overlap, or shrink very slowly; zoom out, or use ratios further from 1"}
+	return points, seen
 }
+
+// Unbounded reports whether every piece may reach every tile.
+func (p *Plan) Unbounded() bool { return p.whole }
+
+// changed returns a copy of the plan and of those over it, each with a change.
+func (p *Plan) changed(change func(*Plan)) *Plan {
+	out := *p
+	out.Over = nil
+	for _, over := range p.Over {
+		out.Over = append(out.Over, over.changed(change))
+	}
+	change(&out)
+	return &out
+}
+
+// Thinned returns the plan with a share of its points. Strokes keep all of theirs.
+func (p *Plan) Thinned(share float64) *Plan {
+	if share >= 1 {
+		return p
+	}
+	return p.changed(func(thin *Plan) {
+		thin.share *= share
+		thin.Points = uint64(float64(thin.Points) * share)
+	})
+}
+
+// Near returns the part of the plan that can reach a rectangle of pixels.
+func (p *Plan) Near(pixels image.Rectangle) *Plan {
+	around := rectOf(pixels, 1).grown(1)
+	return p.changed(func(near *Plan) {
+		all := near.roots
+		near.roots = nil
+		for i := range all {
+			if all[i].box.overlaps(&around) {
+				near.roots = append(near.roots, all[i])
+			}
+		}
+	})
+}
+
+// Load estimates the points that fall between two rows.
+func (p *Plan) Load(top, bottom int) uint64 {
+	points := 0.0
+	for _, layer := range p.Layers() {
+		for i := range layer.roots {
+			r := &layer.roots[i]
+			rows := r.box.clipped(&layer.view.rect)[1]
+			if within := min(rows[1], float64(bottom)) - max(rows[0], float64(top)); within > 0 {
+				points += r.load * layer.share * within / (rows[1] - rows[0])
+			}
+		}
+	}
+	return uint64(points)
+}
+
+// mix hashes a symbol into a seed, by SplitMix64's finaliser.
+func mix(seed, symbol uint64) uint64 {
+	x := seed + (symbol+1)*0x9e3779b97f4a7c15
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return x ^ x>>31
+}
+
+// fraction turns a seed into a number from 0 to 1.
+func fraction(seed uint64) float64 { return float64(seed>>11) / (1 << 53) }

@@ -3,149 +3,132 @@ package plan
 import (
 	"image"
 	"math"
+	"slices"
 
 	"github.com/frondlab/frond/render/internal/device"
+	"github.com/frondlab/frond/render/internal/form"
 )
 
-const (
-	// Points for each pixel: density's default, and the most that ink takes unasked.
-	densityPerPixel, inkPerPixel = 64, 2048
-	// Small pictures get the points of one with this many pixels.
-	leastPixels = 1 << 18
-)
-
-func (p *planner) pixels() uint64 { return max(uint64(p.Size.X)*uint64(p.Size.Y), leastPixels) }
-
-func (p *planner) densityPoints() uint64 {
-	if p.Points > 0 {
-		return p.Points
-	}
-	return densityPerPixel * p.pixels()
+// A Point is one of a plan's, in pixels.
+type Point struct {
+	X, Y float64
+	Rank uint32
+	// Shade is that of a valued plan, and More has any rows that the lens has past a piece's.
+	Shade float64
+	More  []float64
 }
 
-// sharePoints divides the points by weight. Each piece's share is rounded up or
-// down at random, so that it is right on average and the total is exact.
-func (p *planner) sharePoints() {
-	pieces := p.plan.Pieces
-	for _, s := range p.plan.Strokes {
-		p.plan.Marks += uint64(s.Count)
+// place returns where a point of a part's node is seen, and its shade.
+func (p *planner) place(pt *part, state []float64) (x, y, shade float64) {
+	shape := p.shapeOf(pt)
+	if pt.bend != nil {
+		x, y = p.through(pt.bend.word, p.atlas.Led(shape, [2]float64(state)))
+		return x, y, 0
 	}
-	if len(pieces) == 0 {
-		return
+	point := shape.Coordinates(state)
+	x, y = p.pointOf(pt.rows, point)
+	if p.Valued {
+		shade = form.Dot(p.row(pt.rows, device.RowValue), point)
 	}
-	top, total := math.Inf(-1), 0.0
-	for i := range pieces {
-		top = max(top, pieces[i].weight)
-	}
-	for i := range pieces {
-		if !p.Ink {
-			pieces[i].weight = math.Exp(pieces[i].weight - top)
-		}
-		total += pieces[i].weight
-	}
-	points := p.densityPoints()
-	if p.Ink {
-		points = p.inkPoints(total)
-	} else {
-		p.plan.PointMass = math.Exp(top + math.Log(total/float64(points)))
-	}
-	sum, start := 0.0, fraction(mix(p.Seed, 1))
-	for i := range pieces {
-		sum += pieces[i].weight
-		upTo := min(uint64(sum/total*float64(points)+start), points)
-		pieces[i].Points, p.plan.Points = upTo-p.plan.Points, upTo
-	}
+	return x, y, shade
 }
 
-// inkPoints counts the strokes' marks among the points that were asked for.
-func (p *planner) inkPoints(needed float64) uint64 {
-	if p.Points > 0 {
-		return p.Points - min(p.plan.Marks, p.Points/2)
-	}
-	most := inkPerPixel * p.pixels()
-	if needed > 2*float64(most) {
-		p.warn("the ink may be speckled: it got %.3g points, and --points %.3g would finish it", float64(most), needed)
-	}
-	return min(uint64(math.Ceil(needed)), most)
-}
-
-// InkWork is what can mark a rectangle of cells.
-func (p *Plan) InkWork(tile image.Rectangle) *device.Work {
-	nodes := image.Rectangle{tile.Min.Mul(device.NodesPerCell), tile.Max.Mul(device.NodesPerCell)}
-	ranks, over := p.Ranks, p.Over
-	p = p.refined(nodes)
-	w := p.work(nodes, ranks)
-	w.Tile, w.Colour = tile, false
-	for _, plan := range over {
-		w.Over = append(w.Over, plan.InkWork(tile))
-	}
-	w.Strokes = func(yield func(device.Stroke) bool) {
-		for _, s := range p.Strokes {
-			if ranks != nil {
-				s.Rank = ranks[s.Rank]
-			}
-			if s.Box().Overlaps(nodes) && !yield(s) {
-				return
-			}
-		}
-	}
-	for s := range w.Strokes {
-		w.Marks += uint64(s.Count)
-	}
-	return w
-}
-
-// DensityWork is what can land in a rectangle of pixels. Colours gives one for
-// each copy as 0xRRGGBB, and then for those of the plans over it; or is nil for counts alone.
-func (p *Plan) DensityWork(tile image.Rectangle, colours []uint32) *device.Work {
-	w := p.refined(tile).work(tile, colours)
-	for i, plan := range p.Over {
-		if colours != nil {
-			colours = colours[len(p.Layers()[i].Copies):]
-		}
-		w.Over = append(w.Over, plan.DensityWork(tile, colours))
-	}
-	return w
-}
-
-// Layers lists the plan and those over it.
-func (p *Plan) Layers() []*Plan { return append([]*Plan{p}, p.Over...) }
-
-// Total sums the points and the marks of all the layers, and counts their pieces and strokes.
-func (p *Plan) Total() (points uint64, pieces int) {
-	for _, plan := range p.Layers() {
-		points, pieces = points+plan.Points+plan.Marks, pieces+len(plan.Pieces)+len(plan.Strokes)
-	}
-	return points, pieces
-}
-
-func (p *Plan) work(box image.Rectangle, colours []uint32) *device.Work {
-	w := &device.Work{Game: p.Game, Tile: box, Colour: colours != nil}
-	for i := range p.Pieces {
-		if p.Pieces[i].Job.Box().Overlaps(box) {
-			w.Points += p.Pieces[i].Points
-		}
-	}
-	most := uint64(p.Game.JobPoints())
-	w.Jobs = func(yield func(device.Job) bool) {
-		for i := range p.Pieces {
-			piece := &p.Pieces[i]
-			if !piece.Job.Box().Overlaps(box) {
-				continue
-			}
-			job := piece.Job
-			if colours != nil {
-				job.Tag = colours[job.Tag]
-			}
-			for left := piece.Points; left > 0; left -= uint64(job.Points) {
-				job.Points = uint32(min(left, most))
-				if !yield(job) {
-					return
+// EachPoint plays a plan of density on the host, in float64, and gives each point that falls in a
+// picture of this size. It stops when visit returns false.
+func (p *Plan) EachPoint(size image.Point, seed uint64, visit func(Point) bool) {
+	picture, sampler := rectOf(image.Rectangle{Max: size}, 1), p.Form.Sampler(p.measure.Edges, seed)
+	going := true
+	var play func(r *root)
+	play = func(r *root) {
+		shape := p.shapeOf(&r.part)
+		if !p.whole && (!shape.Sowable || r.due > 64 && !r.box.inside(&p.view.rect) && !fitsPatch(&r.box.rect)) {
+			p.eachShare(&r.part, func(k int, due uint64) {
+				if child, seen := p.childRoot(r, k, &p.view); seen && going {
+					child.due = due
+					play(&child)
 				}
-				seed := mix(uint64(job.Seed[0])|uint64(job.Seed[1])<<32, math.MaxUint32)
-				job.Seed = [2]uint32{uint32(seed), uint32(seed >> 32)}
+			})
+			return
+		}
+		more := p.moreRows(r)
+		for i := uint64(0); i < r.due && going; i++ {
+			state := sampler.Point(shape.Node)
+			x, y, shade := p.place(&r.part, state)
+			point := Point{X: x - edgeBias, Y: y - edgeBias, Rank: uint32(r.copy), Shade: shade}
+			if more != nil {
+				point.More = more.Apply(state)
+			}
+			if picture.distance(point.X, point.Y) == 0 {
+				going = visit(point)
 			}
 		}
 	}
-	return w
+	for i := 0; i < len(p.roots) && going; i++ {
+		play(&p.roots[i])
+	}
+}
+
+// edgesOf lists the edges that lead from the whole set to a root, outermost first.
+func (p *planner) edgesOf(r *root) (edges []form.EdgeIndex) {
+	shape := &p.atlas.Shapes[0]
+	for _, k := range r.inner.Word() {
+		c := &shape.Children[k]
+		if c.Edge != form.NoEdge {
+			edges = append(edges, form.EdgeIndex{Node: shape.Node, Edge: c.Edge})
+		}
+		shape = &p.atlas.Shapes[c.Shape]
+	}
+	return edges
+}
+
+// moreRows takes the state of a root's node to the lens's further rows. It is nil for formulas.
+func (p *Plan) moreRows(r *root) form.Matrix {
+	if p.Form.Curved() {
+		return nil
+	}
+	rows := p.Lenses[0][device.DeepRows:].After(p.Form.Frame)
+	for _, letter := range p.Copies[r.copy].Branch.Word() {
+		rows = rows.After(p.inverses[letter].edge.Matrix)
+	}
+	for _, e := range p.edgesOf(r) {
+		rows = rows.After(p.Form.Nodes[e.Node].Edges[e.Edge].Matrix)
+	}
+	return rows
+}
+
+// Spots returns up to so many pixels of the set, spread evenly over it.
+func (p *Plan) Spots(count int) (spots []image.Point) {
+	w := walkers.Get().(*walker)
+	defer walkers.Put(w)
+	w.reset(p, p.view)
+	roots := slices.DeleteFunc(slices.Clone(p.roots), func(r root) bool { return r.due == 0 })
+	sampler := p.Form.Sampler(p.measure.Edges, 1)
+	for i := 0; i < count && len(roots) > 0; i++ {
+		pt, seed := &roots[i*len(roots)/count].part, mix(0, uint64(i))
+		for pt != nil && !p.whole {
+			if b, _ := w.see(pt, &w.focus); p.shapeOf(pt).Sowable && (fitsPatch(&b.rect) || pt.level > 64) {
+				break
+			}
+			seed = mix(seed, 0)
+			pt, _ = w.pickChild(w.massiveChildren(pt), fraction(seed))
+		}
+		if pt == nil {
+			continue
+		}
+		x, y, _ := p.place(pt, sampler.Point(p.shapeOf(pt).Node))
+		if !math.IsNaN(x + y) {
+			spots = append(spots, image.Pt(int(max(0, min(x, float64(p.Size.X-1)))), int(max(0, min(y, float64(p.Size.Y-1))))))
+		}
+	}
+	return spots
+}
+
+// massiveChildren returns those of a part's children that have any mass.
+func (w *walker) massiveChildren(pt *part) (children []part) {
+	for k, chance := range w.measure.Children[pt.shape] {
+		if chance > 0 {
+			children = append(children, w.child(pt, k, w.take(len(pt.rows))))
+		}
+	}
+	return children
 }

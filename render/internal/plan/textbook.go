@@ -1,44 +1,35 @@
 package plan
 
 import (
-	"fmt"
-	"math"
+	"context"
+	"slices"
 )
 
-// textbook plans one whole chaos game for each word of the full length, with the
-// same points for each (Barnsley and Vince, "Fractal continuation", Theorem
-// 5.4(4)); for density, with unequal weights, they go by mass. It is the baseline that the planner is measured against.
-func (p *planner) textbook() error {
-	t, err := p.newTree()
+// textbook plans one whole chaos game for each word of the full length (Barnsley and Vince, "Fractal
+// continuation", Theorem 5.4(4)). In ink each has the same points, and in density they go by mass. It
+// is the baseline that the planner is measured against.
+func (p *Plan) textbook(ctx context.Context) error {
+	if p.Form.Curved() {
+		return &Refusal{"kind", "the textbook method is there only for maps that are matrices"}
+	}
+	t, words, err := p.newTree()
 	if err != nil {
 		return err
 	}
-	words := []word{t.start}
-	for length := range t.depth {
-		var next []word
-		for _, w := range words {
-			if next = p.extend(next, t, w, length); len(next) > maxWords {
-				return &Refusal{"depth", fmt.Sprintf("the textbook method would play more than %d games", maxWords)}
-			}
-		}
-		words = next
+	words, err = t.listWords(ctx, words, func(*word) bool { return false })
+	if err != nil {
+		return err
 	}
-	// With no bounds, each piece's box is the whole view.
-	unbounded := *p
-	unbounded.shape = &shape{}
-	c := cutter{planner: &unbounded}
-	for i, w := range words {
-		r := wideRoot(w.toPixel.then(t.frame))
-		if r.exact != nil || math.IsInf(r.m.size(), 0) {
+	longest := words[len(words)-1].length
+	for _, w := range slices.DeleteFunc(words, func(w word) bool { return w.length < longest }) {
+		if w.wide != nil {
 			return &Refusal{"window", "the textbook method cannot magnify this much"}
 		}
-		r.rank, c.root = uint32(i), &r
-		p.plan.Copies = append(p.plan.Copies, Copy{Branch: w.branch})
-		weight := w.logMass
+		w.copy, w.box.rect = int32(len(p.Copies)), p.view.rect
 		if p.Ink {
-			weight = unsurePoints * float64(p.pixels()) / float64(len(words))
+			w.logMass = 0
 		}
-		c.keep(&r.m, weight, mix(p.Seed, uint64(i)))
+		p.Copies, p.roots = append(p.Copies, Copy{Branch: w.branch, Wall: w.lens > 0}), append(p.roots, w.root)
 	}
 	return nil
 }

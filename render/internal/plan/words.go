@@ -1,163 +1,147 @@
 package plan
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"math/big"
 	"slices"
+	"sync"
 
 	"github.com/frondlab/frond/ifs"
+	"github.com/frondlab/frond/render/internal/form"
 )
 
 const (
 	// maxWords bounds the words that are visited.
 	maxWords = 1 << 17
-	// maxUnrolled bounds the symbols taken from a periodic address.
-	maxUnrolled = 2048
-	// edgeBias is added to each place in pixels, so that a line which lies on the edge
-	// of a pixel is not split by rounding.
-	edgeBias = 1.0 / (1 << 12)
+	// maxUnrolled bounds the symbols taken from a periodic address, and maxBentUnrolled those of formulas.
+	maxUnrolled, maxBentUnrolled = 2048, 64
+	// maxBentMagnitude is the largest number of pixels at which float64 still places a point to a
+	// hundredth of one.
+	maxBentMagnitude = 1 << 44
 )
 
-// A word is θ with the map pixels∘w⁻¹_θ, in the system's coordinates.
+// A word is θ, with the whole of its continuation w⁻¹_θ(G) as a root.
 type word struct {
-	branch  *Branch
-	toPixel *wide
-	logMass float64
+	root
+	branch *Branch
+	length int
+	lens   int
+}
+
+// An inverse undoes one map. Its matrices are in the coordinates of the first shape.
+type inverse struct {
+	edge   form.Edge
+	matrix []float64
+	wide   func() []big.Float
 }
 
 // A tree holds what is needed to walk the words.
 type tree struct {
-	letters  []int // the maps that have an inverse
-	inverses []*wide
-	frame    *wide
-	maps     []*wide // in normal coordinates
-	ends     []*big.Float
-	depth    int
-	start    word
+	*Plan
+	letters []int // the maps that have an inverse
+	depth   int
+	starts  [][]big.Float // the rows of the empty word through each lens
+	wide    wideMatrices
 }
 
-// findRoots visits the words, shortest first, and cuts the copies that each adds
-// to its parent down to the size of the picture.
-func (p *planner) findRoots() ([]root, error) {
-	t, err := p.newTree()
-	if err != nil {
-		return nil, err
+func (p *Plan) newTree() (*tree, []word, error) {
+	t := &tree{Plan: p, depth: p.Depth, wide: wideMatrices{atlas: p.atlas}}
+	if err := t.findInverses(); err != nil {
+		return nil, nil, err
 	}
-	var roots []root
-	words := []word{t.start}
-	for length, visited := 0, 0; len(words) > 0; length++ {
-		var next []word
-		for _, w := range words {
-			before := len(roots)
-			if roots, err = p.addCopies(roots, t, w); err != nil {
-				return nil, err
-			}
-			if p.Address != nil && p.Address.Period != nil && len(roots) > before && length > t.depth-len(p.Address.Period) {
-				p.warn("the continuation was still growing in this window when it was cut after %d symbols", t.depth)
-			}
-			if length < t.depth && !p.holdsView(t, w) {
-				next = p.extend(next, t, w, length)
-			}
-			if visited+len(next) > maxWords {
-				return nil, &Refusal{"depth", fmt.Sprintf(
-					"more than %d different continuations reach this window; lower the depth or narrow the window", maxWords)}
-			}
+	if p.Form.Curved() {
+		return t.startBent()
+	}
+	var lenses [][][]*big.Rat
+	viewBits := 0
+	for _, lens := range p.Lenses {
+		lenses = append(lenses, p.toPixels(lens))
+		viewBits = max(viewBits, p.viewBits(lenses[len(lenses)-1]))
+	}
+	whole := &p.atlas.Shapes[0]
+	if p.Address != nil {
+		r := root{part: part{rows: make([]float64, p.rowCount*(p.width+1))}}
+		p.setWide(&r, whole.WideRows(lenses[0], uint(96+viewBits)))
+		p.Word = p.unroll(&r, viewBits)
+		t.depth = len(p.Word)
+	}
+	growth := 0
+	for _, undo := range p.inverses {
+		for r := range p.width {
+			growth = max(growth, min(math.Ilogb(magnitude(p.row(undo.matrix, r))+1), 4096)+1)
 		}
-		words, visited = next, visited+len(next)
 	}
-	return roots, nil
+	t.wide.bits = uint(96 + viewBits + t.depth*growth)
+	var words []word
+	for i, lens := range lenses {
+		w := word{lens: i, root: root{part: part{rows: make([]float64, p.rowCount*(p.width+1)), seed: mix(p.Seed, uint64(i))}}}
+		t.starts = append(t.starts, whole.WideRows(lens, t.wide.bits))
+		p.setWide(&w.root, t.starts[i])
+		words = append(words, w)
+	}
+	return t, words, nil
 }
 
-func (p *planner) extend(words []word, t *tree, w word, length int) []word {
-	letters := t.letters
-	if p.Address != nil {
-		letters = p.plan.Word[length : length+1]
-	}
-	for _, n := range letters {
-		logMass := w.logMass - p.shape.logChance[n] - math.Log(float64(len(letters)))
-		words = append(words, word{&Branch{w.branch, n}, w.toPixel.then(t.inverses[n]), logMass})
-	}
-	return words
-}
-
-// holdsView reports whether w continues a function across the whole view, so
-// that longer words add nothing to it.
-func (p *planner) holdsView(t *tree, w word) bool {
-	if t.ends == nil {
-		return false
-	}
-	var x [2]float64
-	for i, end := range t.ends {
-		at := new(big.Float).Mul(w.toPixel[0][0], end)
-		x[i], _ = at.Add(at, w.toPixel[0][2]).Float64()
-	}
-	return min(x[0], x[1]) <= p.view[0][0]+1e-9 && max(x[0], x[1]) >= p.view[0][1]-1e-9
-}
-
-func (p *planner) newTree() (*tree, error) {
-	t := &tree{depth: p.Depth, inverses: make([]*wide, p.System.Len())}
-	pixels, err := p.pixelMap()
-	if err != nil {
-		return nil, err
-	}
-	viewBits := magnitude(pixels, 3) + magnitude(p.shape.Frame, 3)
-	if p.Address != nil {
-		p.plan.Word = p.unroll(viewBits)
-		t.depth = len(p.plan.Word)
-	}
-	inverses := map[int]ifs.Map{}
-	growth, shift := 0, 0
-	for n := 0; t.depth > 0 && n < p.System.Len(); n++ {
-		if p.Address != nil && !slices.Contains(p.plan.Word, n) {
+// startBent makes the empty word of formulas.
+func (t *tree) startBent() (*tree, []word, error) {
+	t.pixels = rounded(t.toPixels(t.Lenses[0]))
+	w := word{root: root{part: part{rows: make([]float64, t.rowCount*(t.width+1)), seed: mix(t.Seed, 0), bend: &bend{}}}}
+	for axis, row := range t.pixels {
+		if side := form.Over(row, t.Form.Nodes[0].Box); !(side.Size() < maxBentMagnitude) {
+			return nil, nil, t.outOfDigits()
+		}
+		to := t.row(w.rows, axis)
+		if t.whole {
+			to[axis] = 1 // these clouds are sown in pixels
 			continue
 		}
-		inverse, ok := p.System.Map(n).Inverse()
-		if ok {
-			t.letters, inverses[n] = append(t.letters, n), inverse
-			growth, shift = max(growth, magnitude(inverse, 2)+1), max(shift, magnitude(inverse, 3))
-		}
+		placed := form.Matrix{row}.After(t.atlas.Shapes[0].Frame())[0]
+		to[0], to[1], to[t.width] = placed[0], placed[1], placed[2]
 	}
-	if err := p.checkLetters(t); err != nil {
-		return nil, err
+	if t.Address != nil {
+		t.Word = t.Address.First(len(t.Address.Prefix) + maxBentUnrolled)
+		t.depth = len(t.Word)
 	}
-	bits := uint(96 + viewBits + shift + t.depth*growth)
-	for n, inverse := range inverses {
-		t.inverses[n] = toWide(inverse, bits)
-	}
-	for _, m := range p.shape.Maps {
-		t.maps = append(t.maps, toWide(m, bits))
-	}
-	if knots := p.System.Knots(); knots != nil {
-		for _, knot := range [][2]*big.Rat{knots[0], knots[len(knots)-1]} {
-			t.ends = append(t.ends, new(big.Float).SetPrec(bits).SetRat(knot[0]))
-		}
-	}
-	t.frame, t.start.toPixel = toWide(p.shape.Frame, bits), toWide(pixels, bits)
-	return t, nil
+	return t, []word{w}, nil
 }
 
-func (p *planner) checkLetters(t *tree) error {
-	key, wanted := "address", p.plan.Word
-	if p.Address == nil {
-		key = "depth"
-		for n := 0; t.depth > 0 && n < p.System.Len(); n++ {
-			wanted = append(wanted, n)
-		}
+func (t *tree) findInverses() error {
+	if t.Depth == 0 && t.Address == nil {
+		return nil
 	}
+	edges := t.Form.Nodes[0].Edges
+	found := make([]*inverse, len(edges))
+	wanted := func(k int) bool {
+		return t.Address == nil || slices.Contains(t.Address.Prefix, k) || slices.Contains(t.Address.Period, k)
+	}
+	inRuns(len(edges), func(k int) {
+		if wanted(k) {
+			found[k] = t.inverseOf(k)
+		}
+	})
+	key := "depth"
+	if t.Address != nil {
+		key = "address"
+	}
+	t.inverses = map[int]*inverse{}
 	var singular ifs.Word
-	for _, n := range wanted {
-		switch _, found := slices.BinarySearch(t.letters, n); {
-		case !found && p.Address != nil:
-			return &Refusal{key, fmt.Sprintf("map %d is singular, so nothing continues along it", n+1)}
-		case !found:
-			singular = append(singular, n)
-		case math.IsInf(p.shape.logChance[n], -1):
-			return &Refusal{key, fmt.Sprintf("map %d has weight 0, so a continuation along it has no finite mass", n+1)}
+	for k, undo := range found {
+		switch {
+		case !wanted(k):
+		case undo == nil && t.Address != nil:
+			return &Refusal{key, fmt.Sprintf("map %d is singular, so nothing continues along it", k+1)}
+		case undo == nil:
+			singular = append(singular, k)
+		case t.measure.Edges[0][k] == 0:
+			return &Refusal{key, fmt.Sprintf("map %d has weight 0, so a continuation along it has no finite mass", k+1)}
+		default:
+			t.letters, t.inverses[k] = append(t.letters, k), undo
 		}
 	}
-	p.warnOfSingular(singular, p.System.Len())
-	if n := float64(len(t.letters)); p.Address == nil && p.shape.knots == nil && n > 1 {
+	t.warnOfSingular(singular, len(edges))
+	if n := float64(len(t.letters)); t.Address == nil && !t.Graph() && n > 1 {
 		if most := int(math.Log(maxWords*(n-1)/n) / math.Log(n)); t.depth > most {
 			return &Refusal{key, fmt.Sprintf("this set is not the graph of a function, so each of its %d^%d words must be visited; "+
 				"the greatest depth is %d, or draw one continuation with --address", len(t.letters), t.depth, most)}
@@ -166,7 +150,23 @@ func (p *planner) checkLetters(t *tree) error {
 	return nil
 }
 
-func (p *planner) warnOfSingular(singular ifs.Word, maps int) {
+// inverseOf returns nil for a map that has none.
+func (t *tree) inverseOf(k int) *inverse {
+	edge, ok := t.Form.Inverse(k)
+	switch {
+	case !ok:
+		return nil
+	case t.Form.Curved():
+		return &inverse{edge: edge}
+	}
+	return &inverse{
+		edge:   edge,
+		matrix: t.atlas.Between(0, 0, edge.Matrix),
+		wide:   sync.OnceValue(func() []big.Float { return t.atlas.WideBetween(0, 0, &edge, t.wide.bits) }),
+	}
+}
+
+func (p *Plan) warnOfSingular(singular ifs.Word, maps int) {
 	switch {
 	case len(singular) == maps:
 		p.warn("every map is singular, so there are no continuations")
@@ -177,47 +177,155 @@ func (p *planner) warnOfSingular(singular ifs.Word, maps int) {
 	}
 }
 
-// unroll repeats an address's period until the word sends the window and the
-// attractor together to a speck. Further copies then lie far from the window,
-// unless the speck is at a point that two pieces share.
-func (p *planner) unroll(viewBits int) ifs.Word {
+// choices lists the letters that may follow a word.
+func (t *tree) choices(w *word) []int {
+	switch {
+	case w.length == t.depth:
+		return nil
+	case t.Address != nil:
+		return t.Word[w.length : w.length+1]
+	}
+	return t.letters
+}
+
+// extended returns the word with one more letter, one of so many choices.
+func (t *tree) extended(w *word, letter, choices int) word {
+	undo := t.inverses[letter]
+	out := word{branch: &Branch{w.branch, letter}, length: w.length + 1, lens: w.lens}
+	out.rows, out.seed = slices.Clone(w.rows), mix(w.seed, ^uint64(letter))
+	out.logMass = w.logMass - math.Log(t.measure.Edges[0][letter]*float64(choices))
+	switch {
+	case w.bend != nil:
+		// Nothing is known of the word until it is fitted.
+		out.bend = &bend{word: w.bend.word.Extended(undo.edge.Formula, true), wild: true}
+	case w.wide != nil:
+		t.setWide(&out.root, t.composeWide(w.wide, undo.wide()))
+	default:
+		t.compose(out.rows, w.rows, undo.matrix)
+		if t.needsWidth(out.rows) {
+			wide := t.starts[w.lens]
+			for _, symbol := range out.branch.Word() {
+				wide = t.composeWide(wide, t.inverses[symbol].wide())
+			}
+			t.setWide(&out.root, wide)
+		}
+	}
+	return out
+}
+
+// listWords returns the words, shortest first. It leaves out those that extend a word for which
+// enough returns true.
+func (t *tree) listWords(ctx context.Context, words []word, enough func(*word) bool) ([]word, error) {
+	type step struct{ parent, letter, choices int }
+	work := 0
+	for from := 0; from < len(words); {
+		var steps []step
+		for ; from < len(words); from++ {
+			choices := t.choices(&words[from])
+			if len(choices) == 0 || enough(&words[from]) {
+				continue
+			}
+			if len(words)+len(steps)+len(choices) > maxWords {
+				return nil, &Refusal{"depth", fmt.Sprintf(
+					"more than %d different continuations reach this window; lower the depth or narrow the window", maxWords)}
+			}
+			for _, letter := range choices {
+				steps = append(steps, step{from, letter, len(choices)})
+			}
+			work += len(choices) * t.costOf(&words[from].root)
+		}
+		if work > maxWork/8 {
+			return nil, t.tooMuchWork()
+		}
+		words = append(words, make([]word, len(steps))...)
+		inRuns(len(steps), func(i int) { words[from+i] = t.extended(&words[steps[i].parent], steps[i].letter, steps[i].choices) })
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+	}
+	return words, nil
+}
+
+// showsAll reports whether longer words add nothing to a word in this window: it continues a
+// function across the whole view, or repeats formulas until the set dwarfs the picture.
+func (t *tree) showsAll(w *word) bool {
+	const tolerance = 1e-6
+	if w.bend != nil && (t.Graph() && t.Form.Sure || t.Address != nil) {
+		seen := t.probe(w)
+		extent := seen.size()
+		if t.Graph() {
+			extent = seen.side(0)
+		}
+		if t.Address != nil && w.length > len(t.Address.Prefix) && extent > 64*float64(max(t.Size.X, t.Size.Y)) {
+			return true
+		}
+		return t.Graph() && t.Form.Sure && seen[0][0] <= t.view.rect[0][0]+tolerance && seen[0][1] >= t.view.rect[0][1]-tolerance
+	}
+	if w.bend != nil || !t.Graph() || !t.Form.Sure {
+		return false
+	}
+	row, view := t.row(w.rows, 0), t.view.shrunk(&w.powers).rect[0]
+	low, high := t.atlas.Shapes[0].Span(row[:t.width])
+	doubt := 1e-14*magnitude(row) - math.Ldexp(tolerance, -w.powers[0])
+	return low+row[t.width]+doubt <= view[0] && high+row[t.width]-doubt >= view[1]
+}
+
+// probe is the box of a few points of a word of formulas. Where y has no value, x still has.
+func (t *tree) probe(w *word) rect {
+	whole := &t.Form.Nodes[0]
+	seen := rect{{math.Inf(1), math.Inf(-1)}, {math.Inf(1), math.Inf(-1)}}
+	for _, point := range slices.Concat(whole.Probes, whole.Ends) {
+		placed := t.Form.Through(w.bend.word, [2]float64(point))
+		for axis, row := range t.pixels {
+			shown := t.Shown[axis] - 1
+			if at := row[shown]*placed[shown] + row[2]; math.Abs(at) < math.MaxFloat64 {
+				seen[axis] = [2]float64{min(seen[axis][0], at), max(seen[axis][1], at)}
+			}
+		}
+	}
+	return seen
+}
+
+// unroll repeats an address's period until the word sends the window and the attractor together to
+// a speck. Further copies then lie far from the window, unless the speck is at a point that two
+// pieces share.
+func (p *planner) unroll(whole *root, viewBits int) ifs.Word {
 	word := slices.Clone(p.Address.Prefix)
 	if len(p.Address.Period) == 0 {
 		return word
 	}
-	reach := 0.0
-	for i, edge := range p.Window {
-		far := new(big.Rat).Sub(edge, p.shape.Frame.At(i/2, 2))
-		if unit := p.shape.Frame.At(i/2, i/2); unit.Sign() != 0 {
-			far.Quo(far, unit)
+	// away is the logarithm of how many of its own sizes the set is from the window's far edge.
+	away, view := 0.0, p.view.shrunk(&whole.powers)
+	for axis, side := range view.rect {
+		if row := p.row(whole.rows, axis); reach(row) > 0 {
+			away = max(away, math.Log2((math.Abs(row[p.width])+math.Abs(side[1]))/reach(row)))
 		}
-		reach = max(reach, float64(far.Num().BitLen()-far.Denom().BitLen()))
 	}
-	product, shrunk := affine{{1, 0, 0}, {0, 1, 0}}, 0.0
-	// A deep zoom adds nothing to the reach, but may be near a shared point.
-	goal := reach + 24 + float64(min(viewBits, 16))
-	for shrunk < goal && len(word) < maxUnrolled {
-		for _, n := range p.Address.Period {
-			word, product = append(word, n), p.shape.maps[n].then(&product)
-			size := product.size() / 2
-			if p.shape.knots != nil {
-				size, product[1] = product.reach(0), [3]float64{}
+	// A deep zoom is no further away, but may be near a shared point.
+	goal := away + 24 + float64(min(viewBits, 16))
+	product := form.NewMatrix(0, p.width)
+	for axis, shown := range p.Shown {
+		if shown > 0 && (axis == 0 || !p.Graph()) {
+			product = append(product, form.Identity(p.width)[shown-1])
+		}
+	}
+	for shrunk := 0.0; shrunk < goal && len(word) < maxUnrolled; {
+		for _, letter := range p.Address.Period {
+			word = append(word, letter)
+			matrix := p.atlas.Between(0, 0, p.Form.Nodes[0].Edges[letter].Matrix)
+			product = product.After(slices.Collect(slices.Chunk(matrix, p.width+1)))
+			size := 1e-300
+			for _, row := range product {
+				size = max(size, reach(row))
 			}
 			shrunk -= math.Log2(size)
-			product = product.then(&affine{{1 / size, 0, 0}, {0, 1 / size, 0}})
-			product[0][2], product[1][2] = 0, 0
+			for _, row := range product {
+				row[p.width] = 0
+				for j := range row {
+					row[j] /= size
+				}
+			}
 		}
 	}
 	return word
-}
-
-// pixelMap takes the window to the picture, with y down.
-func (p *planner) pixelMap() (ifs.Map, error) {
-	row := func(axis, pixels int, from, to *big.Rat) []*big.Rat {
-		scale := new(big.Rat).Quo(big.NewRat(int64(pixels), 1), new(big.Rat).Sub(to, from))
-		out := []*big.Rat{new(big.Rat), new(big.Rat), new(big.Rat).Sub(big.NewRat(1, 1/edgeBias), new(big.Rat).Mul(scale, from))}
-		out[axis] = scale
-		return out
-	}
-	return ifs.NewMap(row(0, p.Size.X, p.Window[0], p.Window[1]), row(1, p.Size.Y, p.Window[3], p.Window[2]))
 }

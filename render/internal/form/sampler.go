@@ -1,0 +1,71 @@
+package form
+
+import (
+	"math"
+	"math/rand/v2"
+	"sort"
+)
+
+// A Sampler draws points of the nodes. One goroutine may use it.
+type Sampler struct {
+	// Stride is the steps of a chaos game between points. By default they are nearly independent.
+	Stride int
+	form   *Form
+	random *rand.Rand
+	sums   [][]float64
+	// last holds the latest point of each node that is made only of itself.
+	last  map[int][]float64
+	loops []bool
+	path  []*Edge
+	spare []float64
+}
+
+// Sampler takes a chance for each edge of each node.
+func (n *Form) Sampler(chances [][]float64, seed uint64) *Sampler {
+	s := &Sampler{Stride: 1 + n.Memory/4, form: n, random: rand.New(rand.NewPCG(seed, 1)), last: map[int][]float64{}, spare: make([]float64, n.Dim)}
+	for i, node := range n.Nodes {
+		sums, sum, loops := make([]float64, len(node.Edges)), 0.0, true
+		for k, e := range node.Edges {
+			sum += chances[i][k]
+			sums[k], loops = sum, loops && e.Source == i
+		}
+		s.sums, s.loops = append(s.sums, sums), append(s.loops, loops)
+	}
+	return s
+}
+
+func (s *Sampler) choose(node int) *Edge {
+	sums := s.sums[node]
+	return &s.form.Nodes[node].Edges[sort.SearchFloat64s(sums, (1-s.random.Float64())*sums[len(sums)-1])]
+}
+
+// follow moves a point along an edge, unless it is outside the formula's domain.
+func (s *Sampler) follow(e *Edge, p []float64) {
+	if s.form.Step(e, p, s.spare); !math.IsNaN(s.spare[0] + s.spare[1]) {
+		copy(p, s.spare)
+	}
+}
+
+// Point returns a random point of a node. It descends the edges until the rest is forgotten,
+// or until a node is made only of itself, where it goes on with a chaos game.
+func (s *Sampler) Point(node int) []float64 {
+	for s.path = s.path[:0]; len(s.path) < s.form.Memory && !s.loops[node]; {
+		s.path = append(s.path, s.choose(node))
+		node = s.path[len(s.path)-1].Source
+	}
+	from := s.form.Nodes[node].Probes[0]
+	if s.loops[node] {
+		steps := s.Stride
+		if s.last[node] == nil {
+			s.last[node], steps = append([]float64(nil), from...), 2*s.form.Memory
+		}
+		for from = s.last[node]; steps > 0; steps-- {
+			s.follow(s.choose(node), from)
+		}
+	}
+	p := append([]float64(nil), from...)
+	for i := len(s.path) - 1; i >= 0; i-- {
+		s.follow(s.path[i], p)
+	}
+	return p
+}
