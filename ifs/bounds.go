@@ -15,7 +15,7 @@ type Box struct {
 // of it. In the plane a sure box is also tight. A system that contracts only on
 // average has no sure bounds, and its box holds most of its measure.
 func (s *System) Bounds() (box Box, sure bool) {
-	n := s.normal
+	n := s.normal()
 	frame := n.Frame.rounded()
 	box = frame.image(cube(s.Dim(), 1))
 	if n.Hull != nil {

@@ -19,11 +19,19 @@ type metric struct {
 	t, inverse floatMap
 }
 
-func (m metric) stretch(w floatMap) float64 { return m.t.compose(w).compose(m.inverse).norm() }
+// stretch is the most that w stretches a length. It overwrites scratch, which has room for
+// the numbers of two maps.
+func (m metric) stretch(w floatMap, scratch []float64) float64 {
+	size := len(w.v)
+	return m.t.composeIn(scratch[:size], w).composeIn(scratch[size:], m.inverse).norm()
+}
+
+// distortion is the least slack that a contraction in this metric can have.
+func (m metric) distortion() float64 { return m.t.norm() * m.inverse.norm() }
 
 // slack turns a Euclidean collage distance into a Euclidean distance from the
 // attractor.
-func (c contraction) slack() float64 { return c.t.norm() * c.inverse.norm() / (1 - c.ratio) }
+func (c contraction) slack() float64 { return c.distortion() / (1 - c.ratio) }
 
 const (
 	// maxRatio keeps a rounded rotation from passing for a contraction.
@@ -38,6 +46,9 @@ func findContraction(maps []floatMap) (best contraction, found bool) {
 	candidates := metrics(maps)
 	for _, words := range []int{0, maxCodeWords} {
 		for _, m := range candidates {
+			if found && m.distortion() >= best.slack() {
+				continue
+			}
 			if c, ok := contractIn(m, maps, words); ok && (!found || c.slack() < best.slack()) {
 				best, found = c, true
 			}
@@ -52,11 +63,12 @@ func findContraction(maps []floatMap) (best contraction, found bool) {
 // contractIn replaces each word that does not contract by its extensions, until
 // all do or there would be more than the given number.
 func contractIn(m metric, maps []floatMap, words int) (contraction, bool) {
-	c := contraction{metric: m}
+	c := contraction{metric: m, code: make([]floatMap, 0, len(maps))}
+	scratch := make([]float64, 2*len(m.t.v))
 	queue := maps[:len(maps):len(maps)]
 	for i := 0; i < len(queue); i++ {
 		w := queue[i]
-		if s := m.stretch(w); s <= maxRatio {
+		if s := m.stretch(w, scratch); s <= maxRatio {
 			c.code = append(c.code, w)
 			c.ratio = max(c.ratio, s)
 			continue

@@ -11,7 +11,7 @@ import (
 func (m Map) Stretches() []float64 {
 	var svd mat.SVD
 	if a := m.rounded(); !a.finite() || !svd.Factorize(a.linear(), mat.SVDNone) {
-		return slices.Repeat([]float64{math.Inf(1)}, m.dim)
+		return slices.Repeat([]float64{math.Inf(1)}, m.Dim())
 	}
 	return svd.Values(nil)
 }
@@ -20,7 +20,7 @@ func (m Map) Stretches() []float64 {
 // values. For similitudes that do not overlap it is the dimension. It is NaN if the maps are
 // not sure to contract.
 func (s *System) Dimension() float64 {
-	if !s.normal.Sure {
+	if !s.normal().Sure {
 		return math.NaN()
 	}
 	stretches := make([][]float64, len(s.maps))
@@ -29,7 +29,7 @@ func (s *System) Dimension() float64 {
 	}
 	low, high := 0.0, 0.0
 	for i := range s.Dim() {
-		high += math.Abs(float64(s.normal.Frame.at(i, i).Sign()))
+		high += math.Abs(float64(s.normal().Frame.at(i, i).Sign()))
 	}
 	for range 48 {
 		middle, total := (low+high)/2, 0.0

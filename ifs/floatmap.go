@@ -20,6 +20,16 @@ func roundAll(maps []Map) []floatMap {
 	return out
 }
 
+// splitRows views the rows of [A t] of one map after another as maps.
+func splitRows(rows []float64, dim int) []floatMap {
+	size := dim * (dim + 1)
+	out := make([]floatMap, len(rows)/size)
+	for n := range out {
+		out[n] = floatMap{dim: dim, v: rows[n*size:][:size:size]}
+	}
+	return out
+}
+
 // linearMap makes p ↦ A·p.
 func linearMap(a mat.Matrix) floatMap {
 	dim, _ := a.Dims()
@@ -58,7 +68,13 @@ func (m floatMap) applyLinear(p Point) Point {
 }
 
 func (m floatMap) compose(inner floatMap) floatMap {
-	out := floatMap{dim: m.dim, v: make([]float64, len(m.v))}
+	return m.composeIn(make([]float64, len(m.v)), inner)
+}
+
+// composeIn is compose with the memory for its result.
+func (m floatMap) composeIn(memory []float64, inner floatMap) floatMap {
+	out := floatMap{dim: m.dim, v: memory}
+	clear(memory)
 	for i := range m.dim {
 		row := out.v[i*(m.dim+1):][:m.dim+1]
 		row[m.dim] = m.at(i, m.dim)

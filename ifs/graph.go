@@ -10,6 +10,9 @@ import "math/big"
 // 0 < a < 1 and |d| < 1, and begins where the one before it ends.
 func (s *System) Knots() [][2]*big.Rat {
 	var knots [][2]*big.Rat
+	for i := 0; s.table != nil && i <= s.Len(); i++ {
+		knots = append(knots, s.table.Knot(i))
+	}
 	for _, k := range s.knots {
 		knots = append(knots, [2]*big.Rat{new(big.Rat).Set(k[0]), new(big.Rat).Set(k[1])})
 	}
@@ -17,7 +20,7 @@ func (s *System) Knots() [][2]*big.Rat {
 }
 
 // IsGraph reports whether Knots would return any.
-func (s *System) IsGraph() bool { return s.knots != nil }
+func (s *System) IsGraph() bool { return s.knots != nil || s.table != nil }
 
 func findKnots(maps []Map) [][2]*big.Rat {
 	if maps[0].dim != 2 || !contractingTriangles(maps) {

@@ -14,6 +14,9 @@ const (
 	hullTolerance = 1e-5
 	// hullWork bounds the number of vertices mapped. Past it the margin grows.
 	hullWork = 1 << 21
+	// firstHullWork bounds it in the first round. In a long smooth table nearly every
+	// fixed point is a vertex, and past this bound they are thinned out.
+	firstHullWork = 1 << 29
 )
 
 // hullOf grows a convex polygon of attractor points from the maps' fixed points,
@@ -21,23 +24,32 @@ const (
 // on convex sets: if W(K) reaches ε outside K, the attractor reaches ε/(1-s).
 func hullOf(maps []floatMap, c contraction) (hull []vertex, margin float64) {
 	hull = convexHull(cyclePoints(maps))
+	if int64(len(hull))*int64(len(maps)) > firstHullWork {
+		hull = simplify(hull, hullTolerance*sizeOf(hull))
+	}
 	size := 0.0
 	for work := 0; work < hullWork; work += len(hull)*len(maps) + 64 {
-		grown := convexHull(append(images(maps, hull), hull...))
-		box := boxAround(grown, 0)
-		size = max(box.Max[0]-box.Min[0], box.Max[1]-box.Min[1])
+		grown := convexHull(append(outerImages(maps, hull), hull...))
+		size = sizeOf(grown)
 		if reach(grown, hull) <= 1.5*hullTolerance*size {
 			break
 		}
 		hull = simplify(grown, hullTolerance*size)
 	}
 	const rounding = 1e-14
-	return hull, (reach(convexHull(images(c.code, hull)), hull) + rounding*size) * c.slack()
+	return hull, (reach(convexHull(outerImages(c.code, hull)), hull) + rounding*size) * c.slack()
+}
+
+// sizeOf is the longer side of the box round a polygon.
+func sizeOf(polygon []vertex) float64 {
+	box := boxAround(polygon, 0)
+	return max(box.Max[0]-box.Min[0], box.Max[1]-box.Min[1])
 }
 
 // cyclePoints returns the fixed points of the maps and of some pairs of them,
 // which iteration alone would approach slowly when a ratio is near 1.
-func cyclePoints(maps []floatMap) (points []vertex) {
+func cyclePoints(maps []floatMap) []vertex {
+	points := make([]vertex, 0, len(maps))
 	add := func(w floatMap) {
 		a, b, e, c, d, f := 1-w.v[0], -w.v[1], w.v[2], -w.v[3], 1-w.v[4], w.v[5]
 		det := a*d - b*c
@@ -56,10 +68,14 @@ func images(maps []floatMap, points []vertex) []vertex {
 	out := make([]vertex, 0, len(points)*(len(maps)+1))
 	for _, w := range maps {
 		for _, p := range points {
-			out = append(out, vertex{w.v[0]*p[0] + w.v[1]*p[1] + w.v[2], w.v[3]*p[0] + w.v[4]*p[1] + w.v[5]})
+			out = append(out, w.applyToVertex(p))
 		}
 	}
 	return out
+}
+
+func (m floatMap) applyToVertex(p vertex) vertex {
+	return vertex{m.v[0]*p[0] + m.v[1]*p[1] + m.v[2], m.v[3]*p[0] + m.v[4]*p[1] + m.v[5]}
 }
 
 // turn is twice the signed area of abc: positive when it turns left.

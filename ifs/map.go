@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+
+	"github.com/frondlab/frond/ifs/internal/knots"
 )
 
 // A Point is a state vector: a position, and whatever else the maps carry along.
@@ -13,6 +15,8 @@ type Point []float64
 type Map struct {
 	dim   int
 	exact []*big.Rat // the rows of [A t]
+	// A map of a long table has only an origin, and written gives it the other fields.
+	origin
 }
 
 // NewMap makes a map from the rows of [A t]: d rows of d+1 numbers, which are copied.
@@ -60,10 +64,20 @@ func identity(dim int) Map {
 }
 
 // Dim is the length of the points that m acts on.
-func (m Map) Dim() int { return m.dim }
+func (m Map) Dim() int {
+	if table, _ := knots.Locate(m.origin); table != nil {
+		return 2
+	}
+	return m.dim
+}
 
 // At returns a copy of the entry of [A t] in row i and column j.
-func (m Map) At(i, j int) *big.Rat { return new(big.Rat).Set(m.at(i, j)) }
+func (m Map) At(i, j int) *big.Rat {
+	if table, cell := knots.Locate(m.origin); table != nil {
+		return table.Exact(table.Entries()[3*i+j], cell)
+	}
+	return new(big.Rat).Set(m.at(i, j))
+}
 
 func (m Map) at(i, j int) *big.Rat { return m.exact[i*(m.dim+1)+j] }
 
@@ -84,6 +98,7 @@ func (m Map) applyExactly(p []*big.Rat) []*big.Rat {
 // Compose returns m∘inner, which applies inner first. The two must have the
 // same dimension.
 func (m Map) Compose(inner Map) Map {
+	m, inner = m.written(), inner.written()
 	out := Map{dim: m.dim, exact: make([]*big.Rat, 0, len(m.exact))}
 	for i := range m.dim {
 		for j := range m.dim + 1 {
@@ -102,6 +117,7 @@ func (m Map) Compose(inner Map) Map {
 
 // Inverse returns m⁻¹, or false if m is singular.
 func (m Map) Inverse() (Map, bool) {
+	m = m.written()
 	// Gauss-Jordan elimination takes [A t] to [I u], and [I 0] to [A⁻¹ 0].
 	left, right := m.clone(), identity(m.dim)
 	for col := range m.dim {
@@ -136,6 +152,7 @@ func (m Map) Inverse() (Map, bool) {
 // FixedPoint returns the one point that m leaves in place, or false if there is
 // none or many.
 func (m Map) FixedPoint() ([]*big.Rat, bool) {
+	m = m.written()
 	shifted := m.clone()
 	for i := range m.dim {
 		shifted.at(i, i).Sub(m.at(i, i), big.NewRat(1, 1))
@@ -162,6 +179,9 @@ func (m Map) addRow(to, from int, factor *big.Rat) {
 }
 
 func (m Map) rounded() floatMap {
+	if table, cell := knots.Locate(m.origin); table != nil {
+		return floatMap{dim: 2, v: table.RoundAt(cell, table.Entries()...)}
+	}
 	f := floatMap{dim: m.dim, v: make([]float64, len(m.exact))}
 	for k, v := range m.exact {
 		f.v[k] = toFloat(v)

@@ -26,30 +26,12 @@ type Normal struct {
 	Margin float64
 }
 
-// Normal returns the system's normal form.
-func (s *System) Normal() Normal {
-	n := s.normal
-	n.Maps, n.Hull = slices.Clone(n.Maps), slices.Clone(n.Hull)
-	return n
-}
-
-// RoundedNormal is Normal without the exact Maps, which are costly in a long system.
-// In their place, rows holds the rows of [A t] of each map in turn, in float64. They are
-// accurate to a few ulps of the cube's size, even for data with a large offset.
-func (s *System) RoundedNormal() (normal Normal, rows []float64) {
-	normal = s.normal
-	normal.Maps, normal.Hull = nil, slices.Clone(normal.Hull)
-	for _, m := range s.normal.Maps {
-		rows = append(rows, m.rounded().v...)
+// normalise returns the normal form, without its maps.
+func (s *System) normalise() (n Normal, err error) {
+	maps, weights, sure := s.maps, s.weights, false
+	if frame, ok := spanningFrame(maps); ok {
+		n, sure = s.sureNormal(frame)
 	}
-	return normal, rows
-}
-
-// NormalMap returns Normal().Maps[n], exactly, at the cost of that one map.
-func (s *System) NormalMap(n int) Map { return s.normal.Maps[n] }
-
-func normalise(maps []Map, weights []float64) (Normal, error) {
-	n, sure := sureNormal(maps)
 	// The normal form cannot see a direction that the attractor lacks, so it
 	// proves nothing about it.
 	if _, solid := n.Frame.Inverse(); !sure || !solid && !contractingTriangles(maps) {
@@ -60,21 +42,18 @@ func normalise(maps []Map, weights []float64) (Normal, error) {
 	if sure {
 		return n, nil
 	}
-	n = Normal{Frame: identity(maps[0].dim), Maps: maps}
+	n = Normal{Frame: identity(maps[0].dim)}
 	if !n.fit(typicalBox(roundAll(maps), weights)) {
 		return Normal{}, errors.New("the system flies apart: its orbits pass 1e308")
 	}
 	return n, nil
 }
 
-func sureNormal(maps []Map) (Normal, bool) {
-	frame, ok := spanningFrame(maps)
-	if !ok {
-		return Normal{}, false
-	}
-	n := Normal{Frame: frame, Maps: conjugate(maps, frame), Sure: true}
+// sureNormal fits a frame that spans the attractor to a box that is sure to hold it.
+func (s *System) sureNormal(frame Map) (Normal, bool) {
+	n := Normal{Frame: frame, Sure: true}
 	for rescaled := false; ; rescaled = true {
-		rounded := roundAll(n.Maps)
+		rounded := splitRows(s.rowsInFrame(n.Frame), frame.dim)
 		c, ok := findContraction(rounded)
 		switch {
 		case !ok:
@@ -83,7 +62,7 @@ func sureNormal(maps []Map) (Normal, bool) {
 			return n, n.fit(ballBox(c))
 		}
 		n.Hull, n.Margin = hullOf(rounded, c)
-		if findKnots(maps) == nil {
+		if !s.IsGraph() {
 			n.unshear()
 		}
 		// The margin is the same in every direction, so it swamps the short side of a
@@ -109,7 +88,7 @@ func (n *Normal) unshear() {
 	if upright.Max[1]-upright.Min[1] > 1.5*(slanted.Max[1]-slanted.Min[1]) {
 		return
 	}
-	n.Frame, n.Maps = n.Frame.Compose(step), conjugate(n.Maps, step)
+	n.Frame = n.Frame.Compose(step)
 	n.Hull, n.Margin = images([]floatMap{back.rounded()}, n.Hull), n.Margin*back.rounded().norm()
 }
 
@@ -135,24 +114,8 @@ func (n *Normal) fit(box Box) bool {
 		}
 		margin = max(margin, n.Margin/half)
 	}
-	n.Frame, n.Maps, n.Margin = n.Frame.Compose(step), conjugate(n.Maps, step), margin
+	n.Frame, n.Margin = n.Frame.Compose(step), margin
 	return true
-}
-
-// conjugate returns frame⁻¹∘w∘frame for each w, in the coordinates that frame keeps.
-func conjugate(maps []Map, frame Map) []Map {
-	completed := frame.clone()
-	for i := range frame.dim {
-		if frame.at(i, i).Sign() == 0 {
-			completed.at(i, i).SetInt64(1)
-		}
-	}
-	back, _ := completed.Inverse()
-	out := make([]Map, len(maps))
-	for n, w := range maps {
-		out[n] = back.Compose(w.Compose(frame))
-	}
-	return out
 }
 
 // spanningFrame returns a lower triangular map from the origin to a fixed point,

@@ -9,6 +9,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/frondlab/frond/ifs/internal/knots"
 )
 
 // A System is an iterated function system: maps on a state vector of any
@@ -16,8 +18,12 @@ import (
 type System struct {
 	maps    []Map
 	weights []float64
-	knots   [][2]*big.Rat
-	normal  Normal
+	// A graph has its knots, or else the long table that its maps come from.
+	knots [][2]*big.Rat
+	table *knots.Table
+	// normal returns the normal form but for its maps, which inNormal has.
+	normal   func() Normal
+	inNormal normalMaps
 }
 
 // Options holds what a system has besides its maps. The zero value means defaults.
@@ -34,6 +40,13 @@ func NewSystem(maps []Map, options Options) (*System, error) {
 	if len(maps) == 0 {
 		return nil, errors.New("a system needs at least one map")
 	}
+	if table := knots.TableOf(maps); table != nil {
+		return newTableSystem(table, maps, options.Weights)
+	}
+	maps = slices.Clone(maps)
+	for n := range maps {
+		maps[n] = maps[n].written()
+	}
 	for n, m := range maps {
 		if m.dim == 0 {
 			return nil, fmt.Errorf("map %d is empty", n+1)
@@ -45,7 +58,7 @@ func NewSystem(maps []Map, options Options) (*System, error) {
 			return nil, fmt.Errorf("map %d has dimension %d, but map 1 has %d", n+1, m.dim, maps[0].dim)
 		}
 	}
-	s := &System{maps: slices.Clone(maps), knots: findKnots(maps)}
+	s := &System{maps: maps, knots: findKnots(maps)}
 	weights := options.Weights
 	if weights == nil {
 		weights = s.defaultWeights()
@@ -54,9 +67,12 @@ func NewSystem(maps []Map, options Options) (*System, error) {
 	if s.weights, err = toChances(weights, len(maps)); err != nil {
 		return nil, err
 	}
-	if s.normal, err = normalise(s.maps, s.weights); err != nil {
+	normal, err := s.normalise()
+	if err != nil {
 		return nil, err
 	}
+	s.normal = func() Normal { return normal }
+	s.keepNormalMaps()
 	return s, nil
 }
 
@@ -64,7 +80,7 @@ func NewSystem(maps []Map, options Options) (*System, error) {
 func (s *System) Len() int { return len(s.maps) }
 
 // Dim is the length of the state vector.
-func (s *System) Dim() int { return s.maps[0].dim }
+func (s *System) Dim() int { return s.maps[0].Dim() }
 
 // Map returns the map of index n, counted from 0.
 func (s *System) Map(n int) Map { return s.maps[n] }

@@ -9,6 +9,7 @@ import (
 	"github.com/frondlab/frond/ifs"
 	"github.com/frondlab/frond/ifs/analytic"
 	"github.com/frondlab/frond/ifs/expr"
+	"github.com/frondlab/frond/ifs/internal/knots"
 )
 
 // ErrNotTriangular means that the maps do not have the form (L(x), F(x, y)) with rising,
@@ -42,6 +43,9 @@ func tile(slopes, shifts []*big.Rat) (cells []Cell, letters []int, err error) {
 
 // OfMaps returns the function whose graph is the attractor of maps (ax+e, cx+dy+f).
 func OfMaps(maps []ifs.Map) (*Function, error) {
+	if table := knots.TableOf(maps); table != nil {
+		return ofTable(table)
+	}
 	var slopes, shifts []*big.Rat
 	for _, m := range maps {
 		if m.Dim() != 2 || m.At(0, 1).Sign() != 0 {

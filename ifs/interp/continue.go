@@ -17,7 +17,8 @@ var ErrDropped = errors.New("the continuation has no value there")
 func (f *Function) line() line {
 	l := &f.levels[0]
 	return line{l.from, l.at(one), len(f.letters), func(n int) (from, to *big.Rat) {
-		return l.cells[f.letters[n]].From, l.cells[f.letters[n]].To
+		exact := l.cells[f.letters[n]].exact()
+		return exact.From, exact.To
 	}}
 }
 
@@ -89,7 +90,7 @@ func (f *Function) undo(s step, letter int, image []*big.Rat, bits uint) (y []*b
 	}
 	y[0] = image[0]
 	if l := &f.levels[0]; f.system != nil {
-		x := toFloat(c.From) + toFloat(s.t)*c.a*l.span
+		x := toFloat(c.exact().From) + toFloat(s.t)*c.a*l.span
 		if y[0] = new(big.Rat).SetFloat64(f.system.Undo(letter, [2]float64{x, toFloat(image[0])})[1]); y[0] == nil {
 			return nil, 0, fmt.Errorf("the inverse of map %d has none at (%.6g, %.6g)", letter+1, x, toFloat(image[0]))
 		}

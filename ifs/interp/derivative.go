@@ -34,13 +34,13 @@ func (f *Function) jumps() (found []jump) {
 		if c.program == nil {
 			return c.scale*ends[c.Source][side][1] + hornerFloat(c.poly, float64(side))
 		}
-		y, _ := f.quick(level, f.levels[level].share([]*big.Rat{c.From, c.To}[side]), side == 1)
+		y, _ := f.quick(level, f.levels[level].share([]*big.Rat{c.exact().From, c.exact().To}[side]), side == 1)
 		return y
 	}
 	for i, l := range f.levels {
 		for n := 1; n < len(l.cells); n++ {
 			if left, right := limit(i, &l.cells[n-1], 1), limit(i, &l.cells[n], 0); !(math.Abs(left-right) <= 1e-11*size) {
-				found = append(found, jump{l.cells[n].From, left, right})
+				found = append(found, jump{l.cells[n].exact().From, left, right})
 			}
 		}
 		if found != nil {
@@ -95,16 +95,17 @@ func (f *Function) Derivative() (d *Function, err error) {
 // differentiate takes a line's slope, if the function is one. Its own scaling factors then
 // say nothing of its smoothness, so a harmless one replaces them.
 func (f *Function) differentiate(c cell, slope *big.Rat) Cell {
-	out := Cell{From: c.From, To: c.To, Source: c.Source, Scale: quo(c.Scale, c.ratio)}
+	exact := c.exact()
+	out := Cell{From: exact.From, To: exact.To, Source: c.Source, Scale: quo(c.Scale, exact.ratio)}
 	switch {
 	case slope != nil:
-		out.Scale = mul(c.ratio, c.ratio)
+		out.Scale = mul(exact.ratio, exact.ratio)
 		out.Poly = []*big.Rat{mul(slope, sub(one, out.Scale))}
 	case c.Formula != nil:
-		out.Formula = compose("a/b", c.Formula.Derivative("x"), expr.Constant(c.ratio))
+		out.Formula = compose("a/b", c.Formula.Derivative("x"), expr.Constant(exact.ratio))
 	default:
-		for k := 1; k < len(c.Poly); k++ {
-			out.Poly = append(out.Poly, quo(mul(c.Poly[k], whole(k)), sub(c.To, c.From)))
+		for k := 1; k < len(exact.Poly); k++ {
+			out.Poly = append(out.Poly, quo(mul(exact.Poly[k], whole(k)), c.length()))
 		}
 	}
 	return out
@@ -124,10 +125,11 @@ func (f *Function) straight() *big.Rat {
 	slope, size := quo(sub(last[0], first[0]), l.width), f.size[0].Size()
 	on := func(x *big.Rat) *big.Rat { return add(first[0], mul(slope, sub(x, l.from))) }
 	if !f.every(func(c *cell) bool {
-		for k := range len(c.Poly) + 2 {
-			t := big.NewRat(int64(k), int64(len(c.Poly)+1))
-			image := add(mul(c.Scale, on(f.levels[c.Source].at(t))), horner(c.Poly, t))
-			if !within(image, on(add(c.From, mul(t, sub(c.To, c.From)))), 1e-45, size) {
+		exact := c.exact()
+		for k := range len(exact.Poly) + 2 {
+			t := big.NewRat(int64(k), int64(len(exact.Poly)+1))
+			image := add(mul(c.Scale, on(f.levels[c.Source].at(t))), horner(exact.Poly, t))
+			if !within(image, on(add(exact.From, mul(t, c.length()))), 1e-45, size) {
 				return false
 			}
 		}

@@ -66,10 +66,11 @@ type level struct {
 }
 
 type cell struct {
-	Cell
-	ratio *big.Rat // the slope of L
-	// The place t in the level comes from (up·t - back)/down in the source.
-	up, back, down *big.Int
+	// Source, Scale and Formula are as in Cell.
+	Source  int
+	Scale   *big.Rat
+	Formula *expr.Formula
+	*exactCell
 
 	a, scale float64
 	poly     []float64
@@ -87,15 +88,23 @@ func New(levels ...Level) (*Function, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := f.check(); err != nil {
+		return nil, err
+	}
+	return f, nil
+}
+
+// check refuses equations that do not contract, and values too small for float64.
+func (f *Function) check() error {
 	for i, l := range f.levels {
 		if n := slices.IndexFunc(l.cells, func(c cell) bool { return !(c.steep < 1) }); n >= 0 {
-			return nil, &CellError{i, n, fmt.Sprintf("it scales y by up to %.4g, but must scale it by less than 1", l.cells[n].steep)}
+			return &CellError{i, n, fmt.Sprintf("it scales y by up to %.4g, but must scale it by less than 1", l.cells[n].steep)}
 		}
 	}
 	if f.Size() < smallest && !f.every(isZero) {
-		return nil, fmt.Errorf("the values are all below the limit of %g; rescale y", smallest)
+		return fmt.Errorf("the values are all below the limit of %g; rescale y", smallest)
 	}
-	return f, nil
+	return nil
 }
 
 func build(levels []Level, order int) (*Function, error) { return buildFor(nil, levels, order) }
@@ -139,31 +148,27 @@ func buildFor(system *analytic.System, levels []Level, order int) (*Function, er
 func (f *Function) place(l *level, n int, given Cell) (err error) {
 	c := &l.cells[n]
 	length := sub(given.To, given.From)
-	c.Cell, c.ratio = given, quo(length, f.levels[given.Source].width)
-	if c.a = toFloat(c.ratio); c.a >= 1 {
+	ratio := quo(length, f.levels[given.Source].width)
+	c.Source, c.Scale, c.Formula, c.a = given.Source, given.Scale, given.Formula, toFloat(ratio)
+	if c.a >= 1 {
 		return errors.New("its cell must be shorter than its domain")
 	}
 	up, back := quo(l.width, length), quo(sub(given.From, l.from), length)
-	common := new(big.Int).GCD(nil, nil, up.Denom(), back.Denom())
-	c.down = new(big.Int).Mul(up.Denom(), common.Quo(back.Denom(), common))
-	over := func(r *big.Rat) *big.Int {
-		v := new(big.Int).Quo(c.down, r.Denom())
-		return v.Mul(v, r.Num())
-	}
-	c.up, c.back, l.shares = over(up), over(back), append(l.shares, toFloat(back)/toFloat(up))
+	c.exactCell = newExactCell(&fractions{given.From, given.To, given.Poly, ratio}, newStretch(up, back))
+	l.shares = append(l.shares, toFloat(back)/toFloat(up))
 	if c.Scale != nil {
 		c.scale = toFloat(c.Scale)
 		c.steep = math.Abs(c.scale)
 	}
 	if c.Formula == nil {
-		c.poly = toFloats(c.Poly)
+		c.poly = toFloats(given.Poly)
 		if f.order == 0 {
 			return nil
 		}
 	}
 	c.jets = []*expr.Formula{f.equation(c)}
 	for range f.order {
-		c.jets = append(c.jets, totalDerivative(c.jets, c.ratio))
+		c.jets = append(c.jets, totalDerivative(c.jets, ratio))
 	}
 	c.program, err = expr.Compile(jetNames(f.order), append(slices.Clip(c.jets), c.jets[0].Derivative("y"))...)
 	return err
@@ -179,7 +184,7 @@ func (f *Function) equation(c *cell) *expr.Formula {
 		source := &f.levels[c.Source]
 		t := compose("(x - a)/b", expr.Constant(source.from), expr.Constant(source.width))
 		rest = expr.MustParse("0")
-		for _, v := range slices.Backward(c.Poly) {
+		for _, v := range slices.Backward(c.exact().Poly) {
 			rest = compose("a*b + c", rest, t, expr.Constant(v))
 		}
 	}
@@ -227,7 +232,8 @@ func (f *Function) equations() []Level {
 	levels := make([]Level, len(f.levels))
 	for i, l := range f.levels {
 		for _, c := range l.cells {
-			levels[i].Cells = append(levels[i].Cells, c.Cell)
+			exact := c.exact()
+			levels[i].Cells = append(levels[i].Cells, Cell{exact.From, exact.To, c.Source, c.Scale, exact.Poly, c.Formula})
 		}
 	}
 	return levels
@@ -236,8 +242,9 @@ func (f *Function) equations() []Level {
 // Map writes out (L(x), F(x, y)) for a cell of a level.
 func (f *Function) Map(level, cell int) analytic.Map {
 	c := &f.levels[level].cells[cell]
-	shift := sub(c.From, mul(c.ratio, f.levels[c.Source].from))
-	return analytic.Map{compose("a*x + b", expr.Constant(c.ratio), expr.Constant(shift)), f.equation(c)}
+	exact := c.exact()
+	shift := sub(exact.From, mul(exact.ratio, f.levels[c.Source].from))
+	return analytic.Map{compose("a*x + b", expr.Constant(exact.ratio), expr.Constant(shift)), f.equation(c)}
 }
 
 // CellOf returns the cell that belongs to a letter of a word.
@@ -269,7 +276,7 @@ func (f *Function) every(test func(c *cell) bool) bool {
 func isLinear(c *cell) bool { return c.Scale != nil }
 
 func isZero(c *cell) bool {
-	return !slices.ContainsFunc(c.Poly, func(v *big.Rat) bool { return v.Sign() != 0 })
+	return !slices.ContainsFunc(c.exact().Poly, func(v *big.Rat) bool { return v.Sign() != 0 })
 }
 
 func isPolynomial(c *cell) bool { return c.Formula == nil }

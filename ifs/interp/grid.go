@@ -64,7 +64,8 @@ func (f *Function) selfReferential(intervals int) (*mesh, bool) {
 	}
 	g := &mesh{Function: f, cells: f.levels[0].cells, unit: 1 / float64(intervals)}
 	for _, c := range g.cells {
-		up, back := new(big.Rat).SetFrac(c.up, c.down), mul(new(big.Rat).SetFrac(c.back, c.down), whole(intervals))
+		by := c.stretch()
+		up, back := new(big.Rat).SetFrac(by.up, by.down), mul(new(big.Rat).SetFrac(by.back, by.down), whole(intervals))
 		if !up.IsInt() || !back.IsInt() || up.Num().BitLen() > 30 {
 			return nil, false
 		}

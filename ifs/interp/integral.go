@@ -19,7 +19,7 @@ func (f *Function) meansOf(term func(c *cell) *big.Rat) []*big.Rat {
 		rows[i], rest[i] = map[int]*big.Rat{}, zero
 		for n := range l.cells {
 			c := &l.cells[n]
-			share := quo(sub(c.To, c.From), l.width)
+			share := quo(c.length(), l.width)
 			accumulate(rows[i], c.Source, mul(share, c.Scale))
 			rest[i] = add(rest[i], mul(share, term(c)))
 		}
@@ -43,17 +43,18 @@ func (f *Function) Antiderivative() (*Function, error) {
 	if !f.every(isPolynomial) || f.order > 0 || !(f.steepest < 1) {
 		return nil, errors.New("only polynomial equations give the antiderivative equations of its own")
 	}
-	means := f.meansOf(func(c *cell) *big.Rat { return horner(primitive(c.Poly), one) })
+	means := f.meansOf(func(c *cell) *big.Rat { return horner(primitive(c.exact().Poly), one) })
 	levels := f.equations()
 	for i, l := range f.levels {
 		before := zero
 		for n, c := range l.cells {
-			length, poly := sub(c.To, c.From), primitive(c.Poly)
+			exact := c.exact()
+			length, poly := c.length(), primitive(exact.Poly)
 			for k := range poly {
 				poly[k] = mul(poly[k], length)
 			}
 			poly[0] = before
-			levels[i].Cells[n] = Cell{From: c.From, To: c.To, Source: c.Source, Scale: mul(c.ratio, c.Scale), Poly: poly}
+			levels[i].Cells[n] = Cell{From: exact.From, To: exact.To, Source: c.Source, Scale: mul(exact.ratio, c.Scale), Poly: poly}
 			before = add(horner(poly, one), mul(mul(length, c.Scale), means[c.Source]))
 		}
 	}
@@ -96,7 +97,7 @@ type quadrature struct {
 // term integrates a cell's formula over t from 0.
 func (g *quadrature) term(c *cell, t float64, doubt *float64) float64 {
 	if c.program == nil {
-		return hornerFloat(toFloats(primitive(c.Poly)), t)
+		return hornerFloat(toFloats(primitive(c.exact().Poly)), t)
 	}
 	source := &g.levels[c.Source]
 	sum, off := integrate(func(t float64) float64 {
@@ -122,7 +123,7 @@ func (g *quadrature) upTo(t *big.Rat, doubt *float64) (sum float64) {
 	return sum
 }
 
-func (l *level) shareOf(c *cell) float64 { return toFloat(sub(c.To, c.From)) / l.span }
+func (l *level) shareOf(c *cell) float64 { return toFloat(c.length()) / l.span }
 
 // before integrates a level over the cells before one.
 func (g *quadrature) before(l *level, last *cell) (sum float64) {

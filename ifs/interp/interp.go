@@ -8,6 +8,7 @@ import (
 	"math/big"
 
 	"github.com/frondlab/frond/ifs"
+	"github.com/frondlab/frond/ifs/internal/knots"
 )
 
 // A PointError blames the point of this index, counted from 0.
@@ -41,17 +42,15 @@ func Maps(points [][2]*big.Rat, scale ...*big.Rat) ([]ifs.Map, error) {
 	if err := checkScale(scale, len(points)-1); err != nil {
 		return nil, err
 	}
-	first, last := points[0], points[len(points)-1]
-	width, rise := sub(last[0], first[0]), sub(last[1], first[1])
+	if table := knots.New(points, scale); table != nil {
+		return knots.Maps[ifs.Map](table), nil
+	}
 	maps := make([]ifs.Map, len(points)-1)
 	for n := range maps {
-		from, to, d := points[n], points[n+1], scale[n%len(scale)]
-		a := new(big.Rat).Quo(sub(to[0], from[0]), width)
-		c := new(big.Rat).Quo(sub(sub(to[1], from[1]), mul(d, rise)), width)
-		b := sub(from[0], mul(a, first[0]))
-		e := sub(sub(from[1], mul(c, first[0])), mul(d, first[1]))
+		cell := knots.Between(points[n], points[n+1], scale[n%len(scale)])
+		entries := cell.Entries(points[0], points[len(points)-1])
 		var err error
-		if maps[n], err = ifs.NewMap([]*big.Rat{a, new(big.Rat), b}, []*big.Rat{c, d, e}); err != nil {
+		if maps[n], err = ifs.NewMap(entries[:3], entries[3:]); err != nil {
 			return nil, err
 		}
 	}

@@ -82,7 +82,7 @@ func meanSquareGap(f, g *Function) (square float64, ok bool) {
 	terms := 0
 	for _, h := range []*Function{f, g} {
 		if h.order > 0 || !(h.steepest < 1) || !h.every(func(c *cell) bool {
-			terms = max(terms, len(c.Poly))
+			terms = max(terms, len(c.poly))
 			return isPolynomial(c)
 		}) {
 			return 0, false
@@ -101,7 +101,7 @@ func meanSquareGap(f, g *Function) (square float64, ok bool) {
 		var sums [3]float64
 		for n := range a.cells {
 			c, d := &a.cells[n], &b.cells[n]
-			if a.share(c.To).Cmp(b.share(d.To)) != 0 {
+			if a.share(c.exact().To).Cmp(b.share(d.exact().To)) != 0 {
 				return 0, false
 			}
 			next := [2]int{c.Source, d.Source}

@@ -77,7 +77,7 @@ func (o *orbit) sum(steps int, bits uint) *big.Rat {
 		}
 		t, power := rounded(&o.p), new(big.Float).SetPrec(needed).Set(weight)
 		t.Quo(t, rounded(&o.q))
-		for k, v := range c.Poly {
+		for k, v := range c.exact().Poly {
 			if k > 0 {
 				power.Mul(power, t)
 			}

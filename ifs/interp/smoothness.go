@@ -119,7 +119,7 @@ func (f *Function) Dimension() (dimension float64, sharp bool) {
 			high = mid
 		}
 	}
-	return high, f.every(func(c *cell) bool { return isPolynomial(c) && len(c.Poly) <= 2 })
+	return high, f.every(func(c *cell) bool { return isPolynomial(c) && len(c.poly) <= 2 })
 }
 
 // growth is the logarithm of the spectral radius. Where each level has one source, as for a

@@ -62,8 +62,9 @@ func (o *orbit) advance() *cell {
 	n := max(0, sort.SearchFloat64s(l.shares, o.place())-1)
 	for {
 		c := &l.cells[n]
-		o.r.Sub(o.r.Mul(c.up, &o.p), o.u.Mul(c.back, &o.q))
-		o.s.Mul(c.down, &o.q)
+		by := c.stretch()
+		o.r.Sub(o.r.Mul(by.up, &o.p), o.u.Mul(by.back, &o.q))
+		o.s.Mul(by.down, &o.q)
 		switch past := o.r.Cmp(&o.s); {
 		case n > 0 && (o.r.Sign() < 0 || o.r.Sign() == 0 && o.left):
 			n--
@@ -120,7 +121,7 @@ func (c *cell) rounding(y float64) float64 {
 // apply uses an equation once, rounding to so many bits unless that is 0.
 func (f *Function) apply(s step, y []*big.Rat, bits uint) (out []*big.Rat, err error) {
 	if s.cell.jets == nil {
-		out = []*big.Rat{add(mul(s.cell.Scale, y[0]), horner(s.cell.Poly, s.t))}
+		out = []*big.Rat{add(mul(s.cell.Scale, y[0]), horner(s.cell.exact().Poly, s.t))}
 	}
 	for _, jet := range s.cell.jets {
 		v, err := f.formulaAt(jet, s, y, bits)
