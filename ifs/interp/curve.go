@@ -35,6 +35,12 @@ func Joints(system *ifs.System) [][]*big.Rat {
 		return nil
 	}
 	knots := [][]*big.Rat{first}
+	if system.IsGraph() {
+		for _, knot := range system.Knots()[1:] {
+			knots = append(knots, knot[:])
+		}
+		return knots
+	}
 	for n := range system.Len() {
 		for i, v := range apply(system.Map(n), first) {
 			if !within(v, knots[n][i], 1e-40, box.Max[i]-box.Min[i]) {

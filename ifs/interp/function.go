@@ -9,6 +9,7 @@ import (
 
 	"github.com/frondlab/frond/ifs/analytic"
 	"github.com/frondlab/frond/ifs/expr"
+	"github.com/frondlab/frond/ifs/internal/knots"
 )
 
 // smallest bounds the length of an interval and the size of a function, for float64's sake.
@@ -56,6 +57,8 @@ type Function struct {
 	// source is the formula that the function is known to equal, if any.
 	source *expr.Formula
 	system *analytic.System
+	// table is the long table that the function interpolates, if any.
+	table *knots.Table
 }
 
 type level struct {

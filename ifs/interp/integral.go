@@ -43,6 +43,9 @@ func (f *Function) Antiderivative() (*Function, error) {
 	if !f.every(isPolynomial) || f.order > 0 || !(f.steepest < 1) {
 		return nil, errors.New("only polynomial equations give the antiderivative equations of its own")
 	}
+	if f.table != nil {
+		return tableAntiderivative(f.table)
+	}
 	means := f.meansOf(func(c *cell) *big.Rat { return horner(primitive(c.exact().Poly), one) })
 	levels := f.equations()
 	for i, l := range f.levels {

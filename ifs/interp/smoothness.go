@@ -27,22 +27,35 @@ type Smoothness struct {
 // Theorems 5 and 7.
 func (f *Function) Smoothness() Smoothness {
 	s := Smoothness{Continuous: f.Continuous(), Lipschitz: math.Inf(1)}
-	// Each derivative of a formula is several times as long as the last.
-	d, most := f, map[bool]int{true: maxOrder, false: 4}[f.every(isPolynomial)]
-	for ; s.Continuous && s.Derivatives < most; s.Derivatives++ {
-		var err error
-		if d, err = d.Derivative(); err != nil || !d.Continuous() {
-			break
-		}
-	}
 	if s.Continuous {
 		s.Lipschitz, s.Holder = f.modulus()
-		if d, err := f.Derivative(); err == nil && math.IsInf(s.Lipschitz, 1) && d.steepest < 1 {
+	}
+	// Each derivative of a formula is several times as long as the last.
+	most := 4
+	if f.every(isPolynomial) {
+		most = maxOrder
+	}
+	for d := f; s.Continuous && s.Derivatives < most && !d.tooSteepForDerivative(); s.Derivatives++ {
+		var err error
+		if d, err = d.Derivative(); err != nil {
+			break
+		}
+		if s.Derivatives == 0 && math.IsInf(s.Lipschitz, 1) && d.steepest < 1 {
 			s.Lipschitz, s.Holder = d.size[d.order].Size(), 1
+		}
+		if !d.Continuous() {
+			break
 		}
 	}
 	s.Unique, s.Why = f.unique()
 	return s
+}
+
+// tooSteepForDerivative reports whether the equations of the derivative are sure not to
+// contract, which spares building them.
+func (f *Function) tooSteepForDerivative() bool {
+	gentle := func(c *cell) bool { return c.steep < c.a*(1+1e-9) }
+	return f.source == nil && f.every(isPolynomial) && !f.every(gentle) && f.straight() == nil
 }
 
 // modulus gives c/(a(1-d)), where c bounds |∂F/∂x|, a is the least a_n, and d bounds
@@ -129,9 +142,21 @@ func (f *Function) growth(dimension float64) float64 {
 	sums, chain := make([]map[int]float64, len(f.levels)), true
 	for i, l := range f.levels {
 		sums[i] = map[int]float64{}
-		for _, c := range l.cells {
-			sums[i][c.Source] += c.steep * math.Pow(c.a, dimension-1)
+		// Neighbouring cells mostly have the same source, and often the same width.
+		source, sum := l.cells[0].Source, 0.0
+		width, power := math.NaN(), 0.0
+		for n := range l.cells {
+			c := &l.cells[n]
+			if c.Source != source {
+				sums[i][source] = sum
+				source, sum = c.Source, sums[i][c.Source]
+			}
+			if c.a != width {
+				width, power = c.a, math.Pow(c.a, dimension-1)
+			}
+			sum += c.steep * power
 		}
+		sums[i][source] = sum
 		chain = chain && (i == 0 || len(sums[i]) == 1)
 	}
 	if chain && (len(sums[0]) == 1 || f.every(func(c *cell) bool { return c.Source != 0 })) {

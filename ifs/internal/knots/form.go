@@ -2,8 +2,7 @@ package knots
 
 import (
 	"math/big"
-	"runtime"
-	"sync"
+	"slices"
 )
 
 // variables is how many numbers a Cell has.
@@ -11,10 +10,20 @@ const variables = 5
 
 // A Form is an affine function of a cell's numbers, such as an entry of its map in any
 // coordinates. Its value is (constant + Σ factors[k]·v_k)/below, where the v_k are the
-// numerators of X, Y, Width, Rise and Scale in one table.
+// numerators of X, Y, Width, Rise and Scale in one table. Times multiplies such functions.
 type Form struct {
-	factors         [variables]*big.Int
-	constant, below *big.Int
+	terms []affine // their product is the numerator
+	below *big.Int
+}
+
+type affine struct {
+	factors  [variables]*big.Int
+	constant *big.Int
+}
+
+// Times returns the product of two forms.
+func (f Form) Times(g Form) Form {
+	return Form{slices.Concat(f.terms, g.terms), new(big.Int).Mul(f.below, g.below)}
 }
 
 // Forms returns a form for each result of f. Each must be an affine function of the cell's
@@ -55,16 +64,17 @@ func newForm(constant *big.Rat, factors [variables]*big.Rat) Form {
 		v := new(big.Int).Quo(below, r.Denom())
 		return v.Mul(v, r.Num())
 	}
-	f := Form{constant: numerator(constant), below: below}
+	term := affine{constant: numerator(constant)}
 	for k, factor := range factors {
-		f.factors[k] = numerator(factor)
+		term.factors[k] = numerator(factor)
 	}
-	return f
+	return Form{[]affine{term}, below}
 }
 
 // Exact returns the value of a form at cell n.
 func (t *Table) Exact(f Form, n int) *big.Rat {
-	e := evaluator{table: t}
+	e := t.borrowEvaluator()
+	defer e.release()
 	e.moveTo(n)
 	return new(big.Rat).SetFrac(e.numerator(f), f.below)
 }
@@ -85,51 +95,35 @@ func (t *Table) Round(forms ...Form) []float64 {
 // RoundAt is Round for the one cell n.
 func (t *Table) RoundAt(n int, forms ...Form) []float64 {
 	values := make([]float64, len(forms))
-	e := evaluator{table: t}
+	e := t.borrowEvaluator()
+	defer e.release()
 	e.round(values, forms, n)
 	return values
 }
 
-// An evaluator works out forms at one cell after another, and reuses its memory.
-type evaluator struct {
-	rounder
-	table                  *Table
-	numerators             [variables]*big.Int
-	width, rise, term, sum big.Int
-}
+// Sums are the sums of a form over the first n cells, for each n from 0 to the table's Len.
+type Sums struct{ sums column }
 
-func (e *evaluator) moveTo(n int) {
-	x, y, scale := e.table.x.above, e.table.y.above, e.table.scale.above
-	e.width.Sub(&x[n+1], &x[n])
-	e.rise.Sub(&y[n+1], &y[n])
-	e.numerators = [variables]*big.Int{&x[n], &y[n], &e.width, &e.rise, &scale[n%len(scale)]}
-}
-
-// numerator returns that of a form at the present cell. The next call overwrites it.
-func (e *evaluator) numerator(f Form) *big.Int {
-	e.sum.Set(f.constant)
-	for k, factor := range f.factors {
-		if factor.Sign() != 0 {
-			e.sum.Add(&e.sum, e.term.Mul(factor, e.numerators[k]))
-		}
+// Sums adds up a form.
+func (t *Table) Sums(f Form) Sums {
+	sums := column{above: make([]big.Int, t.Len()+1), below: f.below}
+	e := evaluator{table: t}
+	for n := range t.Len() {
+		e.moveTo(n)
+		sums.above[n+1].Add(&sums.above[n], e.numerator(f))
 	}
-	return &e.sum
+	return Sums{sums}
 }
 
-func (e *evaluator) round(values []float64, forms []Form, n int) {
-	e.moveTo(n)
-	for i, f := range forms {
-		values[i] = e.quotient(e.numerator(f), f.below)
-	}
-}
+// Exact returns the sum over the first n cells.
+func (s Sums) Exact(n int) *big.Rat { return s.sums.at(n) }
 
-// inParts shares the numbers from 0 to count-1 among the processor's cores, and waits for them.
-func inParts(count int, work func(from, to int)) {
-	const leastPart = 4096
-	parts := min(runtime.GOMAXPROCS(0), 1+count/leastPart)
-	var workers sync.WaitGroup
-	for part := range parts {
-		workers.Go(func() { work(part*count/parts, (part+1)*count/parts) })
+// Round returns the float64 nearest to each sum.
+func (s Sums) Round() []float64 {
+	values := make([]float64, len(s.sums.above))
+	var r rounder
+	for n := range values {
+		values[n] = r.quotient(&s.sums.above[n], s.sums.below)
 	}
-	workers.Wait()
+	return values
 }
