@@ -133,6 +133,23 @@ func (b builder) evenWeights(maps int) ([]float64, error) {
 
 // system makes the model of one affine system. key is to blame if it has no attractor.
 func (b builder) system(maps []ifs.Map, key string) error {
+	if err := b.unmarkedSystem(maps, key); err != nil {
+		return err
+	}
+	b.markKnots(b.m.System.Knots())
+	return nil
+}
+
+// markKnots makes the model a graph through some points, if there are any.
+func (b builder) markKnots(knots [][2]*big.Rat) {
+	b.m.Points = slices.Grow(b.m.Points, len(knots))
+	for i := range knots {
+		b.m.Points, b.m.Graph = append(b.m.Points, knots[i][:]), true
+	}
+}
+
+// unmarkedSystem is system for a caller that knows the knots.
+func (b builder) unmarkedSystem(maps []ifs.Map, key string) error {
 	weights, err := b.weights(len(maps))
 	if err != nil {
 		return err
@@ -142,9 +159,6 @@ func (b builder) system(maps []ifs.Map, key string) error {
 		return b.placed(err, key)
 	}
 	m.Maps, m.Letters, m.Labels = maps, len(maps), len(maps)
-	for _, knot := range m.System.Knots() {
-		m.Points, m.Graph = append(m.Points, knot[:]), true
-	}
 	system := m.System
 	m.Function = func() (*interp.Function, error) { return interp.OfMaps(maps) }
 	m.Network = func() (*network.Network, error) { return network.OfSystem(system) }

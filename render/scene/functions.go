@@ -70,7 +70,14 @@ func (b builder) interpolation() error {
 	if err != nil {
 		return b.blameData(err, b.top["scale"], len(points)-1)
 	}
-	return b.system(maps, "points")
+	b.markKnots(points)
+	return b.unmarkedSystem(maps, "points")
+}
+
+// isSure reports whether a system is sure to contract, and not only on average.
+func isSure(system *ifs.System) bool {
+	_, sure := system.Bounds()
+	return sure
 }
 
 // vectors reads points with several values. A scale is a number or a matrix.
@@ -107,7 +114,7 @@ func (b builder) vectors(values int) error {
 	if err != nil {
 		return b.blameData(err, factors, len(points)-1)
 	}
-	if err = b.system(maps, "scale"); err == nil && !b.m.System.Normal().Sure {
+	if err = b.system(maps, "scale"); err == nil && !isSure(b.m.System) {
 		err = factors.errorf("the values must contract: keep each factor, or each matrix's norm, below 1")
 	}
 	b.m.Points, b.m.Graph, b.m.Coordinates = points, true, values+1

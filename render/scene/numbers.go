@@ -11,9 +11,6 @@ import (
 	"github.com/frondlab/frond/ifs/expr"
 )
 
-// plain matches the numbers of which long tables are made.
-var plain = regexp.MustCompile(`^-?\d{1,20}(\.\d{1,20})?$`)
-
 var notFinite = regexp.MustCompile(`(?i)^\s*[-+]?(nan|inf|infinity)\s*$`)
 
 // maxWork bounds the sum of the squares of the lengths, in machine words, of a scene's long
@@ -59,12 +56,11 @@ func (n *numbers) param(name string) (*big.Rat, error) {
 }
 
 func (n *numbers) number(v value) (*big.Rat, error) {
+	if r := literal(v.text); r != nil && v.list == nil {
+		return r, nil
+	}
 	if v.list != nil || notFinite.MatchString(v.text) {
 		return nil, v.errorf("expected a finite number, but found %s", v.found())
-	}
-	if plain.MatchString(v.text) {
-		r, _ := new(big.Rat).SetString(v.text)
-		return r, nil
 	}
 	formula, err := expr.Parse(v.text)
 	var r *big.Rat

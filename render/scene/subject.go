@@ -2,10 +2,8 @@ package scene
 
 import (
 	"cmp"
-	"crypto/sha256"
 	"errors"
 	"fmt"
-	"io"
 	"slices"
 	"sync"
 
@@ -146,7 +144,7 @@ func (s *Scene) layer(digits int) (model.Layer, View, error) {
 	if err != nil {
 		return model.Layer{}, View{}, err
 	}
-	m, err := s.built.get(s.fingerprint(n.bits), func() (*model.Model, error) { return s.model(n.bits) })
+	m, err := s.built.get(s, n.bits)
 	if err == nil {
 		err = s.readAddress(&view, m)
 	}
@@ -161,49 +159,6 @@ func (s *Scene) layer(digits int) (model.Layer, View, error) {
 		l.Depth, l.Address = 0, nil
 	}
 	return l, view, err
-}
-
-// A memo keeps the last model that a scene or its clones made, since the view changes far
-// more often.
-type memo struct {
-	sync.Mutex
-	key   [sha256.Size]byte
-	model *model.Model
-}
-
-func (m *memo) get(key [sha256.Size]byte, build func() (*model.Model, error)) (*model.Model, error) {
-	m.Lock()
-	known, same := m.model, m.key == key
-	m.Unlock()
-	if same {
-		return known, nil
-	}
-	made, err := build()
-	if err == nil {
-		m.Lock()
-		m.key, m.model = key, made
-		m.Unlock()
-	}
-	return made, err
-}
-
-func (s *Scene) fingerprint(bits uint) [sha256.Size]byte {
-	hash := sha256.New()
-	var write func(v value)
-	write = func(v value) {
-		_, _ = io.WriteString(hash, v.text+"\x00") // a hash takes anything
-		for _, item := range v.list {
-			write(item)
-		}
-		_, _ = hash.Write([]byte{1})
-	}
-	write(value{text: fmt.Sprint(bits)})
-	for _, t := range []table{s.top, s.params} {
-		for _, key := range t.keys() {
-			write(value{text: key, list: []value{t[key]}})
-		}
-	}
-	return [sha256.Size]byte(hash.Sum(nil))
 }
 
 // A builder reads the keys of one kind into a model.

@@ -11,8 +11,6 @@ import (
 )
 
 var (
-	// bare matches what any TOML reader takes as the same number or truth value.
-	bare    = regexp.MustCompile(`^(true|false|-?(0|[1-9]\d{0,17})(\.\d+)?(e-?\d{1,2})?)$`)
 	bareKey = regexp.MustCompile(`^[\w-]+$`)
 	// textKeys hold text, even if it looks like a number.
 	textKeys = []string{"address", "title", "x-label", "y-label", "background", "name", "sequence", "gradient"}
@@ -28,14 +26,19 @@ func (s *Scene) TOML() []byte {
 			if !ok {
 				continue
 			}
-			text := v.toml()
+			out.WriteString(header + prefix)
+			if bareKey.MatchString(key) {
+				out.WriteString(key)
+			} else {
+				writeQuoted(&out, key)
+			}
+			out.WriteString(" = ")
 			if slices.Contains(textKeys, key) && v.list == nil {
-				text = tomlString(v.text)
+				writeQuoted(&out, v.text)
+			} else {
+				v.writeTOML(&out)
 			}
-			if !bareKey.MatchString(key) {
-				key = tomlString(key)
-			}
-			fmt.Fprintf(&out, "%s%s%s = %s\n", header, prefix, key, text)
+			out.WriteByte('\n')
 			header = ""
 		}
 	}
@@ -72,31 +75,48 @@ func (s *Scene) viewOf(over *Scene) table {
 	return view
 }
 
-func (v value) toml() string {
+// writeTOML writes a value. A list of lists has a line for each.
+func (v value) writeTOML(out *bytes.Buffer) {
 	if v.list == nil {
-		if bare.MatchString(v.text) {
-			return v.text
+		if isBare(v.text) {
+			out.WriteString(v.text)
+		} else {
+			writeQuoted(out, v.text)
 		}
-		return tomlString(v.text)
+		return
 	}
-	items := make([]string, len(v.list))
+	opening, between, closing := "[", ", ", "]"
+	if len(v.list) > 0 && v.list[0].list != nil {
+		opening, between, closing = "[\n  ", ",\n  ", ",\n]"
+	}
+	out.WriteString(opening)
 	for i, item := range v.list {
-		items[i] = item.toml()
+		if i > 0 {
+			out.WriteString(between)
+		}
+		item.writeTOML(out)
 	}
-	if len(items) > 0 && v.list[0].list != nil {
-		return "[\n  " + strings.Join(items, ",\n  ") + ",\n]"
-	}
-	return "[" + strings.Join(items, ", ") + "]"
+	out.WriteString(closing)
 }
 
-func tomlString(text string) string {
-	var out strings.Builder
+// isBare reports whether any TOML reader takes a text as the same number or truth value.
+func isBare(text string) bool {
+	const maxWholeDigits = 18
+	if text == "true" || text == "false" {
+		return true
+	}
+	d, ok := splitDecimal(strings.TrimPrefix(text, "-"))
+	return ok && len(d.whole) <= maxWholeDigits && (d.whole == "0" || d.whole[0] != '0')
+}
+
+func writeQuoted(out *bytes.Buffer, text string) {
+	out.WriteByte('"')
 	for _, r := range text {
-		if r == '"' || r == '\\' || unicode.IsControl(r) || strings.ContainsRune("\u2028\u2029\ufeff", r) {
-			fmt.Fprintf(&out, `\u%04X`, r)
+		if r == '"' || r == '\\' || unicode.IsControl(r) || r == '\u2028' || r == '\u2029' || r == '\ufeff' {
+			fmt.Fprintf(out, `\u%04X`, r)
 		} else {
 			out.WriteRune(r)
 		}
 	}
-	return `"` + out.String() + `"`
+	out.WriteByte('"')
 }

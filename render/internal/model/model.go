@@ -4,6 +4,7 @@ package model
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/frondlab/frond/ifs"
 	"github.com/frondlab/frond/ifs/analytic"
@@ -85,8 +86,12 @@ func (l Layer) Stretches() bool { return l.Graph && !l.Space() && (l.Shown[0] ==
 
 // Marks returns the data points on the two axes shown. There are none in space.
 func (l Layer) Marks() (marks [][2]*big.Rat) {
+	if l.Space() {
+		return nil
+	}
+	marks = slices.Grow(marks, len(l.Points))
 	for _, p := range l.Points {
-		if !l.Space() && max(l.Shown[0], l.Shown[1]) <= len(p) {
+		if max(l.Shown[0], l.Shown[1]) <= len(p) {
 			marks = append(marks, [2]*big.Rat{p[l.Shown[0]-1], p[l.Shown[1]-1]})
 		}
 	}
