@@ -20,6 +20,13 @@ func Locate(plot image.Point, window [4]*big.Rat, p [2]*big.Rat) (x, y float64) 
 	return along(p[0], window[0], window[1], plot.X), along(p[1], window[3], window[2], plot.Y)
 }
 
+// widened moves the ends of an interval apart, each by at least a share of its length.
+func widened(from, to *big.Rat, share float64) (newFrom, newTo *big.Rat) {
+	by := new(big.Rat).Sub(to, from)
+	by.Mul(by, big.NewRat(int64(math.Ceil(min(share, 1e6)*16)), 16))
+	return new(big.Rat).Sub(from, by), new(big.Rat).Add(to, by)
+}
+
 // Dots returns the dots that are in view, of this radius or less where they are
 // close. Points too close to tell apart are not marked.
 func Dots(plot image.Point, window [4]*big.Rat, points [][2]*big.Rat, radius float64) (dots []Dot) {
@@ -38,7 +45,12 @@ func Dots(plot image.Point, window [4]*big.Rat, points [][2]*big.Rat, radius flo
 	} else if fits < radius {
 		radius = fits
 	}
+	// Placing a point exactly is slow, and most of a long table is far to one side.
+	from, to := widened(window[0], window[1], (radius+1)/float64(plot.X))
 	for _, p := range points {
+		if p[0].Cmp(from) == p[0].Cmp(to) {
+			continue
+		}
 		if x, y := Locate(plot, window, p); x > -radius && y > -radius && x < float64(plot.X)+radius && y < float64(plot.Y)+radius {
 			dots = append(dots, Dot{x, y, radius})
 		}

@@ -82,7 +82,7 @@ func FitWindow(s Subject, view scene.View) *scene.Window {
 }
 
 func fitPlane(system *ifs.System, view scene.View) *scene.Window {
-	normal := system.Normal()
+	normal, rows := system.RoundedNormal()
 	placed := normal.Frame
 	whole := view.Address != nil && view.Address.Period == nil
 	if whole {
@@ -100,9 +100,9 @@ func fitPlane(system *ifs.System, view scene.View) *scene.Window {
 	for _, p := range outline {
 		e.add(linear.apply(p[0], p[1]))
 	}
-	graph := system.Knots() != nil
+	graph := system.IsGraph()
 	if !whole && (view.Depth > 0 || view.Address != nil) {
-		newSampler(system, normal, view).widen(&e, linear, graph)
+		newSampler(system, normal.Frame, rows, view).widen(&e, linear, graph)
 	}
 	e.pad(graph, view)
 	return e.window(unit, [2]*big.Rat{placed.At(0, 2), placed.At(1, 2)})
@@ -155,13 +155,6 @@ func WindowText(w *scene.Window) string {
 
 // A plane is the rows of an affine map in float64.
 type plane [2][3]float64
-
-func toPlane(m ifs.Map) (p plane) {
-	for k := range 6 {
-		p[k/3][k%3], _ = m.At(k/3, k%3).Float64()
-	}
-	return p
-}
 
 func (p *plane) apply(x, y float64) ifs.Point {
 	return ifs.Point{p[0][0]*x + p[0][1]*y + p[0][2], p[1][0]*x + p[1][1]*y + p[1][2]}

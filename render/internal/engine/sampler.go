@@ -2,6 +2,7 @@ package engine
 
 import (
 	"math"
+	"math/big"
 	"math/rand/v2"
 	"slices"
 	"sort"
@@ -16,24 +17,37 @@ type sampler struct {
 	letters []int
 	word    ifs.Word
 	depth   int
-	// inverses has an entry for each letter. For a graph, knots holds the x of the
-	// knots.
-	inverses map[int]*plane
-	knots    []float64
+	// inverses has an entry for each map, which is nil unless the map is a letter.
+	inverses []*plane
 	random   *rand.Rand
+
+	// For a graph, first is the x of the first knot, roundedFirst is near it, and rising is set
+	// if the second is greater.
+	system       *ifs.System
+	first        *big.Rat
+	roundedFirst float64
+	rising       bool
 }
 
-func newSampler(system *ifs.System, normal ifs.Normal, view scene.View) *sampler {
+// newSampler takes the frame and the rows of a system's rounded normal form.
+func newSampler(system *ifs.System, frame ifs.Map, rows []float64, view scene.View) *sampler {
 	const longest = 48
-	s := &sampler{depth: min(view.Depth, longest), inverses: map[int]*plane{}, random: rand.New(rand.NewPCG(1, 1))}
+	s := &sampler{
+		maps:     make([]plane, system.Len()),
+		depth:    min(view.Depth, longest),
+		inverses: make([]*plane, system.Len()),
+		random:   rand.New(rand.NewPCG(1, 1)),
+		system:   system,
+	}
 	if view.Address != nil {
 		s.word, s.depth = view.Address.First(longest), longest
 	}
-	for n, m := range normal.Maps {
-		p := toPlane(m)
-		s.maps = append(s.maps, p)
+	lacks := [2]bool{frame.At(0, 0).Sign() == 0, frame.At(1, 1).Sign() == 0}
+	for n := range s.maps {
+		p := plane{[3]float64(rows[6*n:]), [3]float64(rows[6*n+3:])}
+		s.maps[n] = p
 		for i := range 2 {
-			if normal.Frame.At(i, i).Sign() == 0 {
+			if lacks[i] {
 				p[i][i] = 1 // a dimension that the attractor lacks
 			}
 		}
@@ -44,12 +58,31 @@ func newSampler(system *ifs.System, normal ifs.Normal, view scene.View) *sampler
 			s.letters, s.inverses[n] = append(s.letters, n), &q
 		}
 	}
-	for _, knot := range system.Knots() {
-		x := knot[0].Sub(knot[0], normal.Frame.At(0, 2))
-		u, _ := x.Quo(x, normal.Frame.At(0, 0)).Float64()
-		s.knots = append(s.knots, u)
+	if system.IsGraph() {
+		start, _ := system.NormalMap(0).FixedPoint() // the maps of a graph contract
+		s.first = start[0]
+		s.roundedFirst, _ = s.first.Float64()
+		s.rising = s.knot(1) > s.roundedFirst
 	}
 	return s
+}
+
+// knot returns the x at which the cell of map n begins, rounded to the nearest float64.
+func (s *sampler) knot(n int) float64 {
+	m := s.system.NormalMap(n)
+	x := new(big.Rat).Mul(m.At(0, 0), s.first)
+	rounded, _ := x.Add(x, m.At(0, 2)).Float64()
+	return rounded
+}
+
+// belowKnot reports whether x is less than knot(n), which it seldom has to work out.
+func (s *sampler) belowKnot(x float64, n int) bool {
+	const doubt = 1e-14
+	estimate := s.maps[n][0][0]*s.roundedFirst + s.maps[n][0][2]
+	if math.Abs(x-estimate) > doubt {
+		return x < estimate
+	}
+	return x < s.knot(n)
 }
 
 // widen takes in the continuations near the attractor, but for their rare extremes.
@@ -136,9 +169,8 @@ func (s *sampler) onGraph() ifs.Point {
 		}
 		theta, x = append(theta, n), s.maps[n].apply(x, 0)[0]
 	}
-	rising := s.knots[1] > s.knots[0]
 	for range 16 {
-		n := sort.Search(len(s.maps)-1, func(i int) bool { return (x < s.knots[i+1]) == rising })
+		n := sort.Search(len(s.maps)-1, func(i int) bool { return s.belowKnot(x, i+1) == s.rising })
 		sigma, x = append(sigma, n), max(-1, min(1, (x-s.maps[n][0][2])/s.maps[n][0][0]))
 	}
 	return s.blowUp(theta, sigma)
