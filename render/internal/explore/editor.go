@@ -32,10 +32,14 @@ type document struct {
 	subject   engine.Subject
 	dimension string
 	warnings  []string // from reading it
+	// invertible is the number of maps that have an inverse, counted when first needed.
+	invertible func() int
 }
 
 func newDocument(s *scene.Scene, subject engine.Subject) document {
-	return document{scene: s, subject: subject, dimension: dimensionText(subject[0].Model)}
+	own := subject[0].Model
+	invertible := sync.OnceValue(func() int { return countInvertible(own) })
+	return document{scene: s, subject: subject, dimension: dimensionText(own), invertible: invertible}
 }
 
 // letters is the number of maps that a word may use.

@@ -8,6 +8,7 @@ import (
 	"math"
 
 	"github.com/frondlab/frond/render/internal/engine"
+	"github.com/frondlab/frond/render/internal/model"
 	"github.com/frondlab/frond/render/internal/paint"
 	"github.com/frondlab/frond/render/internal/plan"
 )
@@ -247,7 +248,7 @@ func (e *Editor) Tip() (lines []string, at image.Point) {
 	if len(word) == 0 {
 		return []string{"the attractor", "probability 1", place}, at
 	}
-	letters := e.invertible()
+	letters := e.doc.invertible()
 	chance := fmt.Sprintf("probability 1/%.0f", math.Pow(float64(letters), float64(len(word))))
 	if len(chance) > len("probability 1/1000000") {
 		chance = fmt.Sprintf("probability 1/%d^%d", letters, len(word))
@@ -259,12 +260,19 @@ func (e *Editor) Tip() (lines []string, at image.Point) {
 	return []string{"address " + text, chance, place}, at
 }
 
-// invertible counts the maps that a word may use.
-func (e *Editor) invertible() (count int) {
-	for _, m := range e.doc.subject[0].Maps {
-		if _, ok := m.Inverse(); ok {
+// countInvertible counts the maps that a word may use.
+func countInvertible(m *model.Model) (count int) {
+	graph := m.System != nil && m.System.IsGraph()
+	for _, w := range m.Maps {
+		var regular bool
+		if graph {
+			regular = w.At(1, 1).Sign() != 0 // the matrix is triangular, and x is never flattened
+		} else {
+			_, regular = w.Inverse()
+		}
+		if regular {
 			count++
 		}
 	}
-	return cmp.Or(count, e.doc.letters())
+	return cmp.Or(count, m.Letters)
 }
