@@ -97,6 +97,9 @@ func (e *evaluation) irrational() (texts []string) {
 
 // roundedKnots reports whether the maps' action on x seems to have irrational numbers.
 func (e *evaluation) roundedKnots() bool {
+	if !e.subject.Rounded() {
+		return false
+	}
 	var numbers []*big.Rat
 	for _, m := range e.subject.Maps() {
 		numbers = append(numbers, m.At(0, 0), m.At(0, m.Dim()))
@@ -108,7 +111,7 @@ func (e *evaluation) roundedKnots() bool {
 			}
 		}
 	}
-	return e.subject.Rounded() && slices.ContainsFunc(numbers, func(r *big.Rat) bool { return r.Denom().BitLen() > 128 })
+	return slices.ContainsFunc(numbers, func(r *big.Rat) bool { return r.Denom().BitLen() > 128 })
 }
 
 // sharpen gives an irrational x, or knot, more digits until the values stop changing. A rough

@@ -52,7 +52,7 @@ func newInfo() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			f := gather(subject, measured)
+			f := gather(subject, measured, asJSON)
 			if asJSON {
 				return printJSON(cmd.OutOrStdout(), f.keys)
 			}
@@ -73,10 +73,11 @@ func (f *facts) print(w io.Writer) error {
 	return err
 }
 
-func gather(subject *scene.Subject, measured render.Description) *facts {
+// gather gives the key "maps" all its rows only if allMaps is set.
+func gather(subject *scene.Subject, measured render.Description, allMaps bool) *facts {
 	f := &facts{keys: map[string]any{"kind": subject.Kind(), "integral": nil}}
 	f.say("kind", "%s", subject.Kind())
-	f.listMaps(subject)
+	f.listMaps(subject, allMaps)
 	f.keys["dimension"], f.keys["dimension_is_bound"], f.keys["dimension_counted"] = finite(measured.Dimension), !measured.Sharp, finite(measured.Counted)
 	formula := fmt.Sprintf("%s%.7g by formula", map[bool]string{false: "at most "}[measured.Sharp], measured.Dimension)
 	if math.IsNaN(measured.Dimension) {
@@ -120,7 +121,7 @@ func toFloat(r *big.Rat) float64 {
 	return f
 }
 
-func (f *facts) listMaps(subject *scene.Subject) {
+func (f *facts) listMaps(subject *scene.Subject, allMaps bool) {
 	var rows []any
 	var texts []string
 	maps := subject.Maps()
@@ -130,9 +131,10 @@ func (f *facts) listMaps(subject *scene.Subject) {
 	function, _ := subject.Function()
 	switch system := subject.Formulas(); {
 	case maps != nil:
-		for _, m := range maps {
-			row, text := describeMap(m, len(texts) < shownMaps)
-			rows, texts = append(rows, row), append(texts, text)
+		texts = make([]string, len(maps))
+		for n := 0; n < len(maps) && (allMaps || n < shownMaps); n++ {
+			row, text := describeMap(maps[n], n < shownMaps)
+			rows, texts[n] = append(rows, row), text
 		}
 	case system != nil:
 		for n := range system.Len() {
@@ -164,7 +166,8 @@ func describeMap(m ifs.Map, written bool) (row []float64, text string) {
 		var coefficients []*big.Rat
 		var names []string
 		for j := range m.Dim() {
-			row, coefficients = append(row, toFloat(m.At(i, j))), append(coefficients, m.At(i, j))
+			entry := m.At(i, j)
+			row, coefficients = append(row, toFloat(entry)), append(coefficients, entry)
 			names = append(names, map[bool]string{true: "xyz"[j%3 : j%3+1], false: fmt.Sprint("x", j+1)}[m.Dim() <= 3])
 		}
 		if shift = append(shift, toFloat(m.At(i, m.Dim()))); written {
