@@ -33,7 +33,7 @@ func Describe(ctx context.Context, s *scene.Scene) (Description, error) {
 		return Description{}, err
 	}
 	own := subject[0]
-	net, err := own.Network()
+	net, err := own.Form()
 	if err != nil {
 		return Description{}, err
 	}

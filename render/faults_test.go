@@ -88,7 +88,7 @@ type breakdown struct {
 
 func breakDown(r *render.Renderer, tile int, spoil func(*device.Accumulator) error) *breakdown {
 	b := &breakdown{tile: tile, spoil: spoil}
-	onAGPU(r).Wrap = func(backend device.Backend) device.Backend {
+	onAGPU(r).Wrap = func(backend device.Device) device.Device {
 		if strings.Contains(backend.Device(), "processor") {
 			return backend
 		}
@@ -99,7 +99,7 @@ func breakDown(r *render.Renderer, tile int, spoil func(*device.Accumulator) err
 }
 
 type breaking struct {
-	device.Backend
+	device.Device
 	*breakdown
 }
 

@@ -71,12 +71,13 @@ type Report struct {
 	// Frames is 0 for a picture.
 	Frames int
 	// Points counts the points of the chaos game and the marks of straight strokes, as
-	// planned; for ink over 2560 pixels a side, the points that this run played. For
+	// planned; for ink whose number was not given, those that this run played. For
 	// density, Plotted is how many were found in the tiles that this run drew.
 	Points, Plotted uint64
-	// Pieces counts the parts that were planned, to play or to draw as strokes.
-	Pieces   int
-	Warnings []string
+	// Pieces counts those that this run played, strokes included, and Draws its draw calls
+	// and dispatches.
+	Pieces, Draws int
+	Warnings      []string
 	// The time spent planning; then waiting for the back end to open; playing; turning
 	// counts or marks into colour; and writing. GPUTime is the part of PointsTime that
 	// GL's timer queries measured.
@@ -92,14 +93,13 @@ func (p *Picture) Report() (r Report) {
 func (r *Report) add(d *engine.Drawing) {
 	r.Backend, r.Device, r.Width, r.Height = d.BackendName, d.Device, d.View.Width, d.View.Height
 	points := d.Points
-	if d.Pen != nil && d.Plan.Coarse() {
+	if d.Pen != nil && d.View.Points == 0 && d.Plan != nil {
 		points = d.Played
 	}
-	r.Points, r.Plotted = r.Points+points, r.Plotted+d.Plotted
-	if d.Plan != nil {
-		_, pieces := d.Plan.Total()
-		r.Pieces += pieces
-	}
+	r.Points += points
+	r.Plotted += d.Plotted
+	r.Pieces += d.Pieces
+	r.Draws += d.Draws
 	for _, warning := range d.Warnings {
 		if !slices.Contains(r.Warnings, warning) {
 			r.Warnings = append(r.Warnings, warning)

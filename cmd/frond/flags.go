@@ -26,6 +26,7 @@ var drawingFlags = [][2]string{
 	{"line-width", "width of ink, in `PX` (default 1.25 at size 1024)"},
 	{"points", "play `N` points (default enough to finish the picture)"},
 	{"seed", "seed the random choices with `N` (default 1)"},
+	{"sampling", "`stratified|random`: random is the plain chaos game (default stratified wherever it can serve)"},
 	{"backend", "`auto|compute|vertex|cpu|reference`; only auto falls back (default auto)"},
 	{"axes", "the two or three coordinates to show, as `A,B[,C]`: x, y, z or numbers from 1"},
 	{"camera", "look at a scene in space from `azimuth,elevation`, in degrees (default -60,25)"},

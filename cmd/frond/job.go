@@ -38,6 +38,7 @@ type fileReport struct {
 	Device   string   `json:"device"`
 	Points   uint64   `json:"points"`
 	Pieces   int      `json:"pieces"`
+	Draws    int      `json:"draws"`
 	Seconds  float64  `json:"seconds"`
 	Warnings []string `json:"warnings"`
 	// Plotted is counted from the accumulator, for density.
@@ -119,7 +120,7 @@ func (v *fileVerb) showProgress(began time.Time) (erase func()) {
 func (v *fileVerb) print(cmd *cobra.Command, r render.Report, seconds float64) error {
 	if v.asJSON {
 		return printJSON(cmd.OutOrStdout(), fileReport{
-			v.output, r.Width, r.Height, r.Frames, r.Backend, r.Device, r.Points, r.Pieces, seconds, append([]string{}, r.Warnings...), r.Plotted,
+			v.output, r.Width, r.Height, r.Frames, r.Backend, r.Device, r.Points, r.Pieces, r.Draws, seconds, append([]string{}, r.Warnings...), r.Plotted,
 			bench.Phases{
 				Plan: r.PlanTime.Seconds(), Open: r.OpenTime.Seconds(), Points: r.PointsTime.Seconds(),
 				Tone: r.ToneTime.Seconds(), File: r.FileTime.Seconds(), GPU: r.GPUTime.Seconds(),

@@ -161,7 +161,7 @@ func (b builder) unmarkedSystem(maps []ifs.Map, key string) error {
 	m.Maps, m.Letters, m.Labels = maps, len(maps), len(maps)
 	system := m.System
 	m.Function = func() (*interp.Function, error) { return interp.OfMaps(maps) }
-	m.Network = func() (*form.Form, error) { return form.OfSystem(system) }
+	m.Form = func() (*form.Form, error) { return form.OfSystem(system) }
 	return nil
 }
 
@@ -182,7 +182,7 @@ func (b builder) localSet(maps []ifs.Map) error {
 	if err != nil {
 		return b.placed(b.blameLocal(err), "domains")
 	}
-	b.m.Blur, b.m.Network = attractor.Blur, func() (*form.Form, error) { return form.OfAttractor(attractor, maps, weights) }
+	b.m.Blur, b.m.Form = attractor.Blur, func() (*form.Form, error) { return form.OfAttractor(attractor, maps, weights) }
 	return nil
 }
 
@@ -223,7 +223,7 @@ func (b builder) flame(maps []ifs.Map) (err error) {
 	} else if count > maxChaos {
 		err = b.top["maps"].errorf("with chaos or opacity, the limit is %d maps", maxChaos)
 	}
-	if m.Flame, m.Network = f, func() (*form.Form, error) { return form.OfFlame(*f) }; err != nil {
+	if m.Flame, m.Form = f, func() (*form.Form, error) { return form.OfFlame(*f) }; err != nil {
 		return err
 	}
 	return b.gradient()

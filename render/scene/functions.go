@@ -172,7 +172,7 @@ func (b builder) analytic() error {
 	m := b.m
 	m.Formulas, m.Letters, m.Labels, m.Graph = system, len(maps), len(maps), f != nil
 	m.Function = func() (*interp.Function, error) { return f, why }
-	m.Network = func() (*form.Form, error) { return form.OfFormulas(system, f) }
+	m.Form = func() (*form.Form, error) { return form.OfFormulas(system, f) }
 	return nil
 }
 
@@ -184,7 +184,7 @@ func (b builder) ofFunction(f *interp.Function) {
 		m.Labels = len(f.Levels()[0].Cells)
 	}
 	m.Function = func() (*interp.Function, error) { return f, nil }
-	m.Network = func() (*form.Form, error) { return form.OfFunction(f) }
+	m.Form = func() (*form.Form, error) { return form.OfFunction(f) }
 }
 
 // interval is [0, 1] unless the scene has one.

@@ -33,7 +33,7 @@ var (
 	// commonKeys go with every kind.
 	commonKeys = []string{"kind", "name", "show"}
 	viewKeys   = []string{
-		"size", "window", "depth", "address", "style", "color", "bare", "stretch", "line-width", "points", "seed", "backend",
+		"size", "window", "depth", "address", "style", "color", "bare", "stretch", "line-width", "points", "seed", "sampling", "backend",
 		"title", "x-label", "y-label", "legend", "colorbar", "margins", "palette", "background", "exposure", "gamma",
 		"supersample", "smooth", "bits", "dpi", "frames", "fps", "axes", "camera", "perspective", "wall", "x-dates",
 	}

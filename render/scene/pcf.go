@@ -109,7 +109,7 @@ func (b builder) pcf() error {
 		weights = append(weights, math.Pow(w.Stretches()[0], set.Dimension()))
 	}
 	maps := m.Maps
-	m.Letters, m.Labels, m.Network = len(maps), len(maps), func() (*form.Form, error) { return form.OfMaps(maps, weights) }
+	m.Letters, m.Labels, m.Form = len(maps), len(maps), func() (*form.Form, error) { return form.OfMaps(maps, weights) }
 	// A basis that was found by iteration has only float64's digits.
 	for _, row := range basis.Extension(0) {
 		b.rounded = b.rounded || slices.ContainsFunc(row, func(v *big.Rat) bool { return v.Denom().BitLen() > 40 })

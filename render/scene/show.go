@@ -77,6 +77,6 @@ func (s *Scene) domains(of *model.Model, view *View) (*model.Model, error) {
 	m := *of
 	m.System, m.Maps, m.Formulas, m.Field, m.Points, m.Value = nil, nil, nil, nil, nil, 0
 	m.Rows, m.Graph, m.Coordinates, m.Axes = words, true, 2, [3]int{1, 2}
-	m.Network = sync.OnceValues(func() (*form.Form, error) { return form.OfSegments(segments) })
+	m.Form = sync.OnceValues(func() (*form.Form, error) { return form.OfSegments(segments) })
 	return &m, nil
 }

@@ -192,9 +192,9 @@ func (s *Scene) model(bits uint) (*model.Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	lower := m.Network
+	lower := m.Form
 	m.Rounded, m.Function = n.rounded, sync.OnceValues(m.Function)
-	m.Network = sync.OnceValues(func() (*form.Form, error) {
+	m.Form = sync.OnceValues(func() (*form.Form, error) {
 		net, err := lower()
 		return net, b.placed(err)
 	})

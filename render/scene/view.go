@@ -27,6 +27,15 @@ const (
 	Density Style = "density" // the measure
 )
 
+// A Sampling is how a picture's points are chosen.
+type Sampling string
+
+// The samplings. The zero value is Stratified wherever that can serve.
+const (
+	Stratified Sampling = "stratified" // each part of the set gets its due
+	Random     Sampling = "random"     // the plain chaos game
+)
+
 // A Color is what colour means in a picture.
 type Color string
 
@@ -57,6 +66,7 @@ type View struct {
 	LineWidth     float64
 	Points        uint64
 	Seed          uint64
+	Sampling      Sampling
 	Backend       string
 	Figure        Figure
 	// Axes numbers the coordinates that are shown, from 1. The third is 0 for a flat picture.
@@ -162,6 +172,9 @@ func (view *View) read(n *numbers, key string, v value) (err error) {
 		view.Points, err = n.whole(v, 1, maxPoints)
 	case "seed":
 		view.Seed, err = n.whole(v, 0, math.MaxUint64)
+	case "sampling":
+		text, err = v.oneOf(string(Stratified), string(Random))
+		view.Sampling = Sampling(text)
 	case "backend":
 		view.Backend, err = v.oneOf("auto", "compute", "vertex", "cpu", "reference")
 	case "x-dates":

@@ -84,13 +84,13 @@ func checkDensity(ctx context.Context, d *engine.Drawing) ([]Check, error) {
 func clumpingOf(d *engine.Drawing) (most float64) {
 	for i := range d.Subject {
 		r := d.Request(i)
-		if r.Network == nil {
-			most = max(most, clumpingOfPlane(r.System))
+		if system := d.Subject[i].Plane(); system != nil && !r.Valued {
+			most = max(most, clumpingOfPlane(system))
 			continue
 		}
 		// Memory is the steps that shrink by about e^8.
-		likeliest := min(slices.Max(r.Network.Chances()[0]), 0.9)
-		most = max(most, (1+likeliest)/(1-likeliest), float64(r.Network.Memory)/8)
+		likeliest := min(slices.Max(r.Form.Chances()[0]), 0.9)
+		most = max(most, (1+likeliest)/(1-likeliest), float64(r.Form.Memory)/8)
 	}
 	return most
 }

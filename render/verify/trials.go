@@ -68,6 +68,9 @@ func trialsOf(s *scene.Scene) ([]trial, error) {
 	}
 	ink := base.with("ink", "style=ink")
 	trials := []trial{ink, density}
+	if view.Sampling == "" {
+		trials = append(trials, density.with("density, random", "sampling=random"))
+	}
 	system := subject[0].Plane()
 	if system == nil || len(subject) > 1 || subject[0].Value > 0 {
 		return trials, nil
@@ -92,10 +95,7 @@ func trialsOf(s *scene.Scene) ([]trial, error) {
 }
 
 func unbounded(l model.Layer) bool {
-	if system := l.Plane(); system != nil && l.Value == 0 {
-		return !system.Normal().Sure
-	}
-	net, err := l.Network()
+	net, err := l.Form()
 	return err != nil || !net.Sure
 }
 

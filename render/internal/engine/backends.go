@@ -14,7 +14,7 @@ type Backends struct {
 	opened map[string]*opening
 	turns  turns
 	// Wrap, if set, stands between the engine and each back end.
-	Wrap func(device.Backend) device.Backend
+	Wrap func(device.Device) device.Device
 	// Probe, if set, describes the machine's GPU to "auto".
 	Probe func() (gl.Info, error)
 }
@@ -25,7 +25,7 @@ type opening struct {
 	wanted  string // the scene's word for it
 	done    chan struct{}
 	name    string
-	backend device.Backend
+	backend device.Device
 	err     error
 	// fault is why "auto" has the CPU on a machine that may have a GPU.
 	fault error
@@ -61,7 +61,7 @@ func (b *Backends) open(wanted string) *opening {
 	return o
 }
 
-var openers = map[string]func() (device.Backend, error){
+var openers = map[string]func() (device.Device, error){
 	"compute": gl.OpenCompute,
 	"vertex":  gl.OpenVertex,
 	"cpu":     cpu.Open,

@@ -109,9 +109,9 @@ func (c *camera) far(axis int) float64 {
 	return -math.Copysign(1, []float64{c.toward.X, c.toward.Y, c.toward.Z}[axis])
 }
 
-// sight takes the cube [-1, 1]³, which stands for the box, to the rows of a device.View.
+// sight takes the cube [-1, 1]³, which stands for the box, to the rows of a deep piece.
 func (c *camera) sight() form.Matrix {
-	m := form.NewMatrix(device.Rows, 3)
+	m := form.NewMatrix(device.DeepRows, 3)
 	set := func(row int, v r3.Vec, times, constant float64) {
 		copy(m[row], []float64{times * v.X * c.half[0], times * v.Y * c.half[1], times * v.Z * c.half[2], constant})
 	}
@@ -128,11 +128,11 @@ func (c *camera) see(p [3]float64) (x, y float64) {
 	return q[device.RowX] / q[device.RowW], q[device.RowY] / q[device.RowW]
 }
 
-// lenses returns a layer's, and then its wall's. Past the rows of a view, the first has one for
+// lenses returns a layer's, and then its wall's. Past the rows of a piece, the first has one for
 // each axis; in a flat picture the third is the value.
 func (c *camera) lenses(l model.Layer) []form.Matrix {
-	dim := len(networkOf(l).Frame)
-	lens, cube := form.NewMatrix(device.Rows, dim), form.NewMatrix(3, dim)
+	dim := len(formOf(l).Frame)
+	lens, cube := form.NewMatrix(device.DeepRows, dim), form.NewMatrix(3, dim)
 	if c.space {
 		for axis, side := range c.box {
 			cube[axis][l.Shown[axis]-1], cube[axis][dim] = 2/(side.High-side.Low), -(side.High+side.Low)/(side.High-side.Low)

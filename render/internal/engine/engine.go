@@ -30,11 +30,10 @@ type Drawing struct {
 	Palette *paint.Palette
 
 	BackendName, Device string
-	Backend             device.Backend // nil for the reference
-	Plan                *plan.Plan     // likewise
-	Pen                 *paint.Pen     // nil for density
-	// Colours has one for each rank of ink, or each copy of density. It is nil for density that
-	// needs only counts.
+	Backend             device.Device // nil for the reference
+	Plan                *plan.Plan    // likewise
+	Pen                 *paint.Pen    // nil for density
+	// Colours has one for each rank of ink. For density it is empty, or nil if only counts are needed.
 	Colours []uint32
 	Tone    *paint.Tone
 
@@ -51,8 +50,10 @@ type Drawing struct {
 	// Points is the number planned. Played counts again those that reach two tiles, and
 	// Plotted is how many a picture of density holds.
 	Points, Played, Plotted uint64
-	Warnings                []string
-	Times                   Times
+	// Pieces counts those that were played, and Draws the device's draw calls and dispatches.
+	Pieces, Draws int
+	Warnings      []string
+	Times         Times
 
 	source   *scene.Scene
 	opening  *opening
@@ -166,8 +167,9 @@ func (d *Drawing) makePlan(ctx context.Context) (err error) {
 	if err := d.planLayers(ctx); err != nil {
 		return err
 	}
-	var pieces int
-	if d.Points, pieces = d.Plan.Total(); pieces == 0 {
+	var seen bool
+	d.Points, seen = d.Plan.Total()
+	if !seen {
 		d.Warnings = append(d.Warnings, "nothing lies in this window")
 	}
 	d.warnOfIdleKey()
@@ -194,12 +196,12 @@ func (d *Drawing) Render(ctx context.Context, part image.Rectangle) error {
 	if d.Plan == nil {
 		draw = d.drawReference
 	}
-	played, plotted := d.Played, d.Plotted
+	played, plotted, pieces := d.Played, d.Plotted, d.Pieces
 	if err := draw(ctx); err != nil {
 		if err := d.replaceBackend(ctx, err); err != nil {
 			return err
 		}
-		d.Played, d.Plotted = played, plotted
+		d.Played, d.Plotted, d.Pieces = played, plotted, pieces
 		return d.Render(ctx, part)
 	}
 	timed(&d.Times.Tone, d.decorate)

@@ -20,7 +20,7 @@ func (o *opening) fallBack(fault error) {
 
 // use gives the drawing a back end that is open.
 func (d *Drawing) use(o *opening) {
-	d.opening, d.BackendName, d.Backend, d.Device = o, o.name, o.backend, o.backend.Device()
+	d.opening, d.BackendName, d.Backend, d.Device = o, o.name, o.backend, o.backend.Name()
 	if o.fault != nil {
 		reason := strings.Join(strings.Fields(o.fault.Error()), " ")
 		d.Warnings = append(d.Warnings, "fell back to the cpu back end: "+reason)

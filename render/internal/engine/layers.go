@@ -17,18 +17,18 @@ import (
 func (d *Drawing) Request(layer int) plan.Request {
 	l := d.Subject[layer]
 	r := plan.Request{
-		System: l.Plane(), Window: d.Window(), Size: d.fine().Size(), Depth: l.Depth, Address: l.Address,
-		Points: d.View.Points, Seed: d.View.Seed + uint64(layer), Ink: d.View.Style == scene.Ink, Textbook: d.textbook,
+		Form: formOf(l), Lenses: d.camera.lenses(l), Shown: l.Shown, Valued: d.Valued(), Blur: l.Blur,
+		Window: d.Window(), Size: d.fine().Size(), Apron: d.apron(), Depth: l.Depth, Address: l.Address,
+		Ink: d.View.Style == scene.Ink, Points: d.View.Points, Seed: d.View.Seed + uint64(layer), Textbook: d.textbook,
 	}
-	if d.Pen != nil {
-		r.Apron = d.Pen.Reach
+	switch d.View.Sampling {
+	case scene.Stratified:
+		r.Sampling = plan.Stratified
+	case scene.Random:
+		r.Sampling = plan.Random
 	}
-	if r.Space, r.Valued = l.Space(), d.Valued(); r.System != nil && !r.Valued {
-		return r
-	}
-	r.System, r.Network, r.Lenses, r.Blur = nil, networkOf(l), d.camera.lenses(l), l.Blur
 	width, _ := new(big.Rat).Sub(r.Window[1], r.Window[0]).Float64()
-	r.Graph, r.PixelDepth = r.Network.Graph && !r.Space && l.Shown[0] == 1, radiusDepth*width/float64(r.Size.X)
+	r.PixelDepth = radiusDepth * width / float64(r.Size.X)
 	return r
 }
 
@@ -47,7 +47,7 @@ func (d *Drawing) planLayers(ctx context.Context) error {
 		plans, mass, d.Warnings = append(plans, p), max(mass, p.PointMass), append(d.Warnings, p.Warnings...)
 	}
 	for i, p := range plans {
-		if p.PointMass < mass {
+		if p.PointMass < mass && d.Pen == nil {
 			plans[i] = p.Thinned(p.PointMass / mass)
 			plans[i].PointMass = mass
 		}
@@ -57,7 +57,7 @@ func (d *Drawing) planLayers(ctx context.Context) error {
 	return nil
 }
 
-// colourCopies fills in Colours, and tells the plans how their ranks find them.
+// colourCopies fills in Colours, and tags the plans' copies.
 func (d *Drawing) colourCopies() {
 	valued, space := d.Valued(), d.Subject.Space()
 	if d.Pen == nil && !valued && d.View.Color != scene.ByAddress && d.View.Color != scene.ByMap {
@@ -65,23 +65,28 @@ func (d *Drawing) colourCopies() {
 	}
 	d.Colours = []uint32{}
 	for layer, p := range d.Plan.Layers() {
-		if valued {
-			p.Game.Machine.Palette = d.Shades()
+		if valued && d.Pen == nil {
+			p.Palette = d.Shades()
 		}
+		p.Tags = make([]uint32, 0, len(p.Copies))
 		for _, c := range p.Copies {
 			colour := d.Colour(layer, c.Branch.Word(), c.Map)
 			if c.Wall {
 				colour = d.wallColour()
 			}
+			if d.Pen == nil {
+				p.Tags = append(p.Tags, colour)
+				continue
+			}
 			// A rank in space has room only for the colours that differ.
 			at := -1
-			if space && d.Pen != nil {
+			if space {
 				at = slices.Index(d.Colours, colour)
 			}
 			if at < 0 {
 				at, d.Colours = len(d.Colours), append(d.Colours, colour)
 			}
-			p.Ranks = append(p.Ranks, uint32(at))
+			p.Tags = append(p.Tags, uint32(at))
 		}
 	}
 	if d.Pen != nil && valued {
@@ -120,27 +125,4 @@ func (d *Drawing) Colour(layer int, theta ifs.Word, n int) uint32 {
 		return 0x6c6c6c // black would show no shading
 	}
 	return d.Palette.Plain
-}
-
-// playLayers plays some work and what is over it, and joins the results.
-func playLayers(ctx context.Context, w *device.Work, ink bool, run func(context.Context, *device.Work) (device.Accumulator, error)) (device.Accumulator, error) {
-	all, err := run(ctx, w)
-	if len(w.Over) > 0 {
-		all.Words = slices.Clone(all.Words)
-	}
-	for i := 0; err == nil && i < len(w.Over); i++ {
-		var acc device.Accumulator
-		w.Over[i].Progress = w.Progress
-		acc, err = run(ctx, w.Over[i])
-		all.Played, all.Missed, all.DeviceTime = all.Played+acc.Played, all.Missed+acc.Missed, all.DeviceTime+acc.DeviceTime
-		all.Carries = append(all.Carries, acc.Carries...)
-		for at, word := range acc.Words {
-			if ink {
-				all.Words[at] = min(all.Words[at], word)
-			} else if all.Words[at] += word; all.Words[at] < word {
-				all.Carries = append(all.Carries, uint32(at))
-			}
-		}
-	}
-	return all, err
 }

@@ -12,27 +12,35 @@ import (
 	"github.com/frondlab/frond/render/scene"
 )
 
+// floatSymbols is how much of a period the reference follows in float64.
+const floatSymbols = 16
+
 // Reference prepares the reference for this picture.
 func (d *Drawing) Reference(ctx context.Context, apron int) (reference.Layers, error) {
 	var layers reference.Layers
 	for i, l := range d.Subject {
 		r := d.Request(i)
-		subject := reference.Subject{System: r.System, Window: d.Window(), Size: d.Sheet.Rect.Size(), Apron: apron, Depth: l.Depth}
+		// Affine maps of the plane have a reference in exact arithmetic.
+		subject := reference.Subject{System: l.Plane(), Window: d.Window(), Size: d.Sheet.Rect.Size(), Apron: apron, Depth: l.Depth}
+		exact := subject.System != nil && !r.Valued
 		if a := l.Address; a != nil {
-			// It goes further along a periodic address than the planner did.
-			length := len(a.Prefix) + map[bool]int{true: 64, false: 12}[r.Network == nil]
+			// It goes further along a periodic address than the planner did, as far as its digits allow.
+			length := len(a.Prefix) + 64
 			if d.Plan != nil {
 				length = len(d.Plan.Layers()[i].Word) + 2*len(a.Period)
+			}
+			if !exact {
+				length = min(length, len(a.Prefix)+floatSymbols)
 			}
 			subject.Word = a.First(length)
 		}
 		var truth reference.Truth
 		var err error
-		if r.Network == nil {
+		if exact {
 			truth, err = reference.New(ctx, subject)
 		} else {
 			truth, err = reference.NewNet(ctx, subject, reference.Sight{
-				Network: r.Network, Lenses: r.Lenses, Graph: r.Graph, Nearest: device.Nearest, Depths: 1 << device.DepthBits,
+				Form: r.Form, Lenses: r.Lenses, Graph: r.Graph(), Nearest: device.Nearest, Depths: 1 << device.DepthBits,
 			})
 		}
 		if layers = append(layers, truth); err != nil {

@@ -17,7 +17,7 @@ const spaceReach = 100
 // spread is the range of each of a layer's coordinates: over its attractor and the nearer parts
 // of its continuations, or the whole of one finite continuation.
 func spread(l model.Layer) []expr.Interval {
-	net := networkOf(l)
+	net := formOf(l)
 	box := slices.Clone(net.Range())
 	if l.Depth == 0 && l.Address == nil {
 		return box

@@ -20,10 +20,8 @@ func Open(s *scene.Scene) (Subject, scene.View, error) {
 	}
 	subject := Subject((*model.Handle)(built).Layers())
 	for _, l := range subject {
-		if l.Plane() == nil || subject.valued(view) {
-			if _, err := l.Network(); err != nil {
-				return nil, view, err
-			}
+		if _, err := l.Form(); err != nil {
+			return nil, view, err
 		}
 	}
 	return subject, view, nil
@@ -50,10 +48,10 @@ func (s Subject) valued(view scene.View) bool {
 	return view.Color == scene.ByValue && (s.Space() || s[0].Value > 0 && len(s) == 1)
 }
 
-// networkOf is that of a layer which Open has checked.
-func networkOf(l model.Layer) *form.Form {
-	net, _ := l.Network()
-	return net
+// formOf is that of a layer which Open has checked.
+func formOf(l model.Layer) *form.Form {
+	f, _ := l.Form()
+	return f
 }
 
 func (s Subject) marks() [][2]*big.Rat {

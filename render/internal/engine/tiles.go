@@ -7,6 +7,7 @@ import (
 	"image"
 	"iter"
 	"math"
+	"time"
 
 	"github.com/frondlab/frond/render/internal/device"
 	"github.com/frondlab/frond/render/internal/paint"
@@ -137,38 +138,75 @@ func (d *Drawing) drawFiltered(ctx context.Context, p *plan.Plan, tile image.Rec
 	return nil
 }
 
-// play fills a tile of a blank sheet with ink, or with counts, whose sum it returns.
-// It checks that the device played every point, and lost none.
-func (d *Drawing) play(ctx context.Context, b device.Backend, p *plan.Plan, sheet *paint.Sheet, tile image.Rectangle) (counted uint64, err error) {
-	var w *device.Work
-	run := b.Density
-	timed(&d.Times.Plan, func() {
-		if d.Pen != nil {
-			w, run = p.InkWork(d.Pen.Cells(tile)), b.Ink
-		} else {
-			w = p.DensityWork(tile, d.Colours)
-		}
-	})
-	points, marks := w.AllPoints(), w.Marks
-	for _, over := range w.Over {
-		marks += over.Marks
+// Canvas is the accumulator for a tile of the plot, at the size that is played.
+func (d *Drawing) Canvas(tile image.Rectangle) device.Canvas {
+	if d.Pen != nil {
+		return device.Canvas{Tile: d.Pen.Cells(tile), Ink: true}
 	}
-	if w.Progress = d.Progress; points+marks == 0 {
+	return device.Canvas{Tile: tile, Colour: d.Colours != nil}
+}
+
+// A watched device has its time measured and its progress reported.
+type watched struct {
+	device.Device
+	took     *time.Duration
+	progress func(points uint64)
+}
+
+func (w watched) Splat(ctx context.Context, b *device.Batch) (err error) {
+	timed(w.took, func() { err = w.Device.Splat(ctx, b) })
+	if w.progress != nil {
+		w.progress(b.Points())
+	}
+	return err
+}
+
+// accumulate draws a canvas, and checks that the device played every point.
+func (d *Drawing) accumulate(ctx context.Context, b device.Device, p *plan.Plan, canvas device.Canvas) (acc device.Accumulator, err error) {
+	timed(&d.Times.Points, func() { err = b.Begin(canvas) })
+	if err != nil {
+		return acc, err
+	}
+	var tally plan.Tally
+	var all, splatting time.Duration
+	timed(&all, func() { tally, err = p.Draw(ctx, watched{b, &splatting, d.Progress}, canvas) })
+	d.Times.Plan += all - splatting
+	d.Times.Points += splatting
+	if err != nil {
+		return acc, err
+	}
+	timed(&d.Times.Points, func() { acc, err = b.Finish() })
+	if err != nil {
+		return acc, err
+	}
+	d.Times.Device += acc.DeviceTime
+	d.Played += acc.Played
+	d.Pieces += tally.Pieces
+	d.Draws += acc.Draws
+	if acc.Played != tally.Points {
+		return acc, fmt.Errorf("%s played %d points of the %d that it was given", b.Name(), acc.Played, tally.Points)
+	}
+	return acc, nil
+}
+
+// play fills a tile of a blank sheet with ink, or with counts, whose sum it returns.
+// It checks that the device lost none.
+func (d *Drawing) play(ctx context.Context, b device.Device, p *plan.Plan, sheet *paint.Sheet, tile image.Rectangle) (counted uint64, err error) {
+	canvas := d.Canvas(tile)
+	if !p.Reaches(canvas) {
 		return 0, nil
 	}
-	var acc device.Accumulator
-	if timed(&d.Times.Points, func() { acc, err = playLayers(ctx, w, d.Pen != nil, run) }); err != nil {
+	acc, err := d.accumulate(ctx, b, p, canvas)
+	if err != nil || acc.Played == 0 {
 		return 0, err
-	}
-	if d.Times.Device, d.Played = d.Times.Device+acc.DeviceTime, d.Played+acc.Played+marks; acc.Played != points {
-		return 0, fmt.Errorf("%s played %d points of the %d that it was given", b.Device(), acc.Played, points)
 	}
 	if d.Pen != nil {
 		timed(&d.Times.Tone, func() { d.Pen.Draw(sheet, tile, acc.Words, d.Colours) })
 		return 0, nil
 	}
-	if timed(&d.Times.Tone, func() { counted = paint.Collect(sheet, tile, &acc) }); counted+acc.Missed != acc.Played {
-		return 0, fmt.Errorf("%s lost counts: it plotted %d points, but the picture holds %d", b.Device(), acc.Played-acc.Missed, counted)
+	timed(&d.Times.Tone, func() { counted = paint.Collect(sheet, tile, &acc) })
+	if counted+acc.Missed != acc.Played {
+		return 0, fmt.Errorf("%s lost counts: it plotted %d points, but the picture holds %d", b.Name(), acc.Played-acc.Missed, counted)
 	}
 	return counted, nil
 }

@@ -43,7 +43,7 @@ func (d *Drawing) toneFromAll(ctx context.Context) error {
 		}
 		h.Add(sheet)
 	}
-	d.Tone, d.Times = paint.NewTone(&h, 1, d.Grade()), quiet.Times
+	d.Tone, d.Times, d.Draws = paint.NewTone(&h, 1, d.Grade()), quiet.Times, quiet.Draws
 	return nil
 }
 

@@ -212,6 +212,7 @@ func (e *Editor) settings() [][2]string {
 	add(v.LineWidth > 0, "line-width", v.LineWidth)
 	add(v.Points > 0, "points", v.Points)
 	add(v.Seed != 1, "seed", v.Seed)
+	add(v.Sampling != "", "sampling", v.Sampling)
 	return append(flags, e.cameraSettings()...)
 }
 

@@ -312,7 +312,7 @@ func (s *Shape) Box() []expr.Interval {
 
 // delicate reports whether float32 could move a point of a cell by more than a small share of it.
 func (a *Atlas) delicate(s *Shape) bool {
-	const rounding, share = 0x1p-24, 2e-3
+	const rounding, share = 0x1p-24, 1e-3
 	node := &a.Form.Nodes[s.Node]
 	point := make([]expr.Interval, 2)
 	for axis, v := range node.Probes[0] {

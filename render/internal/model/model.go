@@ -25,9 +25,9 @@ type Model struct {
 	Local    *local.System
 	Field    *pcf.Function
 	Flame    *form.Flame
-	// Function and Network are worked out when they are first needed.
+	// Function and Form are worked out when they are first needed.
 	Function func() (*interp.Function, error)
-	Network  func() (*form.Form, error)
+	Form     func() (*form.Form, error)
 
 	// Letters is the number of maps that a continuation may use, and Labels the number that a
 	// legend lists.
@@ -69,8 +69,8 @@ func NewHandle(layers ...Layer) *Handle { return &Handle{layers} }
 // Layers unwraps them.
 func (h *Handle) Layers() []Layer { return h.layers }
 
-// Plane returns the system if the layer is affine maps of the plane, shown as they are. That
-// has a planner and kernels of its own, which are exact at any zoom.
+// Plane returns the system if the layer is affine maps of the plane, shown as they are. Those
+// can be edited in the viewer, and have a reference in exact arithmetic.
 func (l Layer) Plane() *ifs.System {
 	if l.System == nil || l.System.Dim() != 2 || l.Shown != [3]int{1, 2} {
 		return nil

@@ -21,7 +21,7 @@ func (r *Net) Ink(cells int) (*Canvas, error) {
 		if r.outside(box, r.Apron) {
 			return
 		}
-		k.mark(r.see(p, r.Network.Nodes[p.node].Probes[0]))
+		k.mark(r.see(p, r.Form.Nodes[p.node].Probes[0]))
 		for i := range box {
 			box[i] = max(-1e6, min(box[i], 1e6))
 		}
@@ -57,9 +57,9 @@ func (r *Net) sample(node int) []float64 {
 // wander follows random edges until the start no longer matters, and applies them to a probe.
 // A point that a formula drops stays where it was, and is NaN if that was the last step.
 func (r *Net) wander(node, level int) []float64 {
-	edges := r.Network.Nodes[node].Edges
-	if level > r.Network.Memory {
-		return r.Network.Nodes[node].Probes[0]
+	edges := r.Form.Nodes[node].Edges
+	if level > r.Form.Memory {
+		return r.Form.Nodes[node].Probes[0]
 	}
 	if _, ok := r.choosers[node]; !ok {
 		var chances []float64
@@ -69,8 +69,8 @@ func (r *Net) wander(node, level int) []float64 {
 		r.choosers[node] = distuv.NewCategorical(chances, r.random)
 	}
 	e := &edges[int(r.choosers[node].Rand())]
-	from, to := r.wander(e.Source, level+1), make([]float64, r.Network.Dim)
-	if r.Network.Step(e, from, to); level > 0 && math.IsNaN(to[0]+to[1]) {
+	from, to := r.wander(e.Source, level+1), make([]float64, r.Form.Dim)
+	if r.Form.Step(e, from, to); level > 0 && math.IsNaN(to[0]+to[1]) {
 		return from
 	}
 	return to
@@ -106,7 +106,7 @@ func (r *Net) Mass(block int, grain float64, deposit func(Deposit)) error {
 			subdivide(p, 0)
 			return
 		}
-		points := int(min(math.Ceil(p.mass/grain), 1<<22/float64(r.Network.Memory)*8*p.mass+1, 1<<20))
+		points := int(min(math.Ceil(p.mass/grain), 1<<22/float64(r.Form.Memory)*8*p.mass+1, 1<<20))
 		for i := 0; i < points && r.visits < netVisits; i++ {
 			x, y := r.see(p, r.sample(p.node))
 			w.put(x, y, p.mass/float64(points), p.mass/float64(points))
@@ -116,10 +116,10 @@ func (r *Net) Mass(block int, grain float64, deposit func(Deposit)) error {
 
 // whole reports whether none of a part's probes is dropped.
 func (r *Net) whole(p *netPart) bool {
-	if !r.Network.Curved() && form.Dot(p.rows[4], r.middles[p.node]) == 0 {
+	if !r.Form.Curved() && form.Dot(p.rows[4], r.middles[p.node]) == 0 {
 		return true
 	}
-	for _, probe := range r.Network.Nodes[p.node].Probes {
+	for _, probe := range r.Form.Nodes[p.node].Probes {
 		if x, y := r.see(p, probe); math.IsNaN(x + y) {
 			return false
 		}

@@ -22,7 +22,7 @@ const netVisits = 1 << 26
 // A Sight is how a network is seen: through lenses whose rows give x·w, y·w, a shade, w and a
 // depth. Points with w under Nearest, or a depth outside 0 to Depths, are not seen.
 type Sight struct {
-	Network         *form.Form
+	Form            *form.Form
 	Lenses          []form.Matrix
 	Graph           bool
 	Nearest, Depths float64
@@ -67,8 +67,8 @@ func NewNet(ctx context.Context, s Subject, sight Sight) (*Net, error) {
 	r.window[1], _ = new(big.Rat).Sub(s.Window[1], s.Window[0]).Float64()
 	r.window[2], _ = s.Window[3].Float64()
 	r.window[3], _ = new(big.Rat).Sub(s.Window[2], s.Window[3]).Float64()
-	for _, node := range r.Network.Nodes {
-		middle, half := make([]float64, r.Network.Dim), make([]float64, r.Network.Dim)
+	for _, node := range r.Form.Nodes {
+		middle, half := make([]float64, r.Form.Dim), make([]float64, r.Form.Dim)
 		for j := range middle {
 			by := func(p, q []float64) int { return cmp.Compare(p[j], q[j]) }
 			low, high := slices.MinFunc(node.Probes, by)[j], slices.MaxFunc(node.Probes, by)[j]
@@ -77,15 +77,15 @@ func NewNet(ctx context.Context, s Subject, sight Sight) (*Net, error) {
 		r.middles, r.halves = append(r.middles, middle), append(r.halves, half)
 	}
 	for _, lens := range r.Lenses {
-		r.words = append(r.words, netWord{parent: -1, part: netPart{rows: lens.After(r.Network.Frame), mass: 1}})
+		r.words = append(r.words, netWord{parent: -1, part: netPart{rows: lens.After(r.Form.Frame), mass: 1}})
 	}
 	if s.Word != nil {
 		r.Depth = len(s.Word)
 	}
 	inverses := map[int]form.Edge{}
 	var letters ifs.Word
-	for k := 0; r.Depth > 0 && k < len(r.Network.Nodes[0].Edges); k++ {
-		if e, ok := r.Network.Inverse(k); ok {
+	for k := 0; r.Depth > 0 && k < len(r.Form.Nodes[0].Edges); k++ {
+		if e, ok := r.Form.Inverse(k); ok {
 			inverses[k], letters = e, append(letters, k)
 		}
 	}
@@ -116,8 +116,8 @@ func NewNet(ctx context.Context, s Subject, sight Sight) (*Net, error) {
 
 func (r *Net) spans(p netPart) bool {
 	left, right := false, false
-	for _, probe := range r.Network.Nodes[0].Probes {
-		x := (p.rows[0][0]*r.through(&p, probe)[0] + p.rows[0][r.Network.Dim] - r.window[0]) / r.window[1]
+	for _, probe := range r.Form.Nodes[0].Probes {
+		x := (p.rows[0][0]*r.through(&p, probe)[0] + p.rows[0][r.Form.Dim] - r.window[0]) / r.window[1]
 		left, right = left || x < -0.05, right || x > 1.05
 	}
 	return r.Graph && left && right
@@ -130,9 +130,9 @@ func (r *Net) through(p *netPart, point []float64) []float64 {
 	q := [2]float64(point)
 	for _, k := range slices.Backward(p.formulas) {
 		if k < 0 {
-			q = r.Network.System.Undo(^k, q)
+			q = r.Form.System.Undo(^k, q)
 		} else {
-			r.Network.Programs[k].At(q[:], q[:])
+			r.Form.Programs[k].At(q[:], q[:])
 		}
 	}
 	return q[:]
@@ -157,8 +157,8 @@ func (r *Net) see(p *netPart, point []float64) (x, y float64) {
 // extent is left, right, top and bottom, with room to spare. It is NaN if nothing is there.
 func (r *Net) extent(p *netPart) (box [4]float64) {
 	all := [4]float64{math.Inf(-1), math.Inf(1), math.Inf(-1), math.Inf(1)}
-	if r.Network.Curved() {
-		xs, ys, probes := make([]float64, 0, 8), make([]float64, 0, 8), r.Network.Nodes[p.node].Probes
+	if r.Form.Curved() {
+		xs, ys, probes := make([]float64, 0, 8), make([]float64, 0, 8), r.Form.Nodes[p.node].Probes
 		for _, probe := range probes {
 			if x, y := r.see(p, probe); math.Abs(x+y) < math.MaxFloat64 {
 				xs, ys = append(xs, x), append(ys, y)
@@ -203,7 +203,7 @@ func (r *Net) children(p *netPart, visit func(*netPart)) {
 	if r.visits++; r.visits%4096 == 0 && r.ctx.Err() != nil {
 		r.visits = netVisits
 	}
-	for k, e := range r.Network.Nodes[p.node].Edges {
+	for k, e := range r.Form.Nodes[p.node].Edges {
 		if r.visits++; r.visits >= netVisits {
 			return
 		}
@@ -267,7 +267,7 @@ func (r *Net) Address(o Owner) (theta ifs.Word, n int) {
 }
 
 // Sure implements Truth.
-func (r *Net) Sure() bool { return r.Network.Sure }
+func (r *Net) Sure() bool { return r.Form.Sure }
 
 // Words implements Truth.
 func (r *Net) Words() (count int) {

@@ -86,13 +86,12 @@ func (r *Reference) Replayer(theta, sigma ifs.Word, frame ifs.Map) (*Replayer, e
 	return &Replayer{r.rounded, toExact(back.Compose(frame)).rounded(), m.after(compose(sigma)).rounded()}, nil
 }
 
-// Orbit returns the pixels that the choices lead to from a starting point.
-func (p *Replayer) Orbit(start [2]float32, choices []int) [][2]float64 {
-	x, y := p.start.apply(float64(start[0]), float64(start[1]))
-	out := make([][2]float64, len(choices))
-	for i, n := range choices {
+// Pixel returns where the choices lead from a starting point.
+func (p *Replayer) Pixel(start [2]float64, choices []int) [2]float64 {
+	x, y := p.start.apply(start[0], start[1])
+	for _, n := range choices {
 		x, y = p.maps[n].apply(x, y)
-		out[i][0], out[i][1] = p.toPixel.apply(x, y)
 	}
-	return out
+	x, y = p.toPixel.apply(x, y)
+	return [2]float64{x, y}
 }
