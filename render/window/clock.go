@@ -15,20 +15,34 @@ type clock struct {
 	began            time.Time
 	counts           [32 * bins]int
 	frames, pictures int
-	first            time.Duration
-	recent           float64 // seconds for a frame
+	// shrinks sums how many times smaller than the plot each new picture was planned.
+	shrinks int
+	first   time.Duration
+	recent  float64 // seconds for a frame
+	// overhead is what recent frames took besides waiting for their pictures.
+	overhead time.Duration
 }
 
-func (c *clock) record(began time.Time, newPicture bool) {
+// record counts a frame. It is new only if it shows a picture drawn for its own view, and for the
+// first time.
+func (c *clock) record(began time.Time, isNew bool, shrink int) {
 	took := time.Since(began)
 	c.counts[min(int(bins*math.Log2(max(1, took.Seconds()*1e6))), len(c.counts)-1)]++
 	c.frames++
 	c.recent += (took.Seconds() - c.recent) / float64(min(c.frames, 8))
-	if newPicture {
-		if c.pictures++; c.first == 0 {
-			c.first = time.Since(c.began)
-		}
+	if !isNew {
+		return
 	}
+	c.pictures++
+	c.shrinks += shrink
+	if c.first == 0 {
+		c.first = time.Since(c.began)
+	}
+}
+
+// recordOverhead believes a slow frame only in part, since it may have compiled a shader.
+func (c *clock) recordOverhead(took time.Duration) {
+	c.overhead += (min(took, 2*c.overhead+10*time.Millisecond) - c.overhead) / 4
 }
 
 func (c *clock) rate() float64 { return 1 / max(c.recent, 1e-3) }
@@ -48,5 +62,6 @@ func (c *clock) report() Report {
 	return Report{
 		Frames: c.frames, MedianFrame: c.percentile(0.5), SlowFrame: c.percentile(0.99),
 		FirstPicture: c.first.Seconds() * 1e3, Pictures: c.pictures,
+		Shrink: float64(c.shrinks) / float64(max(c.pictures, 1)),
 	}
 }

@@ -3,6 +3,8 @@
 package window
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"image"
 	"image/color"
@@ -43,76 +45,90 @@ func (v *viewer) compose() (err error) {
 	if err := v.screen.BeginFrame(e.Size, e.Dark); err != nil {
 		return err
 	}
-	v.drawPicture()
-	for _, l := range e.Handles() {
-		v.screen.Line(e.Plot, l.Ends, l.Radius, l.Colour)
-	}
-	v.drawPanel()
-	v.drawNotes()
-	return nil
+	return errors.Join(v.drawPicture(), v.drawHandles(), v.drawPanel(), v.drawNotes())
 }
 
-func (v *viewer) drawPicture() {
-	e, o := v.editor, &v.overlay
+// drawPicture draws what frond render would.
+func (v *viewer) drawPicture() error {
+	e := v.editor
 	over, lit := v.placeOf(v.painter.Shown), v.painter.Lit != ""
-	boxed := v.drawBox()
-	v.screen.Show(gl.Main, e.Plot, over, map[bool]float32{true: fade}[lit], boxed)
+	faded := float32(0)
 	if lit {
-		v.screen.Show(gl.Highlight, e.Plot, over, 0, true)
+		faded = fade
+	}
+	err := errors.Join(v.screen.Show(gl.Main, e.Plot, over, faded, false), v.drawBox())
+	if lit {
+		err = errors.Join(err, v.screen.Show(gl.Highlight, e.Plot, over, 0, true))
 	}
 	for _, dot := range e.Dots() {
 		x, y := dot.X+float64(e.Plot.Min.X), dot.Y+float64(e.Plot.Min.Y)
-		v.screen.Line(e.Plot, [4]float64{x, y, x, y}, dot.Radius, color.RGBA{A: 255})
+		err = cmp.Or(err, v.screen.Line(e.Plot, gl.Line{Ends: [4]float64{x, y, x, y}, Radius: dot.Radius, Colour: color.RGBA{A: 255}}))
 	}
+	return errors.Join(err, v.drawAxes())
+}
+
+func (v *viewer) drawHandles() (err error) {
+	for _, l := range v.editor.Handles() {
+		err = cmp.Or(err, v.screen.Line(v.editor.Plot, gl.Line{Ends: l.Ends, Radius: l.Radius, Colour: l.Colour}))
+	}
+	return err
+}
+
+// aimAt makes an image the canvas of the axes.
+func (o *overlay) aimAt(to *image.RGBA) {
+	o.pixels.Raster = &paint.Raster{Rect: to.Rect, Pix: to.Pix, Stride: to.Stride, Paper: color.RGBA{255, 255, 255, 255}}
+}
+
+func (v *viewer) drawAxes() (err error) {
+	e, o := v.editor, &v.overlay
 	if e.Frame == nil {
-		return
+		return nil
 	}
 	if o.axes == nil || o.axes.Rect != e.Picture() {
 		o.axes, o.frame = image.NewRGBA(e.Picture()), nil
 	}
 	if o.frame != e.Frame {
 		o.frame = e.Frame
-		o.pixels.Raster = &paint.Raster{Rect: o.axes.Rect, Pix: o.axes.Pix, Stride: o.axes.Stride, Paper: color.RGBA{255, 255, 255, 255}}
+		o.aimAt(o.axes)
 		for _, margin := range e.Frame.Surround() {
 			o.pixels.Clear(margin)
 		}
 		e.Frame.Draw(&o.pixels, axes.Key{Colour: engine.AxesOnLight})
 	}
 	for _, margin := range e.Frame.Surround() {
-		v.screen.Blit(o.axes, margin)
+		err = cmp.Or(err, v.screen.Blit(o.axes, margin))
 	}
+	return err
 }
 
-// drawBox draws the axis box of a picture in space, to lie behind it, and reports whether there
-// is one.
-func (v *viewer) drawBox() bool {
+// drawBox draws the axis box of a picture in space, behind the picture.
+func (v *viewer) drawBox() (err error) {
 	e, o := v.editor, &v.overlay
 	if v.painter.Shown == nil || o.boxless {
-		return false
+		return nil
 	}
 	box := e.Box(v.painter.Shown.View)
 	if box == nil {
-		return false
+		return nil
 	}
-	v.screen.Show(gl.Main, e.Plot, [4]float64{-2, -2, -1, -1}, 0, false)
-	left, top := float64(e.Plot.Min.X), float64(e.Plot.Min.Y)
 	for _, label := range box.Labels {
 		label.Anchor, label.Colour = label.Anchor.Add(e.Plot.Min), engine.AxesOnLight
 		reach := label.Size * (1 + len(label.String)) * 3 / 10
 		card := image.NewRGBA(image.Rect(-reach, -label.Size, reach, label.Size/3).Add(label.Anchor).Intersect(e.Plot))
-		o.pixels.Raster = &paint.Raster{Rect: card.Rect, Pix: card.Pix, Stride: card.Stride, Paper: color.RGBA{255, 255, 255, 255}}
+		o.aimAt(card)
 		o.pixels.Clear(card.Rect)
 		o.pixels.Write(label)
-		v.screen.Blit(card, card.Rect)
+		err = cmp.Or(err, v.screen.Label(card))
 	}
+	left, top := float64(e.Plot.Min.X), float64(e.Plot.Min.Y)
 	for _, l := range box.Lines {
-		// A line costs its bounding box, so the faint grid waits until the picture is finished.
-		if ends := [4]float64{l.From[0] + left, l.From[1] + top, l.To[0] + left, l.To[1] + top}; math.Abs(ends[0])+math.Abs(ends[1]) < 1e6 &&
-			(l.Strength > 0.5 || v.painter.Finished == e.Version) {
-			v.screen.Line(e.Plot, ends, 0.5*e.Scale, color.RGBA{A: uint8(l.Strength * 0xd0)})
+		ends := [4]float64{l.From[0] + left, l.From[1] + top, l.To[0] + left, l.To[1] + top}
+		if math.Abs(ends[0])+math.Abs(ends[1]) < 1e6 {
+			line := gl.Line{Ends: ends, Radius: 0.5 * e.Scale, Colour: color.RGBA{A: uint8(l.Strength * 0xd0)}, Behind: true}
+			err = cmp.Or(err, v.screen.Line(e.Plot, line))
 		}
 	}
-	return true
+	return err
 }
 
 // placeOf is where a drawing's window lies on the screen now. One that is missing,
@@ -126,7 +142,8 @@ func (v *viewer) placeOf(d *engine.Drawing) (over [4]float64) {
 	over[0], over[1] = axes.Locate(e.Plot.Size(), now, [2]*big.Rat{w.X0, w.Y1})
 	over[2], over[3] = axes.Locate(e.Plot.Size(), now, [2]*big.Rat{w.X1, w.Y0})
 	for i := range over {
-		if over[i] += float64([2]int{e.Plot.Min.X, e.Plot.Min.Y}[i%2]); math.Abs(over[i]) > 1e6 {
+		over[i] += float64([2]int{e.Plot.Min.X, e.Plot.Min.Y}[i%2])
+		if math.Abs(over[i]) > 1e6 {
 			return away
 		}
 	}
@@ -136,30 +153,30 @@ func (v *viewer) placeOf(d *engine.Drawing) (over [4]float64) {
 	return over
 }
 
-func (v *viewer) drawPanel() {
+func (v *viewer) drawPanel() error {
 	o := &v.overlay
 	widgets, box := v.editor.Panel(explore.Facts{
 		Rates:  fmt.Sprintf("%.0f frames/s, %.0f million points/s", v.clock.rate(), v.painter.PointsPerSecond()/1e6),
-		Device: v.screen.Backend + ": " + v.screen.Device(),
+		Device: v.backend + ": " + v.device,
 	})
 	if box.Empty() {
-		return
+		return nil
 	}
 	if o.panel == nil || o.panel.Rect != box {
 		o.panel, o.widgets = image.NewRGBA(box), nil
 	}
 	o.painter.Panel(o.panel, widgets, o.widgets)
 	o.widgets = widgets
-	v.screen.Blit(o.panel, box)
+	return v.screen.Blit(o.panel, box)
 }
 
-func (v *viewer) drawNotes() {
+func (v *viewer) drawNotes() (err error) {
 	e, p := v.editor, v.overlay.painter
 	gap := int(14 * e.Scale)
 	put := func(card *image.RGBA, at image.Point) {
 		room := e.Size.Sub(card.Rect.Size())
 		card.Rect = card.Rect.Add(image.Pt(max(0, min(at.X, room.X)), max(0, min(at.Y, room.Y))))
-		v.screen.Blit(card, card.Rect)
+		err = cmp.Or(err, v.screen.Blit(card, card.Rect))
 	}
 	centre := func(card *image.RGBA) { put(card, e.Picture().Max.Sub(card.Rect.Max).Div(2)) }
 	if lines := slices.DeleteFunc([]string{e.Message(), v.painter.Notice}, func(s string) bool { return s == "" }); len(lines) > 0 {
@@ -174,4 +191,5 @@ func (v *viewer) drawNotes() {
 	case tip != nil:
 		put(p.Note(tip, e.Size.X), at.Add(image.Pt(gap, gap)))
 	}
+	return err
 }

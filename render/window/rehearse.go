@@ -65,7 +65,7 @@ func (v *viewer) rehearse(ctx context.Context, g gesture, frames int) (Report, e
 	if err := v.finish(ctx); err != nil {
 		return Report{}, err
 	}
-	v.clock = clock{first: v.clock.first}
+	v.clock = clock{first: v.clock.first, overhead: v.clock.overhead}
 	for frame := 0; frame < frames && ctx.Err() == nil; frame++ {
 		began := time.Now()
 		g(v.editor, frame)
@@ -100,14 +100,12 @@ func (v *viewer) compareWithRender(ctx context.Context) error {
 	if v.painter.Whole == nil {
 		return errors.New(v.painter.Notice)
 	}
-	e, s, corner := v.editor, v.editor.Shown(), image.Point{}
-	// Only affine maps of the plane round alike on every back end. The box of a picture in space
-	// is drawn otherwise here, so that is left out.
-	flags := [][2]string{{"backend", v.screen.Backend}}
-	if v.overlay.boxless = e.Space(); v.painter.Shown.Request(0).Network == nil {
-		flags = nil
-	} else if e.Space() {
-		corner, flags = e.Plot.Min, append(flags, [2]string{"bare", "true"}, [2]string{"size", fmt.Sprintf("%dx%d", e.Plot.Dx(), e.Plot.Dy())},
+	e, s, corner, tolerance := v.editor, v.editor.Shown(), image.Point{}, 2
+	flags := [][2]string{{"backend", v.backend}}
+	if e.Space() {
+		// The box of a picture in space is drawn otherwise here, so that is left out.
+		v.overlay.boxless, corner, tolerance = true, e.Plot.Min, 3
+		flags = append(flags, [2]string{"bare", "true"}, [2]string{"size", fmt.Sprintf("%dx%d", e.Plot.Dx(), e.Plot.Dy())},
 			[2]string{"line-width", fmt.Sprint(v.painter.Shown.View.LineWidth)})
 	}
 	for _, flag := range flags {
@@ -116,10 +114,12 @@ func (v *viewer) compareWithRender(ctx context.Context) error {
 		}
 	}
 	picture, err := render.Draw(ctx, s)
-	if err = errors.Join(err, v.screen.BeginFrame(v.editor.Size, false)); err != nil {
+	if err != nil {
 		return err
 	}
-	v.drawPicture()
+	if err := errors.Join(v.screen.BeginFrame(e.Size, false), v.drawPicture()); err != nil {
+		return err
+	}
 	shown, err := v.screen.ReadFrame()
 	if err != nil {
 		return err
@@ -128,7 +128,8 @@ func (v *viewer) compareWithRender(ctx context.Context) error {
 	for i, level := range want.Pix {
 		x, y := i/4%want.Rect.Dx(), i/4/want.Rect.Dx()
 		// Blending a data point's edge may round the other way.
-		if off := int(shown.Pix[shown.PixOffset(x+corner.X, y+corner.Y)+i%4]) - int(level); i%4 < 3 && off*off > map[bool]int{false: 4, true: 9}[e.Space()] {
+		off := int(shown.Pix[shown.PixOffset(x+corner.X, y+corner.Y)+i%4]) - int(level)
+		if i%4 < 3 && max(off, -off) > tolerance {
 			return fmt.Errorf("the finished frame differs from frond render's picture at pixel (%d, %d), by %d levels", x, y, off)
 		}
 	}

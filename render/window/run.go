@@ -23,9 +23,6 @@ import (
 	"github.com/frondlab/frond/render/scene"
 )
 
-// workTime is how long a frame spends on the picture.
-const workTime = 10 * time.Millisecond
-
 // GLFW must be called from the main thread, and only an init function is sure to be on it.
 func init() { runtime.LockOSThread() }
 
@@ -37,6 +34,8 @@ type viewer struct {
 	watcher watcher
 	overlay overlay
 	clock   clock
+	// backend is the name of the one that draws, and device that of its hardware or driver.
+	backend, device string
 	// dirty is set when the next frame would differ from the last.
 	dirty bool
 	title string
@@ -57,8 +56,8 @@ func Run(ctx context.Context, options Options) (Report, error) {
 	}
 	defer v.editor.Wait()
 	wanted := v.editor.Wanted()
-	if wanted.Backend == "cpu" || wanted.Backend == "reference" {
-		return Report{}, &scene.Error{Place: "--backend", Err: errors.New("the viewer draws with compute or vertex")}
+	if wanted.Backend == "reference" {
+		return Report{}, &scene.Error{Place: "--backend", Err: errors.New("the viewer draws with compute, vertex or cpu")}
 	}
 	gesture, err := rehearsal(options)
 	if err != nil {
@@ -68,10 +67,16 @@ func Run(ctx context.Context, options Options) (Report, error) {
 		return Report{}, err
 	}
 	defer v.close()
-	if v.screen, err = gl.Adopt(glfw.GetProcAddress, wanted.Backend); err != nil {
+	v.screen, err = gl.Adopt(glfw.GetProcAddress)
+	if err != nil {
 		return Report{}, err
 	}
-	v.painter = live.New(v.screen, v.Wake)
+	v.backend = chooseBackend(wanted.Backend, v.screen.Info())
+	medium, err := v.openMedium()
+	if err != nil {
+		return Report{}, err
+	}
+	v.device, v.painter = medium.Name(), live.New(v.screen, medium, v.Wake)
 	defer v.painter.Close()
 	defer v.watcher.close()
 	defer context.AfterFunc(ctx, v.Wake)()
@@ -173,36 +178,41 @@ func (v *viewer) ToggleFullScreen() {
 // It returns how long to wait for input, or a negative time for ever.
 func (v *viewer) frame(began time.Time) (time.Duration, error) {
 	glfw.PollEvents()
-	e, pictures := v.editor, v.painter.Pictures
+	e, changes, shown := v.editor, v.painter.Changes, v.painter.Shown
 	if v.watcher.follow(e.File(), v.Wake) {
 		e.Reload()
 		v.dirty = true
 	}
-	wait, err := v.painter.Step(live.Source{Version: e.Version, Scene: e.Shown, Highlight: e.Highlight}, workTime)
+	stepped := time.Now()
+	wait, err := v.painter.Step(live.Source{Version: e.Version, Scene: e.Shown, Highlight: e.Highlight}, v.clock.overhead)
 	if err != nil {
 		return 0, err
 	}
+	waited := time.Since(stepped)
 	if v.painter.Finished == e.Version && v.painter.Whole != nil && e.Drawn(v.painter.Whole) {
 		wait, v.dirty = 0, true
 	}
-	if !e.Poll() && !v.dirty && pictures == v.painter.Pictures {
+	if !e.Poll() && !v.dirty && changes == v.painter.Changes {
 		return wait, nil
 	}
 	if err := v.compose(); err != nil {
 		return 0, err
 	}
+	// Presenting may wait for the display, so it does not count against the next draft.
+	v.screen.Finish()
+	v.clock.recordOverhead(time.Since(began) - waited)
 	v.window.SwapBuffers()
 	if title := "frond: " + e.Title(); title != v.title {
 		v.title = title
 		v.window.SetTitle(title)
 	}
 	v.dirty = false
-	v.clock.record(began, pictures != v.painter.Pictures)
+	v.clock.record(began, v.painter.Shown != shown && v.painter.Drawn == e.Version, v.painter.Shrink())
 	return wait, nil
 }
 
 func (v *viewer) report() Report {
 	r := v.clock.report()
-	r.Backend, r.Device = v.screen.Backend, v.screen.Device()
+	r.Backend, r.Device = v.backend, v.device
 	return r
 }

@@ -9,7 +9,7 @@ type Options struct {
 	Scene string
 	// Settings holds keys and values for Scene.Set. The size is that of the window.
 	Settings [][2]string
-	// Rehearse, if "pan", "zoom" or "drag", has the viewer make that gesture by itself
+	// Rehearse, if "pan", "orbit", "zoom" or "drag", has the viewer make that gesture by itself
 	// for so many Frames, finish the picture, and return.
 	Rehearse string
 	Frames   int
@@ -25,6 +25,8 @@ type Report struct {
 	MedianFrame  float64 `json:"median_frame_ms"`
 	SlowFrame    float64 `json:"p99_frame_ms"`
 	FirstPicture float64 `json:"first_picture_ms"`
-	// Pictures counts the new pictures among the frames. The rest moved an older one.
+	// Pictures counts the frames that show a picture newly drawn for their own view.
 	Pictures int `json:"pictures"`
+	// Shrink is how many times smaller than the plot those pictures were planned, on average.
+	Shrink float64 `json:"mean_shrink"`
 }

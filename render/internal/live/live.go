@@ -1,11 +1,10 @@
 //go:build cgo
 
-// Package live draws a changing scene on a screen, a little in each frame: a draft
-// while it changes, and the finished picture once it rests.
+// Package live draws a changing scene on a screen: a draft for each frame while it changes, and
+// the finished picture once it rests.
 package live
 
 import (
-	"iter"
 	"strings"
 	"time"
 
@@ -17,10 +16,11 @@ import (
 const (
 	// rest is how long the scene must keep still for its full picture to begin.
 	rest = 80 * time.Millisecond
-	// quick is the time within which a full picture needs no draft.
-	quick = 25 * time.Millisecond
-	// stale is how long a plan of an old version is waited for.
-	stale = 300 * time.Millisecond
+	// patience is how long a frame waits for its draft. Where drafts take longer than that, frames
+	// go on without them, so that the window still answers.
+	patience = 250 * time.Millisecond
+	// stale is how long a draft of an old version is waited for.
+	stale = 2 * time.Second
 )
 
 // A Source is what to draw.
@@ -31,152 +31,174 @@ type Source struct {
 	Highlight func() (string, *scene.Scene)
 }
 
-// A Painter keeps the screen's layers up with a source. Only the screen's thread
-// may use it.
+// A Painter keeps the screen's layers up with a source. Only the screen's thread may use it. It
+// runs one task at a time, on another goroutine.
 type Painter struct {
 	screen *gl.Screen
+	medium Medium
 	wake   func()
 
-	// Shown is the drawing in the Main layer. Finished is the last version that needs
-	// no more work, and Whole its full drawing, or nil if it was refused.
-	Shown, Whole *engine.Drawing
-	Finished     int
+	// Shown is the drawing in the Main layer, and Drawn its version.
+	Shown *engine.Drawing
+	Drawn int
+	// Finished is the last version that needs no more work, and Whole its full drawing, or nil if
+	// it was refused.
+	Finished int
+	Whole    *engine.Drawing
 	// Lit is the name of the highlight in the Highlight layer, if it is current.
 	Lit string
 	// Notice says why the picture is missing or incomplete.
 	Notice string
-	// Pictures counts the changes to the layers.
-	Pictures int
+	// Changes counts those to the layers and the notice.
+	Changes int
 
-	version, asked         int
-	changed                time.Time
-	tried                  string // the last highlight begun
-	planning, playing      *task
-	fullTime               time.Duration
-	points, played, pixels meter
-	// next and stop drive the steps of the playing task.
-	next func() (error, bool)
-	stop func()
+	version int
+	changed time.Time
+	tried   string // the last highlight begun
+	running *task
+	// last is the latest task that drew the Main layer.
+	last   *task
+	drafts governor
 }
 
-// New makes a painter. It calls wake, from any goroutine, when it has more to do.
-func New(screen *gl.Screen, wake func()) *Painter {
-	return &Painter{
-		screen: screen, wake: wake, fullTime: time.Hour,
-		points: meter{1e6, 0.02}, pixels: meter{1e5, 0.02},
+// New makes a painter, which closes the medium when it is closed. It calls wake, from any
+// goroutine, when it has more to do.
+func New(screen *gl.Screen, medium Medium, wake func()) *Painter {
+	return &Painter{screen: screen, medium: medium, wake: wake, drafts: newGovernor()}
+}
+
+// PointsPerSecond is the device's rate in the last picture.
+func (p *Painter) PointsPerSecond() float64 {
+	if p.last == nil {
+		return 0
 	}
+	return p.last.cost.rate()
 }
 
-// PointsPerSecond is the device's recent rate.
-func (p *Painter) PointsPerSecond() float64 { return p.played.work / max(p.played.seconds, 1e-9) }
+// Shrink is how many times smaller than the plot the picture shown was planned.
+func (p *Painter) Shrink() int {
+	if p.last == nil {
+		return 1
+	}
+	return p.last.shrink
+}
 
-// Step works for about so long. It returns how soon it wants to be called again, or
-// a negative time if that is only after a change or a wake.
-func (p *Painter) Step(source Source, budget time.Duration) (time.Duration, error) {
-	began := time.Now()
+// Step takes up a change to the source, and shows what has been painted. It waits for the draft
+// of a new version; overhead is what the rest of a frame takes. It returns how soon it wants to be
+// called again, or a negative time if that is only after a change or a wake.
+func (p *Painter) Step(source Source, overhead time.Duration) (time.Duration, error) {
+	deadline := time.Now()
 	if source.Version != p.version {
-		p.version, p.changed, p.Lit, p.tried = source.Version, began, "", ""
-	}
-	for {
-		p.schedule(source)
-		if p.playing == nil {
-			if p.planning == nil && p.Finished != p.version {
-				return max(0, rest-time.Since(p.changed)), nil
-			}
-			return -1, nil
-		}
-		if time.Since(began) > budget {
-			return 0, nil
-		}
-		err, more := p.next()
-		if err != nil {
-			return -1, err
-		}
-		if !more {
-			if p.playing.kind == full {
-				p.Finished, p.Whole, p.fullTime = p.playing.version, p.playing.drawing, time.Since(p.playing.began)
-			}
-			p.abandon()
+		p.version, p.changed, p.Lit, p.tried = source.Version, time.Now(), "", ""
+		if p.drafts.last < patience {
+			deadline = deadline.Add(patience)
 		}
 	}
-}
-
-// schedule drops work that is out of date, and starts what comes next. A draft is
-// played to its end even so, or a scene that kept changing would never be seen.
-func (p *Painter) schedule(source Source) {
 	lit, highlighted := source.Highlight()
-	outdated := func(t *task) bool {
-		return t.version != p.version && (t.kind != draft && p.fullTime > quick || time.Since(t.began) > stale && p.Shown != nil) ||
-			t.kind == highlight && (t.name != lit || t.version != p.version)
-	}
 	if lit != p.tried {
 		p.Lit, p.tried = "", ""
 	}
-	if t := p.playing; t != nil && t.kind != draft && outdated(t) {
-		p.fullTime = max(p.fullTime, time.Since(t.began))
-		p.abandon()
-	}
-	if t := p.planning; t != nil && !t.ready() && outdated(t) {
-		t.cancel()
-		p.planning = nil
-	}
-	if t := p.planning; t != nil && t.ready() && p.playing == nil {
-		p.planning = nil
-		p.accept(t, t.kind == draft || !outdated(t))
-	}
-	if p.planning != nil {
-		return
-	}
-	switch {
-	case p.asked != p.version:
-		p.asked, p.planning = p.version, begin(map[bool]kind{true: full, false: draft}[p.fullTime < quick], p.version, source.Scene(), p.wake)
-	case p.playing != nil:
-	case p.Finished != p.version:
-		if time.Since(p.changed) >= rest {
-			p.planning = begin(full, p.version, source.Scene(), p.wake)
+	for {
+		if p.running == nil {
+			p.running = p.next(source, lit, highlighted)
+			if p.running == nil {
+				break
+			}
+			p.running.start(p.medium, p.wake)
 		}
-	case lit != p.tried:
-		p.tried, p.planning = lit, begin(highlight, p.version, highlighted, p.wake)
-		p.planning.name = lit
+		t := p.running
+		if p.outdated(t, lit) {
+			t.cancel()
+		}
+		if !t.wait(deadline) {
+			return -1, nil
+		}
+		p.running = nil
+		if err := p.accept(t, lit, overhead); err != nil {
+			return -1, err
+		}
+		if t.version == p.version {
+			deadline = time.Now()
+		}
 	}
+	if p.Finished == p.version {
+		return -1, nil
+	}
+	return max(0, rest-time.Since(p.changed)), nil
 }
 
-func (p *Painter) accept(t *task, wanted bool) {
+// next returns the task that is due now, if there is one.
+func (p *Painter) next(source Source, lit string, highlighted *scene.Scene) *task {
 	switch {
-	case !wanted:
-	case t.err == nil:
-		p.playing = t
-		p.next, p.stop = iter.Pull(p.steps(t))
-	case t.kind != highlight:
-		p.Notice, p.Finished, p.Whole = t.err.Error(), t.version, nil
-		p.Pictures++
+	case p.Finished != p.version && p.Drawn != p.version:
+		return &task{kind: draft, version: p.version, scene: source.Scene(), shrink: p.drafts.shrink, points: p.drafts.points}
+	case p.Finished != p.version && time.Since(p.changed) >= rest:
+		t := &task{kind: pass, version: p.version, scene: source.Scene(), shrink: 1, points: p.last.cost.nextPass()}
+		if p.last.shrink == 1 {
+			t.drawing = p.last.drawing
+		}
+		return t
+	case p.Finished == p.version && lit != p.tried:
+		p.tried = lit
+		return &task{kind: highlight, version: p.version, scene: highlighted, shrink: 1, name: lit}
 	}
+	return nil
 }
 
-// show brings a task's picture out of the Hidden layer.
-func (p *Painter) show(t *task) {
-	p.Pictures++
+// outdated reports whether a task's picture is no longer wanted. A draft is drawn to its end even
+// so, or a scene that kept changing would never be seen.
+func (p *Painter) outdated(t *task, lit string) bool {
+	switch t.kind {
+	case draft:
+		return t.version != p.version && time.Since(t.began) > stale
+	case highlight:
+		return t.version != p.version || t.name != lit
+	}
+	return t.version != p.version
+}
+
+// accept shows the picture of a task that has ended, or why it has none.
+func (p *Painter) accept(t *task, lit string, overhead time.Duration) error {
+	switch {
+	case t.fault != nil:
+		return t.fault
+	case t.cancelled || t.kind != draft && p.outdated(t, lit):
+		if t.kind == highlight {
+			p.tried = ""
+		}
+		return nil
+	case t.refusal != nil:
+		if t.kind != highlight {
+			p.Notice, p.Finished, p.Whole = t.refusal.Error(), t.version, nil
+			p.Changes++
+		}
+		return nil
+	}
+	if err := p.medium.deliver(p.screen); err != nil {
+		return err
+	}
+	p.Changes++
 	if t.kind == highlight {
-		p.screen.Swap(gl.Hidden, gl.Highlight)
+		p.screen.Reveal(gl.Highlight)
 		p.Lit = t.name
-		return
+		return nil
 	}
-	p.screen.Swap(gl.Hidden, gl.Main)
-	p.Shown, p.Notice = t.drawing, strings.Join(t.drawing.Warnings, "; ")
+	p.screen.Reveal(gl.Main)
+	p.last, p.Shown, p.Drawn, p.Notice = t, t.drawing, t.version, strings.Join(t.drawing.Warnings, "; ")
+	if t.kind == draft {
+		p.drafts.record(t.cost, overhead)
+	}
+	if t.shrink == 1 && t.share == 1 {
+		p.Finished, p.Whole = t.version, t.drawing
+	}
+	return nil
 }
 
-func (p *Painter) abandon() {
-	p.stop()
-	p.playing = nil
-}
-
-// Close stops all work, and waits for the planner.
+// Close stops all work, and waits for it.
 func (p *Painter) Close() {
-	if p.playing != nil {
-		p.abandon()
+	if p.running != nil {
+		p.running.cancel()
+		<-p.running.done
 	}
-	if p.planning != nil {
-		p.planning.cancel()
-		<-p.planning.planned
-	}
+	p.medium.Close()
 }
