@@ -7,16 +7,19 @@ import (
 	"sync/atomic"
 )
 
-// Each calls task once for each i from 0 to count-1, and waits for them all.
+// Each calls task once for each i from 0 to count-1, and waits for them all. The caller
+// takes tasks too, so the work begins before any other thread has woken.
 func Each(count int, task func(i int)) {
 	var next atomic.Int64
-	var workers sync.WaitGroup
-	for range min(count, runtime.GOMAXPROCS(0)) {
-		workers.Go(func() {
-			for i := next.Add(1) - 1; i < int64(count); i = next.Add(1) - 1 {
-				task(int(i))
-			}
-		})
+	work := func() {
+		for i := next.Add(1) - 1; i < int64(count); i = next.Add(1) - 1 {
+			task(int(i))
+		}
 	}
-	workers.Wait()
+	var others sync.WaitGroup
+	for range min(count, runtime.GOMAXPROCS(0)) - 1 {
+		others.Go(work)
+	}
+	work()
+	others.Wait()
 }
