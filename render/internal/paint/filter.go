@@ -152,9 +152,9 @@ func (s *Sheet) filterRow(y, left, count, times int, taps []float32) [][4]float3
 	toLinear, _ := light()
 	in, out := make([][4]float32, (count-1)*times+len(taps)), make([][4]float32, count)
 	for i := range in {
-		rgb, alpha := s.load(s.At(max(s.Rect.Min.X, min(left+i, s.Rect.Max.X-1)), y))
+		c, alpha := s.load(s.At(max(s.Rect.Min.X, min(left+i, s.Rect.Max.X-1)), y))
 		a := float32(alpha) / 0xffff
-		in[i] = [4]float32{toLinear[rgb[0]] * a, toLinear[rgb[1]] * a, toLinear[rgb[2]] * a, a}
+		in[i] = [4]float32{toLinear[c.r] * a, toLinear[c.g] * a, toLinear[c.b] * a, a}
 	}
 	for x := range out {
 		for i, tap := range taps {
@@ -166,11 +166,14 @@ func (s *Sheet) filterRow(y, left, count, times int, taps []float32) [][4]float3
 
 func (r *Raster) storeLight(out []byte, v [4]float32) {
 	_, fromLinear := light()
-	var rgb [3]uint32
-	for i := 0; v[3] > 1e-6 && i < 3; i++ {
-		at := max(0, min(v[i]/v[3], 1)) * 0xffff
+	encode := func(premultiplied float32) uint32 {
+		at := max(0, min(premultiplied/v[3], 1)) * 0xffff
 		low := int(at)
-		rgb[i] = uint32(fromLinear[low] + (fromLinear[low+1]-fromLinear[low])*(at-float32(low)) + 0.5)
+		return uint32(fromLinear[low] + (fromLinear[low+1]-fromLinear[low])*(at-float32(low)) + 0.5)
 	}
-	r.store(out, rgb, uint32(max(0, min(v[3], 1))*0xffff+0.5))
+	var c rgb
+	if v[3] > 1e-6 {
+		c = rgb{encode(v[0]), encode(v[1]), encode(v[2])}
+	}
+	r.store(out, c, uint32(max(0, min(v[3], 1))*0xffff+0.5))
 }

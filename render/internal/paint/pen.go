@@ -21,8 +21,9 @@ type dab struct {
 	samples uint64
 }
 
-// A nib holds the dabs of a disc, for each node of a pixel that it can centre on.
-type nib [kernel.NodesPerPixel][kernel.NodesPerPixel][]dab
+// A nib holds the dabs of a disc, for each node of a pixel that it can centre on. The nodes
+// are in the order of mark.place.
+type nib [places][]dab
 
 // A Pen draws ink of one width.
 type Pen struct {
@@ -34,6 +35,8 @@ type Pen struct {
 	// Relief is set for ink in space.
 	Relief       Relief
 	outer, inner *nib
+	// patches is outer in another form, for a pen of at most WideLine.
+	patches *patchNib
 }
 
 // NewPen makes a pen whose width is in pixels.
@@ -42,6 +45,8 @@ func NewPen(width float64) *Pen {
 	p.outer = newNib(max(width, 1), p.Reach)
 	if width > WideLine {
 		p.inner = newNib(1.5, 1)
+	} else {
+		p.patches = patchesOf(p.outer, p.Reach)
 	}
 	return p
 }
@@ -53,8 +58,10 @@ func (p *Pen) Dabs() []uint64 {
 	const nodes = kernel.NodesPerPixel
 	side := 2*p.Reach + 1
 	table := make([]uint64, nodes*nodes*side*side)
-	for node := range nodes * nodes {
-		for _, d := range p.outer[node/nodes][node%nodes] {
+	for place, dabs := range p.outer {
+		x, y := nodeOf(place)
+		node := y*nodes + x
+		for _, d := range dabs {
 			table[(node*side+int(d.y)+p.Reach)*side+int(d.x)+p.Reach] = d.samples
 		}
 	}
@@ -68,13 +75,13 @@ func newNib(width float64, reach int) *nib {
 	var n nib
 	// A row of discs half a pixel apart is thinner than one disc; this restores it.
 	square := width*width/4 + 1.0/48
-	for node := range kernel.NodesPerPixel * kernel.NodesPerPixel {
-		nx, ny := node%kernel.NodesPerPixel, node/kernel.NodesPerPixel
+	for place := range n {
+		nx, ny := nodeOf(place)
 		for y := -reach; y <= reach; y++ {
 			for x := -reach; x <= reach; x++ {
 				samples := disc(float64(nx)/kernel.NodesPerPixel-float64(x), float64(ny)/kernel.NodesPerPixel-float64(y), square)
 				if samples != 0 {
-					n[ny][nx] = append(n[ny][nx], dab{int32(x), int32(y), samples})
+					n[place] = append(n[place], dab{int32(x), int32(y), samples})
 				}
 			}
 		}
@@ -86,8 +93,11 @@ func newNib(width float64, reach int) *nib {
 // moved within its square, so that 64 different heights and widths are tried, and
 // a level or upright line can have any thickness.
 func disc(x, y, squareRadius float64) (samples uint64) {
-	if far := math.Hypot(x-0.5, y-0.5); far < math.Sqrt(squareRadius)-1 {
+	switch beyond := math.Hypot(x-0.5, y-0.5) - math.Sqrt(squareRadius); {
+	case beyond < -1:
 		return math.MaxUint64
+	case beyond > 1:
+		return 0
 	}
 	for i := range Full {
 		column, row := i%side, i/side

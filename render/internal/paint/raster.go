@@ -15,6 +15,8 @@ type Raster struct {
 	Deep   bool // 16 bits a channel, not 8
 	// Paper is what ink is laid over. It is opaque, or wholly transparent.
 	Paper color.RGBA
+	// Unseen is set if nothing will read the pixels. They then need not be painted.
+	Unseen bool
 }
 
 func (r *Raster) pixelBytes() int {
@@ -31,6 +33,9 @@ func (r *Raster) Reset(rect image.Rectangle) {
 		r.Pix = make([]byte, need)
 	}
 	r.Pix = r.Pix[:r.Stride*rect.Dy()]
+	if r.Unseen {
+		return
+	}
 	eachBand(rect.Dy(), func(top, bottom int) {
 		r.Clear(image.Rect(rect.Min.X, rect.Min.Y+top, rect.Max.X, rect.Min.Y+bottom))
 	})
@@ -53,17 +58,17 @@ func (r *Raster) Image() image.Image {
 }
 
 // Clear fills a rectangle with paper.
-func (r *Raster) Clear(box image.Rectangle) { r.fill(box, [3]uint32{}, 0) }
+func (r *Raster) Clear(box image.Rectangle) { r.fill(box, rgb{}, 0) }
 
 // Fill paints a rectangle.
 func (r *Raster) Fill(box image.Rectangle, colour uint32) { r.fill(box, channels(colour), 0xffff) }
 
-func (r *Raster) fill(box image.Rectangle, rgb [3]uint32, alpha uint32) {
+func (r *Raster) fill(box image.Rectangle, c rgb, alpha uint32) {
 	if box = box.Intersect(r.Rect); box.Empty() {
 		return
 	}
 	first := r.At(box.Min.X, box.Min.Y)[:box.Dx()*r.pixelBytes()]
-	r.lay(first, rgb, alpha)
+	r.lay(first, c, alpha)
 	for done := r.pixelBytes(); done < len(first); done *= 2 {
 		copy(first[done:], first[:done])
 	}
@@ -72,36 +77,52 @@ func (r *Raster) fill(box image.Rectangle, rgb [3]uint32, alpha uint32) {
 	}
 }
 
+// An rgb is a colour with 16 bits a channel. It is a struct because the compiler keeps a
+// struct in registers, and an array in memory.
+type rgb struct {
+	r, g, b uint32
+}
+
 // channels widens a colour to 16 bits a channel.
-func channels(colour uint32) [3]uint32 {
-	return [3]uint32{colour >> 16 * 257, colour >> 8 & 255 * 257, colour & 255 * 257}
+func channels(colour uint32) rgb {
+	return rgb{colour >> 16 * 257, colour >> 8 & 255 * 257, colour & 255 * 257}
 }
 
 // lay sets a pixel to a colour over the paper. Both have 16 bits. It blends sRGB values,
 // as PDF viewers do: in linear light a thin dark line looks pale and ropy.
-func (r *Raster) lay(out []byte, rgb [3]uint32, alpha uint32) {
-	if r.Paper.A != 0 {
-		rest := 257 * (0xffff - alpha)
-		rgb[0] = (rgb[0]*alpha + uint32(r.Paper.R)*rest + 0x7fff) / 0xffff
-		rgb[1] = (rgb[1]*alpha + uint32(r.Paper.G)*rest + 0x7fff) / 0xffff
-		rgb[2] = (rgb[2]*alpha + uint32(r.Paper.B)*rest + 0x7fff) / 0xffff
-		alpha = 0xffff
+func (r *Raster) lay(out []byte, c rgb, alpha uint32) {
+	switch {
+	case r.Paper.A == 0:
+		r.store(out, c, alpha)
+	case r.Deep:
+		mix := func(ink uint32, paper uint8) uint32 {
+			return (ink*alpha + uint32(paper)*257*(0xffff-alpha) + 0x7fff) / 0xffff
+		}
+		r.store(out, rgb{mix(c.r, r.Paper.R), mix(c.g, r.Paper.G), mix(c.b, r.Paper.B)}, 0xffff)
+	default:
+		binary.BigEndian.PutUint32(out, over(c.r, r.Paper.R, alpha)<<24|over(c.g, r.Paper.G, alpha)<<16|over(c.b, r.Paper.B, alpha)<<8|255)
 	}
-	r.store(out, rgb, alpha)
 }
 
-func (r *Raster) store(out []byte, rgb [3]uint32, alpha uint32) {
+// over lays a channel of 16 bits over one of opaque paper. It rounds to 16 bits and then to 8,
+// as store would, in one division.
+func over(ink uint32, paper uint8, alpha uint32) uint32 {
+	sum := ink*alpha + uint32(paper)*(257*(0xffff-alpha))
+	return uint32((uint64(sum) + 0x7fff + 128*0xffff) / (257 * 0xffff))
+}
+
+func (r *Raster) store(out []byte, c rgb, alpha uint32) {
 	if r.Deep {
-		binary.BigEndian.PutUint64(out, uint64(rgb[0])<<48|uint64(rgb[1])<<32|uint64(rgb[2])<<16|uint64(alpha))
+		binary.BigEndian.PutUint64(out, uint64(c.r)<<48|uint64(c.g)<<32|uint64(c.b)<<16|uint64(alpha))
 		return
 	}
-	binary.BigEndian.PutUint32(out, (rgb[0]+128)/257<<24|(rgb[1]+128)/257<<16|(rgb[2]+128)/257<<8|(alpha+128)/257)
+	binary.BigEndian.PutUint32(out, (c.r+128)/257<<24|(c.g+128)/257<<16|(c.b+128)/257<<8|(alpha+128)/257)
 }
 
-func (r *Raster) load(in []byte) (rgb [3]uint32, alpha uint32) {
+func (r *Raster) load(in []byte) (c rgb, alpha uint32) {
 	if r.Deep {
 		v := binary.BigEndian.Uint64(in)
-		return [3]uint32{uint32(v >> 48), uint32(v >> 32 & 0xffff), uint32(v >> 16 & 0xffff)}, uint32(v & 0xffff)
+		return rgb{uint32(v >> 48), uint32(v >> 32 & 0xffff), uint32(v >> 16 & 0xffff)}, uint32(v & 0xffff)
 	}
 	return channels(binary.BigEndian.Uint32(in) >> 8), uint32(in[3]) * 257
 }
@@ -112,12 +133,13 @@ func (r *Raster) Blend(x, y int, colour uint32, share float64) {
 		return
 	}
 	out := r.At(x, y)
-	rgb, alpha := r.load(out)
+	old, alpha := r.load(out)
 	under := float64(alpha) / 0xffff * (1 - share)
-	for i, c := range channels(colour) {
-		rgb[i] = uint32((float64(c)*share+float64(rgb[i])*under)/(share+under) + 0.5)
+	mix := func(top, bottom uint32) uint32 {
+		return uint32((float64(top)*share+float64(bottom)*under)/(share+under) + 0.5)
 	}
-	r.store(out, rgb, uint32((share+under)*0xffff+0.5))
+	c := channels(colour)
+	r.store(out, rgb{mix(c.r, old.r), mix(c.g, old.g), mix(c.b, old.b)}, uint32((share+under)*0xffff+0.5))
 }
 
 // A Sheet is a rectangle of the plot: its pixels, and a number for each.
@@ -126,6 +148,8 @@ type Sheet struct {
 	Raster
 	// Values runs by rows. It is the coverage for ink, and the count for density.
 	Values []float32
+	// Unmeasured is set if nothing will read the Values of ink. They then need not be kept.
+	Unmeasured bool
 	// RowColours, if not nil, has a colour for each row of the plot, and overrides all
 	// other colour.
 	RowColours []uint32
@@ -137,11 +161,14 @@ func (s *Sheet) On(picture *Raster, part image.Rectangle, corner image.Point) {
 	if s.Rect, s.Pix = part.Sub(corner), nil; !part.Empty() {
 		s.Pix = picture.At(part.Min.X, part.Min.Y)
 	}
-	if need := part.Dx() * part.Dy(); need > cap(s.Values) {
+	need := part.Dx() * part.Dy()
+	if need > cap(s.Values) {
 		s.Values = make([]float32, need)
-	} else {
-		s.Values = s.Values[:need]
-		clear(s.Values)
+		return
+	}
+	s.Values = s.Values[:need]
+	if !s.Unmeasured {
+		eachBand(part.Dy(), func(top, bottom int) { clear(s.Values[top*part.Dx() : bottom*part.Dx()]) })
 	}
 }
 

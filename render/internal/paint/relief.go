@@ -1,6 +1,10 @@
 package paint
 
-import "github.com/frondlab/frond/render/internal/kernel"
+import (
+	"math"
+
+	"github.com/frondlab/frond/render/internal/kernel"
+)
 
 // far is the depth of a blank cell.
 const far = kernel.Blank >> (4 + kernel.ShadeBits)
@@ -10,28 +14,29 @@ const far = kernel.Blank >> (4 + kernel.ShadeBits)
 // It is the depth of one pixel, or 0 for a flat picture.
 type Relief uint32
 
-// shade finds a rank's colour.
-func (r Relief) shade(rank uint32) uint32 {
+// shadeMask has the bits of a rank that index its colour.
+func (r Relief) shadeMask() uint32 {
 	if r == 0 {
-		return rank
+		return math.MaxUint32
 	}
-	return rank % kernel.Shades
+	return kernel.Shades - 1
+}
+
+// depthAt is the least depth in the pixel whose first cell is keys[at].
+func depthAt(keys []uint32, at, width int) uint32 {
+	return min(keys[at], keys[at+1], keys[at+width], keys[at+width+1]) >> (4 + kernel.ShadeBits)
 }
 
 // light returns how much of its colour a pixel keeps, and how much of the paper shows, in
 // 256ths. The pixel's first cell is keys[at], and rows are width apart.
 func (r Relief) light(keys []uint32, at, width int) (kept, haze uint32) {
-	depthAt := func(at int) uint32 {
-		return min(keys[at], keys[at+1], keys[at+width], keys[at+width+1]) >> (4 + kernel.ShadeBits)
-	}
-	own, unit := depthAt(at), uint32(r)
-	nearest, shadow := own, uint32(0)
-	for i, step := range [4]int{-2, 2, -2 * width, 2 * width} {
-		depth := depthAt(at + step)
-		nearest, shadow = min(nearest, depth), shadow+uint32(2-i%2)*min(own-min(depth, own), 4*unit)
-	}
+	own, unit := depthAt(keys, at, width), uint32(r)
+	left, right := depthAt(keys, at-2, width), depthAt(keys, at+2, width)
+	above, below := depthAt(keys, at-2*width, width), depthAt(keys, at+2*width, width)
+	cast := func(depth uint32) uint32 { return min(own-min(depth, own), 4*unit) }
+	shadow := 2*(cast(left)+cast(above)) + cast(right) + cast(below)
 	if own == far {
-		own, shadow = nearest, 0
+		own, shadow = min(left, right, above, below), 0
 	}
 	if own != far {
 		// The scene's box reaches 8192 each way from 32768.

@@ -3,7 +3,10 @@ package paint
 import (
 	"image"
 	"math"
+	"runtime"
 	"sync"
+
+	"github.com/frondlab/frond/render/internal/parallel"
 )
 
 // Levels divides counts on a logarithmic scale, by the top bits of a float32.
@@ -16,19 +19,26 @@ type Histogram [Levels]int
 
 func levelCount(level int) float64 { return float64(math.Float32frombits(uint32(level) << levelShift)) }
 
-// Add counts a sheet's pixels.
+// Add counts a sheet's pixels, unless they are Unseen and so need no tone.
 func (h *Histogram) Add(sheet *Sheet) {
+	if sheet.Unseen {
+		return
+	}
+	// Each thread counts its share of the rows apart, taking them in turns to share the work evenly.
+	width, threads := sheet.Rect.Dx(), min(runtime.GOMAXPROCS(0), 1+len(sheet.Values)/(4*Levels))
 	var lock sync.Mutex
-	eachBand(sheet.Rect.Dy(), func(top, bottom int) {
+	parallel.Each(threads, func(thread int) {
 		var local [Levels]int32
-		for _, v := range sheet.Values[top*sheet.Rect.Dx() : bottom*sheet.Rect.Dx()] {
-			if v > 0 {
-				local[math.Float32bits(v)>>levelShift]++
+		for top := thread * bandRows; top < sheet.Rect.Dy(); top += threads * bandRows {
+			for _, v := range sheet.Values[top*width : min(top+bandRows, sheet.Rect.Dy())*width] {
+				if v > 0 {
+					local[math.Float32bits(v)>>levelShift%Levels]++
+				}
 			}
 		}
 		lock.Lock()
 		defer lock.Unlock()
-		for level, count := range local {
+		for level, count := range &local {
 			h[level] += int(count)
 		}
 	})
@@ -105,6 +115,9 @@ func (t *Tone) Shade(strength float64) Shade {
 
 // Apply paints a rectangle of a sheet that Collect has filled.
 func (t *Tone) Apply(sheet *Sheet, box image.Rectangle) {
+	if sheet.Unseen {
+		return
+	}
 	eachBand(box.Dy(), func(top, bottom int) {
 		for y := box.Min.Y + top; y < box.Min.Y+bottom; y++ {
 			row, size := sheet.At(box.Min.X, y), sheet.pixelBytes()
