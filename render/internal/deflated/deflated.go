@@ -43,40 +43,47 @@ var deflaters = sync.Pool{New: func() any {
 	return &deflater{Writer: w}
 }}
 
-// Rows compresses rows of one length. Fill may write one byte past the end of its row.
+// Rows compresses rows of one length. Fill may write two bytes past the end of its row.
 func Rows(count, length int, fill func(row int, to []byte)) Run {
-	rows := max(1, pieceBytes/length)
-	pieces := make([]Run, (count+rows-1)/rows)
-	parallel.Each(len(pieces), func(i int) {
+	return inPieces(count, length, func(top, bottom int) Run {
 		d := deflaters.Get().(*deflater)
 		defer deflaters.Put(d)
-		size := (min((i+1)*rows, count) - i*rows) * length
-		if len(d.raw) <= size {
-			d.raw = make([]byte, size+1)
+		size := (bottom - top) * length
+		if len(d.raw) < size+2 {
+			d.raw = make([]byte, size+2)
 		}
-		for row := range size / length {
-			fill(i*rows+row, d.raw[row*length:])
+		for row := top; row < bottom; row++ {
+			fill(row, d.raw[(row-top)*length:])
 		}
 		var out bytes.Buffer
 		d.Reset(&out)
 		// Writing to a bytes.Buffer cannot fail.
 		_, _ = d.Write(d.raw[:size])
 		_ = d.Flush()
-		pieces[i] = Run{out.Bytes(), adler32.Checksum(d.raw[:size]), uint64(size)}
+		return Run{out.Bytes(), adler32.Checksum(d.raw[:size]), uint64(size)}
 	})
-	whole := Empty
-	for _, piece := range pieces {
-		whole.Data, whole.Adler, whole.Length = append(whole.Data, piece.Data...), piece.After(whole.Adler), whole.Length+piece.Length
+}
+
+// inPieces compresses rows of one length on every core, some at a time, and joins the runs.
+func inPieces(count, length int, compress func(top, bottom int) Run) Run {
+	rows := max(1, pieceBytes/length)
+	pieces := make([]Run, (count+rows-1)/rows)
+	parallel.Each(len(pieces), func(i int) { pieces[i] = compress(i*rows, min((i+1)*rows, count)) })
+	whole, data := Empty, make([][]byte, len(pieces))
+	for i, piece := range pieces {
+		data[i] = piece.Data
+		whole.Adler = piece.After(whole.Adler)
+		whole.Length += piece.Length
 	}
+	whole.Data = bytes.Join(data, nil)
 	return whole
 }
 
 // After is the Adler-32 of a text followed by the run, from that of the text.
 func (r Run) After(first uint32) uint32 {
-	const modulus = 65521
-	carried := uint64(first&0xffff) + modulus - 1
-	low := (carried + uint64(r.Adler&0xffff)) % modulus
-	high := (uint64(first>>16) + uint64(r.Adler>>16) + carried*(r.Length%modulus)) % modulus
+	carried := uint64(first&0xffff) + adlerModulus - 1
+	low := (carried + uint64(r.Adler&0xffff)) % adlerModulus
+	high := (uint64(first>>16) + uint64(r.Adler>>16) + carried*(r.Length%adlerModulus)) % adlerModulus
 	return uint32(high<<16 | low)
 }
 

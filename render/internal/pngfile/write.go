@@ -29,7 +29,12 @@ type Header struct {
 }
 
 // Channels is 3 or 4.
-func (h *Header) Channels() int { return map[bool]int{false: 3, true: 4}[h.Alpha] }
+func (h *Header) Channels() int {
+	if h.Alpha {
+		return 4
+	}
+	return 3
+}
 
 // RowBytes counts the byte that names the filter.
 func (h *Header) RowBytes() int { return 1 + h.Width*h.Channels()*h.Bits/8 }
@@ -37,20 +42,19 @@ func (h *Header) RowBytes() int { return 1 + h.Width*h.Channels()*h.Bits/8 }
 // Deflate compresses rows of RGBA pixels. It leaves them unfiltered: on plain paper with
 // fine detail, filters make the file larger as well as slower.
 func (h *Header) Deflate(pix []byte, stride, rows int) deflated.Run {
+	if h.Bits == 8 {
+		return deflated.Pixels{Pix: pix, Stride: stride, Width: h.Width, Height: rows, Channels: h.Channels()}.Deflate()
+	}
 	return deflated.Rows(rows, h.RowBytes(), func(y int, to []byte) {
-		from := pix[y*stride:][:h.Width*h.Bits/2]
-		switch to[0] = 0; {
-		case h.Alpha:
+		from := pix[y*stride:][:8*h.Width]
+		to[0] = 0
+		if h.Alpha {
 			copy(to[1:], from)
-		case h.Bits == 16:
-			for x := range h.Width {
-				copy(to[1+6*x:], from[8*x:][:6])
-			}
-		default:
-			for x := range h.Width {
-				// The fourth byte is overwritten by what follows.
-				binary.LittleEndian.PutUint32(to[1+3*x:], binary.LittleEndian.Uint32(from[4*x:]))
-			}
+			return
+		}
+		for x := range h.Width {
+			// The two bytes of alpha are overwritten by what follows.
+			binary.LittleEndian.PutUint64(to[1+6*x:], binary.LittleEndian.Uint64(from[8*x:]))
 		}
 	})
 }
@@ -95,13 +99,21 @@ func (w *Writer) Close() error {
 }
 
 func (w *Writer) chunk(kind string, parts ...[]byte) {
-	data := append(make([]byte, 4), kind...)
+	length, sum := 0, crc32.ChecksumIEEE([]byte(kind))
 	for _, part := range parts {
-		data = append(data, part...)
+		length += len(part)
+		sum = crc32.Update(sum, crc32.IEEETable, part)
 	}
-	binary.BigEndian.PutUint32(data, uint32(len(data)-8))
-	if w.err == nil {
-		_, w.err = w.w.Write(append(data, be32(crc32.ChecksumIEEE(data[4:]))...))
+	w.write(append(be32(uint32(length)), kind...))
+	for _, part := range parts {
+		w.write(part)
+	}
+	w.write(be32(sum))
+}
+
+func (w *Writer) write(data []byte) {
+	if w.err == nil && len(data) > 0 {
+		_, w.err = w.w.Write(data)
 	}
 }
 
