@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/frondlab/frond/render/internal/paint"
+	"github.com/frondlab/frond/render/internal/parallel"
 )
 
 // A Box is the axes of a picture in space, in pixels of its plot.
@@ -55,28 +56,55 @@ func (b *Box) Label(text string, at, direction [2]float64, gap float64) (reach f
 // Draw draws the box on a sheet. With behind set, the lines show only where there is no ink.
 func (b *Box) Draw(sheet *paint.Sheet, text *Pixels, colour uint32, behind bool) {
 	half := max(1, float64(b.Em)/16) / 2
-	for _, l := range b.Lines {
-		// The line is walked along its longer axis.
-		along := map[bool]int{true: 1}[math.Abs(l.To[1]-l.From[1]) > math.Abs(l.To[0]-l.From[0])]
-		slope := (l.To[1-along] - l.From[1-along]) / (l.To[along] - l.From[along])
-		low, high := [2]int{sheet.Rect.Min.X, sheet.Rect.Min.Y}, [2]int{sheet.Rect.Max.X, sheet.Rect.Max.Y}
-		first, last := max(float64(low[along]), math.Round(min(l.From[along], l.To[along]))), min(float64(high[along]), math.Round(max(l.From[along], l.To[along])))
-		for t := first; t < last; t++ {
-			middle := l.From[1-along] + slope*(t+0.5-l.From[along])
-			for across := max(float64(low[1-along]), math.Floor(middle-2*half-1)); across < min(float64(high[1-along]), middle+2*half+1); across++ {
-				var p [2]int
-				p[along], p[1-along] = int(t), int(across)
-				share := l.Strength * min(1, half+0.5-math.Abs(across+0.5-middle)/math.Hypot(1, slope))
-				if behind {
-					share *= 1 - min(1, float64(sheet.Values[(p[1]-low[1])*sheet.Rect.Dx()+p[0]-low[0]]))
-				}
-				sheet.Blend(p[0], p[1], colour, share)
-			}
+	// Each thread draws all the lines in its own rows, so they cross in the same order.
+	const rows = 64
+	parallel.Each((sheet.Rect.Dy()+rows-1)/rows, func(i int) {
+		top := sheet.Rect.Min.Y + i*rows
+		band := image.Rect(sheet.Rect.Min.X, top, sheet.Rect.Max.X, top+rows).Intersect(sheet.Rect)
+		for _, l := range b.Lines {
+			l.draw(sheet, band, half, colour, behind)
 		}
-	}
+	})
 	text.Raster = &sheet.Raster
 	for _, label := range b.Labels {
 		label.Colour = colour
 		text.Write(label)
+	}
+}
+
+// draw draws the part of the line that is in a box of the sheet, half as wide to each side.
+func (l Line) draw(sheet *paint.Sheet, box image.Rectangle, half float64, colour uint32, behind bool) {
+	// The line is walked along its longer axis.
+	along, other := 0, 1
+	if math.Abs(l.To[1]-l.From[1]) > math.Abs(l.To[0]-l.From[0]) {
+		along, other = 1, 0
+	}
+	slope := (l.To[other] - l.From[other]) / (l.To[along] - l.From[along])
+	stretch := math.Hypot(1, slope)
+	// No pixel has ink that is further than this from the middle of the line.
+	reach := min(2*half+1, (half+0.5)*stretch+0.5)
+	low, high := [2]float64{float64(box.Min.X), float64(box.Min.Y)}, [2]float64{float64(box.Max.X), float64(box.Max.Y)}
+	if max(l.From[other], l.To[other])+reach+2 < low[other] || min(l.From[other], l.To[other])-reach-2 > high[other] {
+		return
+	}
+	first := max(low[along], math.Round(min(l.From[along], l.To[along])))
+	last := min(high[along], math.Round(max(l.From[along], l.To[along])))
+	for t := first; t < last; t++ {
+		middle := l.From[other] + slope*(t+0.5-l.From[along])
+		end := min(high[other], middle+reach)
+		for across := max(low[other], math.Floor(middle-reach)); across < end; across++ {
+			share := l.Strength * min(1, half+0.5-math.Abs(across+0.5-middle)/stretch)
+			if share <= 0 {
+				continue
+			}
+			x, y := int(t), int(across)
+			if along == 1 {
+				x, y = y, x
+			}
+			if behind {
+				share *= 1 - min(1, float64(sheet.Values[(y-sheet.Rect.Min.Y)*sheet.Rect.Dx()+x-sheet.Rect.Min.X]))
+			}
+			sheet.Blend(x, y, colour, share)
+		}
 	}
 }
