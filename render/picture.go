@@ -10,6 +10,7 @@ import (
 
 	"github.com/frondlab/frond/render/internal/engine"
 	"github.com/frondlab/frond/render/internal/formats"
+	"github.com/frondlab/frond/render/internal/wholefile"
 )
 
 // A Picture is a drawn scene, held in memory.
@@ -39,6 +40,9 @@ func (p *Picture) Save(path string) error {
 	if err := checkPath(path, rasterFormats); err != nil {
 		return err
 	}
+	if extension(path) == ".npy" {
+		return cannotWrite(path, wholefile.Write(path, p.WriteNPY))
+	}
 	layout, bands := p.encode(extension(path))
 	return writeRaster(path, layout, bands)
 }
@@ -51,13 +55,13 @@ func (p *Picture) WritePNG(w io.Writer) error {
 
 // WriteNPY writes each Value of the plot as a NumPy array of float64, row 0 on top.
 func (p *Picture) WriteNPY(w io.Writer) error {
-	layout, bands := p.encode(".npy")
-	return layout.WriteNPY(w, bands)
+	d := p.drawing()
+	return formats.LayoutOf(d, false, true).WriteHeldNPY(w, d.Sheet.Values)
 }
 
 func (p *Picture) encode(format string) (*formats.Layout, formats.Bands) {
 	d := p.drawing()
-	layout := formats.LayoutOf(d, format != ".npy", format != ".png")
+	layout := formats.LayoutOf(d, true, format != ".png")
 	layout.Width, layout.Height = d.Picture.Rect.Dx(), d.Picture.Rect.Dy()
 	return layout, func(yield func(formats.Band, error) bool) { yield(layout.Encode(d), nil) }
 }

@@ -5,14 +5,12 @@
 package formats
 
 import (
-	"bufio"
+	"bytes"
 	"encoding/binary"
 	"errors"
-	"fmt"
 	"io"
 	"iter"
 	"math"
-	"strings"
 
 	"github.com/frondlab/frond/render/internal/deflated"
 	"github.com/frondlab/frond/render/internal/engine"
@@ -69,24 +67,27 @@ func (l *Layout) Encode(d *engine.Drawing) Band {
 	return b
 }
 
+// runHead is the length of what comes before a run's data.
+const runHead = 20
+
 // Bytes writes each run as its Adler-32, its two lengths and its data.
-func (b Band) Bytes() (out []byte) {
-	for _, r := range []deflated.Run{b.Pixels, b.Values} {
-		out = binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint32(out, r.Adler), r.Length)
-		out = append(binary.BigEndian.AppendUint64(out, uint64(len(r.Data))), r.Data...)
+func (b Band) Bytes() []byte {
+	head := func(r deflated.Run) []byte {
+		out := binary.BigEndian.AppendUint32(nil, r.Adler)
+		out = binary.BigEndian.AppendUint64(out, r.Length)
+		return binary.BigEndian.AppendUint64(out, uint64(len(r.Data)))
 	}
-	return out
+	return bytes.Join([][]byte{head(b.Pixels), b.Pixels.Data, head(b.Values), b.Values.Data}, nil)
 }
 
 // ParseBand undoes Bytes.
 func ParseBand(data []byte) (b Band, err error) {
-	const head = 20
 	for _, r := range []*deflated.Run{&b.Pixels, &b.Values} {
-		if len(data) < head || binary.BigEndian.Uint64(data[12:]) > uint64(len(data)-head) {
+		if len(data) < runHead || binary.BigEndian.Uint64(data[12:]) > uint64(len(data)-runHead) {
 			return b, errors.New("a band is damaged")
 		}
-		end := head + int(binary.BigEndian.Uint64(data[12:]))
-		*r, data = deflated.Run{Adler: binary.BigEndian.Uint32(data), Length: binary.BigEndian.Uint64(data[4:]), Data: data[head:end]}, data[end:]
+		end := runHead + int(binary.BigEndian.Uint64(data[12:]))
+		*r, data = deflated.Run{Adler: binary.BigEndian.Uint32(data), Length: binary.BigEndian.Uint64(data[4:]), Data: data[runHead:end]}, data[end:]
 	}
 	return b, nil
 }
@@ -103,38 +104,6 @@ func (l *Layout) WritePNG(w io.Writer, bands Bands) error {
 		}
 	}
 	return out.Close()
-}
-
-// NPYHeader begins a NumPy array of float64.
-func NPYHeader(shape ...int) []byte {
-	const magic, align = "\x93NUMPY\x01\x00", 64
-	sides := strings.ReplaceAll(strings.Trim(fmt.Sprint(shape), "[]"), " ", ", ") + map[bool]string{true: ","}[len(shape) == 1]
-	header := fmt.Sprintf("{'descr': '<f8', 'fortran_order': False, 'shape': (%s), }", sides)
-	header += strings.Repeat(" ", align-1-(len(magic)+2+len(header))%align) + "\n"
-	return append(binary.LittleEndian.AppendUint16([]byte(magic), uint16(len(header))), header...)
-}
-
-// WriteNPY writes a NumPy array of float64. Float32 could not hold the masses of a deep zoom.
-func (l *Layout) WriteNPY(w io.Writer, bands Bands) error {
-	out := NPYHeader(l.PlotHeight, l.PlotWidth)
-	in := make([]byte, 4*l.PlotWidth)
-	for band, err := range bands {
-		rows := bufio.NewReader(band.Values.Open())
-		for left := band.Values.Length / uint64(len(in)); err == nil && left > 0; left-- {
-			if _, err = io.ReadFull(rows, in); err != nil {
-				break
-			}
-			for x := range l.PlotWidth {
-				out = binary.LittleEndian.AppendUint64(out, math.Float64bits(l.value(in, x)))
-			}
-			_, err = w.Write(out)
-			out = out[:0]
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 func (l *Layout) value(row []byte, x int) float64 {

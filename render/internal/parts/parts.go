@@ -14,6 +14,7 @@ import (
 	"hash/crc32"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/frondlab/frond/render/internal/formats"
 )
@@ -67,7 +68,8 @@ func Create(path string, h Header) (*File, error) {
 		return nil, err
 	}
 	f := &File{Header: h, file: file, where: map[int][2]int64{}}
-	if err := f.append(append([]byte(magic), record(headerIndex, text)...)); err != nil {
+	// One write, so that a run that is killed leaves the whole header or nothing.
+	if err := f.append(append([]byte(magic), slices.Concat(record(headerIndex, text)...)...)); err != nil {
 		return nil, errors.Join(err, file.Close(), os.Remove(path))
 	}
 	return f, nil
@@ -132,24 +134,31 @@ func (h *Header) sensible() bool {
 	return kindOK && within(h.Units, 1<<20) && within(h.Shards, 1<<20) && within(h.Shard, h.Shards)
 }
 
-func record(index uint32, data []byte) []byte {
-	out := binary.BigEndian.AppendUint32(make([]byte, 0, recordHead+len(data)+4), index)
-	out = append(binary.BigEndian.AppendUint64(out, uint64(len(data))), data...)
-	return binary.BigEndian.AppendUint32(out, crc32.ChecksumIEEE(out))
+// record returns the head, the data and the checksum of a record.
+func record(index uint32, data []byte) [][]byte {
+	head := binary.BigEndian.AppendUint32(nil, index)
+	head = binary.BigEndian.AppendUint64(head, uint64(len(data)))
+	sum := crc32.Update(crc32.ChecksumIEEE(head), crc32.IEEETable, data)
+	return [][]byte{head, data, binary.BigEndian.AppendUint32(nil, sum)}
 }
 
-func (f *File) append(data []byte) error {
-	if _, err := f.file.WriteAt(data, f.end); err != nil {
-		return err
+// append writes after the last good record. The end moves only if every part is written.
+func (f *File) append(parts ...[]byte) error {
+	at := f.end
+	for _, part := range parts {
+		if _, err := f.file.WriteAt(part, at); err != nil {
+			return err
+		}
+		at += int64(len(part))
 	}
-	f.end += int64(len(data))
+	f.end = at
 	return nil
 }
 
 // Add stores a unit.
 func (f *File) Add(unit int, data []byte) error {
 	at := f.end + recordHead
-	err := f.append(record(uint32(unit), data))
+	err := f.append(record(uint32(unit), data)...)
 	if err == nil {
 		f.where[unit] = [2]int64{at, int64(len(data))}
 	}
