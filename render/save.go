@@ -68,6 +68,9 @@ func (r *Renderer) Save(ctx context.Context, s *scene.Scene, path string, job Jo
 		played += points
 		job.tell(played, d.Points)
 	}
+	if job.Shards == 0 {
+		omitUnread(d, format)
+	}
 	switch rows := bandRows(d, job); {
 	case job.Shards > 0 || rows < d.View.Height && slices.Contains(rasterFormats, format):
 		if d.Plan == nil {
@@ -90,6 +93,21 @@ func (r *Renderer) Save(ctx context.Context, s *scene.Scene, path string, job Jo
 	report.add(d)
 	report.finish(began)
 	return report, err
+}
+
+// omitUnread spares a drawing the work on what a format does not hold.
+func omitUnread(d *engine.Drawing, format string) {
+	switch {
+	case d.Plan == nil:
+	case format == ".npy":
+		d.Picture.Unseen = true
+		if d.Pen == nil {
+			d.Colours = nil
+		}
+	case format == ".png":
+		// In space the axis box reads the coverage, to pass behind the ink.
+		d.Sheet.Unmeasured = d.Pen != nil && !d.Subject.Space()
+	}
 }
 
 // suited changes what a format needs changed.
