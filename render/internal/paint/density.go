@@ -51,19 +51,27 @@ func collectCounts(values []float32, counts []uint32) (sum uint64) {
 // collectColours stores a row that has four words a pixel, and returns the sum of its
 // counts. The pixels of out are size bytes apart.
 func collectColours(values []float32, out []byte, size int, words []uint32) (sum uint64) {
-	for x := 0; len(words) >= 4; x, words = x+1, words[4:] {
-		count := uint64(words[0])
-		if count == 0 {
-			continue
-		}
-		values[x] = float32(words[0])
+	for x := skipBlank(words, 0); x < len(values); x = skipBlank(words, x+1) {
+		pixel := words[4*x : 4*x+4]
+		count := uint64(pixel[0])
+		values[x] = float32(pixel[0])
 		sum += count
 		colour := out[x*size:][:3]
-		colour[0] = mean(uint64(words[1]), count)
-		colour[1] = mean(uint64(words[2]), count)
-		colour[2] = mean(uint64(words[3]), count)
+		colour[0] = mean(uint64(pixel[1]), count)
+		colour[1] = mean(uint64(pixel[2]), count)
+		colour[2] = mean(uint64(pixel[3]), count)
 	}
 	return sum
+}
+
+// skipBlank returns the first pixel from x on that has a count, or else the number of pixels.
+// Each has four words.
+func skipBlank(words []uint32, x int) int {
+	at := uint(4 * x)
+	for at < uint(len(words)) && words[at] == 0 {
+		at += 4
+	}
+	return int(at / 4)
 }
 
 // mean is sum/count, rounded.

@@ -209,3 +209,29 @@ func TestCollectAndHistogramCountEveryPixel(t *testing.T) {
 		}
 	})
 }
+
+func TestApplyPaintsEveryPixelThatHasPoints(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		got, want := anySheet(t, 80)
+		random, rarity := seeded(t), rapid.IntRange(1, 40).Draw(t, "rarity")
+		for i := range got.Values {
+			if random.IntN(rarity) == 0 {
+				got.Values[i] = float32(1 + random.IntN(100))
+			}
+		}
+		var h Histogram
+		h.Add(got)
+		tone := NewTone(&h, 1, Grade{Gamma: 1, Palette: NewPalette("magma", got.Paper), Plain: true})
+		tone.Apply(got, got.Rect)
+		for i, count := range got.Values {
+			// A count this small is exactly that of its level.
+			if shade := tone.Shades[math.Float32bits(count)>>levelShift]; count > 0 {
+				colour := [3]uint32{shade.Colour >> 16 * 257, shade.Colour >> 8 & 255 * 257, shade.Colour & 255 * 257}
+				plainLay(want, want.Rect.Min.X+i%want.Rect.Dx(), want.Rect.Min.Y+i/want.Rect.Dx(), colour, shade.Alpha)
+			}
+		}
+		if !bytes.Equal(got.Pix, want.Pix) {
+			t.Fatal("the pixels differ")
+		}
+	})
+}

@@ -30,11 +30,7 @@ func (h *Histogram) Add(sheet *Sheet) {
 	parallel.Each(threads, func(thread int) {
 		var local [Levels]int32
 		for top := thread * bandRows; top < sheet.Rect.Dy(); top += threads * bandRows {
-			for _, v := range sheet.Values[top*width : min(top+bandRows, sheet.Rect.Dy())*width] {
-				if v > 0 {
-					local[math.Float32bits(v)>>levelShift%Levels]++
-				}
-			}
+			countLevels(&local, sheet.Values[top*width:min(top+bandRows, sheet.Rect.Dy())*width])
 		}
 		lock.Lock()
 		defer lock.Unlock()
@@ -42,6 +38,29 @@ func (h *Histogram) Add(sheet *Sheet) {
 			h[level] += int(count)
 		}
 	})
+}
+
+func countLevels(levels *[Levels]int32, values []float32) {
+	for x := skipZeros(values, 0); x < len(values); x = skipZeros(values, x) {
+		for ; x < len(values) && values[x] != 0; x++ {
+			levels[math.Float32bits(values[x])>>levelShift%Levels]++
+		}
+	}
+}
+
+// skipZeros returns the index of the first count from x on that is not 0, or else the length.
+// Most of a picture is blank, so it tests eight at a time.
+func skipZeros(counts []float32, x int) int {
+	for ; x+8 <= len(counts); x += 8 {
+		// No count is negative, so the sum is 0 only if all are.
+		if c := counts[x : x+8]; (c[0]+c[1])+(c[2]+c[3])+((c[4]+c[5])+(c[6]+c[7])) != 0 {
+			break
+		}
+	}
+	for x < len(counts) && counts[x] == 0 {
+		x++
+	}
+	return x
 }
 
 // A Shade is how a level is painted: how strongly, in 16 bits, and perhaps in what colour.
@@ -121,9 +140,10 @@ func (t *Tone) Apply(sheet *Sheet, box image.Rectangle) {
 	eachBand(box.Dy(), func(top, bottom int) {
 		for y := box.Min.Y + top; y < box.Min.Y+bottom; y++ {
 			row, size := sheet.At(box.Min.X, y), sheet.pixelBytes()
-			for x, v := range sheet.values(box.Min.X, y)[:box.Dx()] {
-				if v > 0 {
-					t.paint(sheet, row[x*size:], v, y)
+			values := sheet.values(box.Min.X, y)[:box.Dx()]
+			for x := skipZeros(values, 0); x < len(values); x = skipZeros(values, x) {
+				for ; x < len(values) && values[x] != 0; x++ {
+					t.paint(sheet, row[x*size:], values[x], y)
 				}
 			}
 		}
