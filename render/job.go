@@ -57,12 +57,16 @@ func (j *Job) run(ctx context.Context, w work, path string, report *Report) erro
 	h := w.header
 	h.Shard, h.Shards, h.Units = max(j.Shard, 1), max(j.Shards, 1), len(w.costs)
 	h.Job, h.Own = fmt.Sprintf("%x", sha256.Sum256(fmt.Append(nil, w.identity, h.Units))), parts.Divide(w.costs, h.Shard, h.Shards)
-	spool, err := j.openSpool(path+".resume", h, report)
+	file, err := j.openSpool(path+".resume", h, report)
 	if err != nil {
 		return err
 	}
+	spool := newSpool(file)
 	if err = j.makeUnits(ctx, w, spool, path); err == nil && j.Shards == 0 {
-		err = assemble(ctx, path, &spool.Header, spool.Read)
+		err = assemble(ctx, path, &spool.Header, spool.read)
+	}
+	if err != nil || j.Shards > 0 {
+		err = cmp.Or(err, cannotWrite(path, spool.flush()))
 	}
 	switch err = cmp.Or(err, spool.Close()); {
 	case err == nil && j.Shards > 0:
@@ -111,7 +115,7 @@ func (j *Job) openSpool(path string, h parts.Header, report *Report) (*parts.Fil
 	return spool, cannotWrite(path, err)
 }
 
-func (j *Job) makeUnits(ctx context.Context, w work, spool *parts.File, path string) error {
+func (j *Job) makeUnits(ctx context.Context, w work, spool *spool, path string) error {
 	var total, done uint64
 	for _, unit := range spool.Own {
 		if !spool.Has(unit) {
@@ -124,7 +128,7 @@ func (j *Job) makeUnits(ctx context.Context, w work, spool *parts.File, path str
 		}
 		data, err := w.make(unit, func(cost uint64) { j.tell(done+min(cost, w.costs[unit]), total) })
 		if err == nil {
-			err = cmp.Or(cannotWrite(path, spool.Add(unit, data)), ctx.Err())
+			err = cmp.Or(cannotWrite(path, spool.add(unit, data)), ctx.Err())
 		}
 		if err != nil {
 			return err
