@@ -3,7 +3,10 @@ package paint
 import (
 	"image"
 	"math"
+	"runtime"
 	"sync"
+
+	"github.com/frondlab/frond/render/internal/parallel"
 )
 
 // Levels divides counts on a logarithmic scale, by the top bits of a float32.
@@ -16,22 +19,48 @@ type Histogram [Levels]int
 
 func levelCount(level int) float64 { return float64(math.Float32frombits(uint32(level) << levelShift)) }
 
-// Add counts a sheet's pixels.
+// Add counts a sheet's pixels, unless they are Unseen and so need no tone.
 func (h *Histogram) Add(sheet *Sheet) {
+	if sheet.Unseen {
+		return
+	}
+	// Each thread counts its share of the rows apart, taking them in turns to share the work evenly.
+	width, threads := sheet.Rect.Dx(), min(runtime.GOMAXPROCS(0), 1+len(sheet.Values)/(4*Levels))
 	var lock sync.Mutex
-	eachBand(sheet.Rect.Dy(), func(top, bottom int) {
+	parallel.Each(threads, func(thread int) {
 		var local [Levels]int32
-		for _, v := range sheet.Values[top*sheet.Rect.Dx() : bottom*sheet.Rect.Dx()] {
-			if v > 0 {
-				local[math.Float32bits(v)>>levelShift]++
-			}
+		for top := thread * bandRows; top < sheet.Rect.Dy(); top += threads * bandRows {
+			countLevels(&local, sheet.Values[top*width:min(top+bandRows, sheet.Rect.Dy())*width])
 		}
 		lock.Lock()
 		defer lock.Unlock()
-		for level, count := range local {
+		for level, count := range &local {
 			h[level] += int(count)
 		}
 	})
+}
+
+func countLevels(levels *[Levels]int32, values []float32) {
+	for x := skipZeros(values, 0); x < len(values); x = skipZeros(values, x) {
+		for ; x < len(values) && values[x] != 0; x++ {
+			levels[math.Float32bits(values[x])>>levelShift%Levels]++
+		}
+	}
+}
+
+// skipZeros returns the index of the first count from x on that is not 0, or else the length.
+// Most of a picture is blank, so it tests eight at a time.
+func skipZeros(counts []float32, x int) int {
+	for ; x+8 <= len(counts); x += 8 {
+		// No count is negative, so the sum is 0 only if all are.
+		if c := counts[x : x+8]; (c[0]+c[1])+(c[2]+c[3])+((c[4]+c[5])+(c[6]+c[7])) != 0 {
+			break
+		}
+	}
+	for x < len(counts) && counts[x] == 0 {
+		x++
+	}
+	return x
 }
 
 // A Shade is how a level is painted: how strongly, in 16 bits, and perhaps in what colour.
@@ -105,12 +134,16 @@ func (t *Tone) Shade(strength float64) Shade {
 
 // Apply paints a rectangle of a sheet that Collect has filled.
 func (t *Tone) Apply(sheet *Sheet, box image.Rectangle) {
+	if sheet.Unseen {
+		return
+	}
 	eachBand(box.Dy(), func(top, bottom int) {
 		for y := box.Min.Y + top; y < box.Min.Y+bottom; y++ {
 			row, size := sheet.At(box.Min.X, y), sheet.pixelBytes()
-			for x, v := range sheet.values(box.Min.X, y)[:box.Dx()] {
-				if v > 0 {
-					t.paint(sheet, row[x*size:], v, y)
+			values := sheet.values(box.Min.X, y)[:box.Dx()]
+			for x := skipZeros(values, 0); x < len(values); x = skipZeros(values, x) {
+				for ; x < len(values) && values[x] != 0; x++ {
+					t.paint(sheet, row[x*size:], values[x], y)
 				}
 			}
 		}
