@@ -93,7 +93,7 @@ func (t *task) draw(ctx context.Context, m Medium) error {
 	if err := m.Begin(canvas); err != nil {
 		return err
 	}
-	if err := plan.Draw(ctx, m, canvas); err != nil {
+	if _, err := plan.Draw(ctx, m, canvas); err != nil {
 		return err
 	}
 	t.cost.splatting = time.Since(began)
