@@ -2,7 +2,6 @@ package render_test
 
 import (
 	"bytes"
-	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -89,7 +88,7 @@ type breakdown struct {
 func breakDown(r *render.Renderer, tile int, spoil func(*device.Accumulator) error) *breakdown {
 	b := &breakdown{tile: tile, spoil: spoil}
 	onAGPU(r).Wrap = func(backend device.Device) device.Device {
-		if strings.Contains(backend.Device(), "processor") {
+		if strings.Contains(backend.Name(), "processor") {
 			return backend
 		}
 		b.open++
@@ -103,24 +102,18 @@ type breaking struct {
 	*breakdown
 }
 
-func (b breaking) after(acc device.Accumulator, err error) (device.Accumulator, error) {
-	if b.tiles++; b.tiles == b.tile {
+func (b breaking) Finish() (device.Accumulator, error) {
+	acc, err := b.Device.Finish()
+	b.tiles++
+	if b.tiles == b.tile {
 		err = b.spoil(&acc)
 	}
 	return acc, err
 }
 
-func (b breaking) Ink(ctx context.Context, w *device.Work) (device.Accumulator, error) {
-	return b.after(b.Backend.Ink(ctx, w))
-}
-
-func (b breaking) Density(ctx context.Context, w *device.Work) (device.Accumulator, error) {
-	return b.after(b.Backend.Density(ctx, w))
-}
-
 func (b breaking) Close() {
 	b.open--
-	b.Backend.Close()
+	b.Device.Close()
 }
 
 func outOfMemory(*device.Accumulator) error {

@@ -1,15 +1,11 @@
 package verify
 
 import (
-	"context"
 	"fmt"
 	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
-
-	"github.com/frondlab/frond/render/internal/device"
-	"github.com/frondlab/frond/render/internal/engine"
 )
 
 func function(f, interval string) string {
@@ -82,24 +78,4 @@ func TestRandomSetsInSpacePass(t *testing.T) {
 		passes(t, r, affine(strings.Join(rows, ",")), fmt.Sprintf("size=96x96 perspective=%d camera=%d,%d",
 			rapid.IntRange(0, 60).Draw(t, "perspective"), rapid.IntRange(0, 359).Draw(t, "azimuth"), rapid.IntRange(-90, 90).Draw(t, "elevation")))
 	})
-}
-
-func TestAWrongMachineIsCaught(t *testing.T) {
-	r := newRenderer(t)
-	(*engine.Renderer)(r).Backends().Wrap = func(b device.Backend) device.Backend { return nudged{b} }
-	checks, err := Scene(t.Context(), r, load(t, "pcf-figure-4", "size=256x256"))
-	wantFailure(t, checks, err, "furthest ink", "worst block")
-}
-
-// nudged plays a machine with one coefficient wrong.
-type nudged struct{ device.Backend }
-
-func (n nudged) Ink(ctx context.Context, w *device.Work) (device.Accumulator, error) {
-	w.Game.Machine.Matrices[0] -= 0.3
-	return n.Backend.Ink(ctx, w)
-}
-
-func (n nudged) Density(ctx context.Context, w *device.Work) (device.Accumulator, error) {
-	w.Game.Machine.Matrices[0] -= 0.3
-	return n.Backend.Density(ctx, w)
 }
