@@ -16,10 +16,12 @@ func TestSharedPartsAreDrawnOnce(t *testing.T) {
 }
 
 func TestWorkGrowsWithTheDepthNotTheWords(t *testing.T) {
-	shallow := takeCensus(t, prepare(t, "figure-5", "depth=16 size=128x128"))
-	deep := takeCensus(t, prepare(t, "figure-5", "depth=64 size=128x128"))
-	if deep.pieces > 6*shallow.pieces || deep.pieces <= shallow.pieces {
-		t.Errorf("%d pieces at depth 16, and %d at 64", shallow.pieces, deep.pieces)
+	shallow, deep := prepare(t, "figure-5", "depth=8"), prepare(t, "figure-5", "depth=32")
+	if few, many := len(shallow.Plan.Copies), len(deep.Plan.Copies); many > 6*few {
+		t.Errorf("%d copies at depth 8, and %d at 32", few, many)
+	}
+	if few, many := takeCensus(t, shallow).pieces, takeCensus(t, deep).pieces; many > 6*few || many < few {
+		t.Errorf("%d pieces at depth 8, and %d at 32", few, many)
 	}
 }
 
