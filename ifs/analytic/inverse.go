@@ -51,16 +51,27 @@ func (s *System) findInverses(given []Map) (err error) {
 			}
 			continue
 		}
-		if try.Method, try.Map = "derived", m.solve(); try.Map[0] != nil {
-			if try.first, err = try.Map.compile(plane); err == nil && s.check(n) == nil {
-				continue
-			}
+		if s.derive(n, m.solve()) || s.derive(n, m.solveProjective()) {
+			continue
 		}
 		if s.prepareNewton(n) != nil || s.check(n) != nil {
 			*try = inverse{}
 		}
 	}
 	return nil
+}
+
+// derive takes a solution as the inverse of map n, and reports whether it is one.
+func (s *System) derive(n int, solution Map) bool {
+	if solution[0] == nil {
+		return false
+	}
+	program, err := solution.compile(plane)
+	if err != nil {
+		return false
+	}
+	s.inverses[n] = inverse{Inverse: Inverse{Method: "derived", Map: solution}, first: program}
+	return s.check(n) == nil
 }
 
 // check undoes the map on the attractor.
