@@ -12,6 +12,7 @@ import (
 
 	"github.com/frondlab/frond/render/internal/engine"
 	"github.com/frondlab/frond/render/internal/parts"
+	"github.com/frondlab/frond/render/internal/write"
 	"github.com/frondlab/frond/render/scene"
 )
 
@@ -33,12 +34,10 @@ func (r *Renderer) Animate(ctx context.Context, s *scene.Scene, path string, job
 	}
 	defer done()
 	began := time.Now()
-	if err = cmp.Or(job.check(), checkPath(path, nil)); err == nil && job.Shards == 0 {
-		err = checkFilmPath(path)
+	if _, err := job.format(path, write.Of[write.FilmWriter]()); err != nil {
+		return report, err
 	}
-	if err == nil {
-		s, err = steady(s)
-	}
+	s, err = steady(s)
 	if err != nil {
 		return report, err
 	}

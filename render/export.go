@@ -1,55 +1,83 @@
 package render
 
 import (
-	"bytes"
+	"context"
 	"errors"
-	"io"
 
 	"github.com/frondlab/frond/render/internal/engine"
-	"github.com/frondlab/frond/render/internal/foreign"
 	"github.com/frondlab/frond/render/internal/form"
+	"github.com/frondlab/frond/render/internal/model"
 	"github.com/frondlab/frond/render/internal/paint"
+	"github.com/frondlab/frond/render/internal/text"
+	"github.com/frondlab/frond/render/internal/write"
 	"github.com/frondlab/frond/render/scene"
 )
 
-// export writes a scene's maps for Fractint or flam3.
-func export(s *scene.Scene, path string) (Report, error) {
+// saveScene checks a scene and writes it, without drawing.
+func saveScene(ctx context.Context, s *scene.Scene, out *write.Output, writer write.SceneWriter) (Report, error) {
+	if _, _, err := engine.Open(s); err != nil {
+		return Report{}, err
+	}
+	report := Report{Backend: "none", Device: "only the scene was written", Warnings: s.Warnings()}
+	err := writer(ctx, out, s.TOML())
+	report.warn(out.Warnings...)
+	return report, err
+}
+
+// saveMaps writes a scene's maps for another program, without drawing.
+func saveMaps(ctx context.Context, s *scene.Scene, out *write.Output, writer write.MapsWriter) (Report, error) {
 	subject, view, err := engine.Open(s)
 	if err != nil {
 		return Report{}, err
 	}
 	own := subject[0]
-	if own.System == nil && own.Flame == nil || own.Maps[0].Dim() > 3 || len(subject) > 1 {
-		return Report{}, &scene.Error{Place: path, Err: errors.New("this format holds one system of affine maps, in the plane or in space, and this scene is not one")}
+	affine := own.System != nil || own.Flame != nil
+	if !affine || own.Maps[0].Dim() > 3 || len(subject) > 1 {
+		return Report{}, &scene.Error{Place: out.Path, Err: errors.New("this format holds one system of affine maps, in the plane or in space, and this scene is not one")}
 	}
 	report := Report{Backend: "none", Device: "only the maps were written", Warnings: s.Warnings()}
 	if view.Depth > 0 || view.Address != nil {
-		report.Warnings = append(report.Warnings, "this format holds no continuations, so it has the attractor alone")
+		report.warn("this format holds no continuations, so it has the attractor alone")
 	}
 	view.Bare = true
-	if _, err = engine.Settle(s, subject, &view); err != nil {
+	if _, err := engine.Settle(s, subject, &view); err != nil {
 		return report, err
 	}
 	report.Width, report.Height = view.Width, view.Height
-	e := foreign.Export{Name: own.Name, Width: view.Width, Height: view.Height, Gradient: own.Gradient, Background: paint.Pack(view.Figure.Background)}
-	for i, edge := range engine.Edges(view.Window) {
-		e.Window[i], _ = edge.Float64()
+	err = writer(ctx, out, mapsOf(own, view))
+	if _, refused := errors.AsType[*text.Error](err); refused {
+		return report, &scene.Error{Place: out.Path, Err: err}
 	}
-	for _, m := range own.Maps {
+	report.warn(out.Warnings...)
+	return report, err
+}
+
+func mapsOf(layer model.Layer, view scene.View) *write.Maps {
+	maps := &write.Maps{
+		Name:       layer.Name,
+		Width:      view.Width,
+		Height:     view.Height,
+		Gradient:   layer.Gradient,
+		Background: paint.Pack(view.Figure.Background),
+	}
+	for i, edge := range engine.Edges(view.Window) {
+		maps.Window[i], _ = edge.Float64()
+	}
+	for _, m := range layer.Maps {
 		var linear, shift []float64
 		for _, row := range form.MatrixOf(m) {
-			linear, shift = append(linear, row[:m.Dim()]...), append(shift, row[m.Dim()])
+			linear = append(linear, row[:m.Dim()]...)
+			shift = append(shift, row[m.Dim()])
 		}
-		e.Maps = append(e.Maps, append(linear, shift...))
+		maps.Maps = append(maps.Maps, append(linear, shift...))
 	}
-	if f := own.Flame; f != nil {
-		e.Weights, e.Chaos, e.Opacity, e.Colours = f.Weights, f.Chaos, f.Opacity, f.Colours
+	if flame := layer.Flame; flame != nil {
+		maps.Weights = flame.Weights
+		maps.Chaos = flame.Chaos
+		maps.Opacity = flame.Opacity
+		maps.Colours = flame.Colours
 	} else {
-		e.Weights = own.System.Weights()
+		maps.Weights = layer.System.Weights()
 	}
-	var file bytes.Buffer
-	if err := map[string]func(io.Writer, foreign.Export) error{".ifs": foreign.WriteIFS, ".flame": foreign.WriteFlame}[extension(path)](&file, e); err != nil {
-		return report, &scene.Error{Place: path, Err: err}
-	}
-	return report, saveBytes(path, extension(path), file.Bytes())
+	return maps
 }

@@ -1,16 +1,14 @@
 package render
 
 import (
+	"context"
 	"image"
 	"io"
-	"path/filepath"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/frondlab/frond/render/internal/engine"
-	"github.com/frondlab/frond/render/internal/formats"
-	"github.com/frondlab/frond/render/internal/wholefile"
+	"github.com/frondlab/frond/render/internal/write"
 )
 
 // A Picture is a drawn scene, held in memory.
@@ -34,39 +32,22 @@ func (p *Picture) Value(x, y int) float64 {
 	return float64(d.Sheet.Values[y*d.Plot.Dx()+x]) * d.Unit
 }
 
-// Save writes the picture as .png, .npy or .exr, by path's extension. The file appears
-// whole or not at all.
+// Save writes the picture in a raster format, such as .png, .npy or .exr, by path's extension.
+// The file appears whole or not at all.
 func (p *Picture) Save(path string) error {
-	if err := checkPath(path, rasterFormats); err != nil {
+	format, err := formatFor(path, write.Of[write.RasterWriter]())
+	if err != nil {
 		return err
 	}
-	if extension(path) == ".npy" {
-		return cannotWrite(path, wholefile.Write(path, p.WriteNPY))
-	}
-	layout, bands := p.encode(extension(path))
-	return writeRaster(path, layout, bands)
+	writer := format.Writer.(write.RasterWriter)
+	return writer(context.Background(), &write.Output{Path: path}, rasterOf(p.drawing(), format.Needs))
 }
 
 // WritePNG writes the picture with its scene, which scene.Load reads back.
-func (p *Picture) WritePNG(w io.Writer) error {
-	layout, bands := p.encode(".png")
-	return layout.WritePNG(w, bands)
-}
+func (p *Picture) WritePNG(w io.Writer) error { return rasterOf(p.drawing(), write.Pixels).WritePNG(w) }
 
 // WriteNPY writes each Value of the plot as a NumPy array of float64, row 0 on top.
-func (p *Picture) WriteNPY(w io.Writer) error {
-	d := p.drawing()
-	return formats.LayoutOf(d, false, true).WriteHeldNPY(w, d.Sheet.Values)
-}
-
-func (p *Picture) encode(format string) (*formats.Layout, formats.Bands) {
-	d := p.drawing()
-	layout := formats.LayoutOf(d, true, format != ".png")
-	layout.Width, layout.Height = d.Picture.Rect.Dx(), d.Picture.Rect.Dy()
-	return layout, func(yield func(formats.Band, error) bool) { yield(layout.Encode(d), nil) }
-}
-
-func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
+func (p *Picture) WriteNPY(w io.Writer) error { return rasterOf(p.drawing(), write.Values).WriteNPY(w) }
 
 // A Report says how a picture or a film was made.
 type Report struct {
@@ -94,8 +75,10 @@ func (p *Picture) Report() (r Report) {
 	return r
 }
 
+// add counts a drawing into the report.
 func (r *Report) add(d *engine.Drawing) {
-	r.Backend, r.Device, r.Width, r.Height = d.BackendName, d.Device, d.View.Width, d.View.Height
+	r.Backend, r.Device = d.BackendName, d.Device
+	r.Width, r.Height = d.View.Width, d.View.Height
 	points := d.Points
 	if d.Pen != nil && d.View.Points == 0 && d.Plan != nil {
 		points = d.Played
@@ -104,14 +87,21 @@ func (r *Report) add(d *engine.Drawing) {
 	r.Plotted += d.Plotted
 	r.Pieces += d.Pieces
 	r.Draws += d.Draws
-	for _, warning := range d.Warnings {
+	r.warn(d.Warnings...)
+	r.PlanTime += d.Times.Plan
+	r.OpenTime += d.Times.Open
+	r.PointsTime += d.Times.Points
+	r.ToneTime += d.Times.Tone
+	r.GPUTime += d.Times.Device
+}
+
+// warn adds the warnings that the report does not have yet.
+func (r *Report) warn(warnings ...string) {
+	for _, warning := range warnings {
 		if !slices.Contains(r.Warnings, warning) {
 			r.Warnings = append(r.Warnings, warning)
 		}
 	}
-	t := d.Times
-	r.PlanTime, r.OpenTime, r.PointsTime = r.PlanTime+t.Plan, r.OpenTime+t.Open, r.PointsTime+t.Points
-	r.ToneTime, r.GPUTime = r.ToneTime+t.Tone, r.GPUTime+t.Device
 }
 
 // finish counts as writing the time that is not otherwise accounted for.

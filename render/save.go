@@ -1,194 +1,121 @@
 package render
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"image"
-	"io"
-	"slices"
 	"time"
 
 	"github.com/frondlab/frond/render/internal/engine"
-	"github.com/frondlab/frond/render/internal/formats"
-	"github.com/frondlab/frond/render/internal/parts"
-	"github.com/frondlab/frond/render/internal/wholefile"
+	"github.com/frondlab/frond/render/internal/write"
 	"github.com/frondlab/frond/render/scene"
 )
 
-const (
-	// A picture with at most so many pixels and points is drawn in one band, with no
-	// resume file.
-	wholePixels, wholePoints = 1920 * 1200, 1 << 33
-	// bandPixels bounds a band, and so the memory.
-	bandPixels = 1 << 25
-	// pixelCost is what a pixel costs to paint and write, in points.
-	pixelCost = 16
-	// csvPoints is the default for a table of points.
-	csvPoints = "100000"
-)
+// defaultPoints is how many points a file of points has, unless the scene says.
+const defaultPoints = "100000"
 
-// Save draws a scene into a file, in the format of path's extension: .png, .npy, .exr,
-// .pdf, .svg, .csv or .ply; or writes the scene as .toml, or its maps as .ifs or .flame.
-// The first three are drawn a band at a time, so they may be of any
-// size, resumed and sharded. The file appears whole or not at all.
+// shardFormat stands for a shard, which does not know the format that it will be merged into.
+var shardFormat = write.Format{Needs: write.Pixels | write.Values}
+
+// Save writes a scene to a file, in the format of path's extension; [Formats] lists them. Most
+// hold a picture, and some hold its points, its maps or the scene itself. Rasters are drawn a
+// band at a time, so they may be of any size, resumed and sharded. The file appears whole or
+// not at all.
 func (r *Renderer) Save(ctx context.Context, s *scene.Scene, path string, job Job) (report Report, err error) {
 	backends, done, err := (*engine.Renderer)(r).Turn(ctx)
 	if err != nil {
 		return report, err
 	}
 	defer done()
-	began, format := time.Now(), extension(path)
-	allowed := slices.Concat(rasterFormats, []string{".pdf", ".svg", ".csv", ".ply", ".ifs", ".flame", ".toml"})
-	if job.Shards > 0 {
-		allowed = nil
-	}
-	if err := cmp.Or(job.check(), checkPath(path, allowed)); err != nil {
+	began := time.Now()
+	format, err := job.format(path, write.Stills())
+	if err != nil {
 		return report, err
 	}
-	if job.Shards == 0 && format == ".toml" {
-		if _, _, err := engine.Open(s); err != nil {
-			return report, err
-		}
-		return Report{Backend: "none", Device: "only the scene was written", Warnings: s.Warnings()}, SaveScene(path, s)
+	out := &write.Output{Path: path}
+	switch writer := format.Writer.(type) {
+	case write.SceneWriter:
+		return saveScene(ctx, s, out, writer)
+	case write.MapsWriter:
+		return saveMaps(ctx, s, out, writer)
 	}
-	if job.Shards == 0 && (format == ".ifs" || format == ".flame") {
-		return export(s, path)
-	}
-	if s, err = suited(s, format); err != nil {
+
+	s, err = sceneFor(format, s)
+	if err != nil {
 		return report, err
 	}
 	d, err := backends.Begin(ctx, s)
 	if err != nil {
 		return report, err
 	}
+	if job.Shards > 0 && d.Plan == nil {
+		return report, s.Blame("backend", errors.New("the reference draws no shards"))
+	}
+	d.Tile = job.Tile
 	var played uint64
-	d.Tile, d.Progress = job.Tile, func(points uint64) {
+	d.Progress = func(points uint64) {
 		played += points
 		job.tell(played, d.Points)
 	}
-	if job.Shards == 0 {
-		omitUnread(d, format)
-	}
-	switch rows := bandRows(d, job); {
-	case job.Shards > 0 || rows < d.View.Height && slices.Contains(rasterFormats, format):
-		if d.Plan == nil {
-			return report, s.Blame("backend", errors.New("the reference draws no shards"))
-		}
-		err = job.run(ctx, bandsOf(ctx, d, rows, format, job.Shards > 0), path, &report)
-	case format == ".csv" || format == ".ply":
-		err = cannotWrite(path, wholefile.Write(path, func(w io.Writer) (err error) {
-			write := map[bool]func(context.Context, io.Writer, *engine.Drawing) (uint64, error){true: formats.WriteCSV, false: formats.WritePLY}
-			d.Plotted, err = write[format == ".csv"](ctx, w, d)
-			return err
-		}))
-	case format == ".pdf" || format == ".svg":
-		err = savePage(ctx, d, path)
-	default:
-		if err = d.Render(ctx, d.Bounds()); err == nil {
-			err = (*Picture)(engine.NewPicture(d)).Save(path)
-		}
+	switch writer := format.Writer.(type) {
+	case write.RasterWriter:
+		err = saveRaster(ctx, d, out, format, job, &report)
+	case write.PageWriter:
+		err = savePage(ctx, d, out, writer)
+	case write.PointsWriter:
+		err = writer(ctx, out, pointsOf(d))
+	case nil: // a shard
+		err = job.run(ctx, bandsOf(ctx, d, bandRows(d, job), shardFormat.Needs), path, &report)
 	}
 	report.add(d)
+	report.warn(out.Warnings...)
 	report.finish(began)
 	return report, err
 }
 
-// omitUnread spares a drawing the work on what a format does not hold.
-func omitUnread(d *engine.Drawing, format string) {
-	switch {
-	case d.Plan == nil:
-	case format == ".npy":
-		d.Picture.Unseen = true
-		if d.Pen == nil {
-			d.Colours = nil
-		}
-	case format == ".png":
-		// In space the axis box reads the coverage, to pass behind the ink.
-		d.Sheet.Unmeasured = d.Pen != nil && !d.Subject.Space()
+// format checks a job and its output, and returns the output's format. A shard may have any name.
+func (j *Job) format(path string, allowed write.Formats) (write.Format, error) {
+	if err := j.check(); err != nil {
+		return write.Format{}, err
 	}
+	if j.Shards > 0 {
+		return shardFormat, checkWritable(path)
+	}
+	return formatFor(path, allowed)
 }
 
-// suited changes what a format needs changed.
-func suited(s *scene.Scene, format string) (*scene.Scene, error) {
-	s = s.Clone()
-	switch format {
-	case ".npy":
-		return s, s.Set("bare", "true")
-	case ".exr":
-		return s, s.Set("bits", "16")
-	case ".csv", ".ply":
+// sceneFor returns a copy of a scene, with the settings that a format needs.
+func sceneFor(format write.Format, s *scene.Scene) (*scene.Scene, error) {
+	var settings [][2]string
+	if format.Needs.Has(write.Values) && !format.Needs.Has(write.Pixels) {
+		settings = append(settings, [2]string{"bare", "true"})
+	}
+	if format.Needs.Has(write.SixteenBits) {
+		settings = append(settings, [2]string{"bits", "16"})
+	}
+	if _, ok := format.Writer.(write.PointsWriter); ok {
 		_, view, err := s.Build(0)
-		if err == nil && view.Points == 0 {
-			err = s.Set("points", csvPoints)
+		if err != nil {
+			return nil, err
 		}
-		if err == nil && view.Camera.Wall != "" {
-			err = s.Set("wall", "none")
+		settings = append(settings, pointSettings(view)...)
+	}
+	s = s.Clone()
+	for _, setting := range settings {
+		if err := s.Set(setting[0], setting[1]); err != nil {
+			return nil, err
 		}
-		// The points are played on the host, from a plan of ordinary size.
-		return s, errors.Join(err, s.Set("style", "density"), s.Set("bare", "true"), s.Set("size", "1024x1024"),
-			s.Set("supersample", "1"), s.Set("backend", "cpu"))
 	}
 	return s, nil
 }
 
-// bandRows is the height of a band. Pieces that cross from one band to the next are played
-// twice, so bands are as tall as memory allows, while leaving several for each shard.
-func bandRows(d *engine.Drawing, job Job) int {
-	width, height := d.View.Width, d.View.Height
-	switch {
-	case d.Plan == nil:
-		return height
-	case job.Tile > 0:
-		return min(job.Tile, bandPixels/width)
-	case job.Shards > 0:
-		return min(max(64, (height+3*job.Shards-1)/(3*job.Shards)), 512, bandPixels/width)
-	case int64(width)*int64(height) > wholePixels:
-		return min(512, bandPixels/width)
-	case d.Points > wholePoints:
-		return 256
+// pointSettings have the points played on the host, from a plan of ordinary size.
+func pointSettings(view scene.View) [][2]string {
+	settings := [][2]string{{"style", "density"}, {"bare", "true"}, {"size", "1024x1024"}, {"supersample", "1"}, {"backend", "cpu"}}
+	if view.Points == 0 {
+		settings = append(settings, [2]string{"points", defaultPoints})
 	}
-	return height
-}
-
-func bandsOf(ctx context.Context, d *engine.Drawing, rows int, format string, shard bool) work {
-	// A shard does not know the format that it will be merged into.
-	layout := formats.LayoutOf(d, shard || format != ".npy", d.Frame == nil && (shard || format != ".png"))
-	band := func(i int) image.Rectangle {
-		return image.Rect(0, i*rows, d.View.Width, (i+1)*rows).Intersect(d.Bounds())
+	if view.Camera.Wall != "" {
+		settings = append(settings, [2]string{"wall", "none"})
 	}
-	costs, times := make([]uint64, (d.View.Height+rows-1)/rows), d.View.Figure.Supersample
-	for i := range costs {
-		fine := band(i).Sub(d.Plot.Min)
-		costs[i] = d.Plan.Load(fine.Min.Y*times, fine.Max.Y*times) + uint64(pixelCost*fine.Dx()*fine.Dy()*times*times)
-	}
-	return work{
-		header: parts.Header{Layout: layout}, identity: fmt.Sprint(layout.Scene, layout.Pixels, layout.Values, rows), costs: costs,
-		make: func(unit int, spent func(uint64)) ([]byte, error) {
-			var played uint64
-			d.Progress = func(points uint64) {
-				played += points
-				spent(played)
-			}
-			if err := d.Render(ctx, band(unit)); err != nil {
-				return nil, err
-			}
-			return layout.Encode(d).Bytes(), nil
-		},
-	}
-}
-
-func savePage(ctx context.Context, d *engine.Drawing, path string) error {
-	page := map[string]func(*engine.Drawing) formats.Page{".pdf": formats.NewPDF, ".svg": formats.NewSVG}[extension(path)](d)
-	if err := formats.DrawPage(ctx, page, d); err != nil {
-		return err
-	}
-	return cannotWrite(path, wholefile.Write(path, func(w io.Writer) error {
-		file, err := page.Bytes()
-		if err == nil {
-			_, err = w.Write(file)
-		}
-		return err
-	}))
+	return settings
 }

@@ -16,6 +16,8 @@ values given with --to. A .png gets a number for each frame, at %04d if it has o
   frond animate koch --to zoom=3^10 --to center=0,0 --frames 240 -o koch.gif
   frond animate figure-2 --set p=0.25 --to p=0.7 --to depth=8 -o 'frames/%04d.png'`,
 	}
-	(&fileVerb{extension: ".gif", save: (*render.Renderer).Animate}).addFlags(cmd, ".gif, .mp4, .webm or .png", filmFlags...)
+	_, _, films := render.Formats()
+	verb := &fileVerb{extension: ".gif", save: (*render.Renderer).Animate}
+	verb.addFlags(cmd, films, filmFlags...)
 	return cmd
 }

@@ -12,10 +12,24 @@ func newMerge() *cobra.Command {
 		Use:     "merge PART...",
 		Short:   "Join the shards of a picture or a film",
 		Example: "  frond merge fern-*.part -o fern.png",
-		Args:    cobra.MatchAll(cobra.MinimumNArgs(1), func(cmd *cobra.Command, _ []string) error { return cmd.ValidateRequiredFlags() }),
-		RunE:    func(cmd *cobra.Command, shards []string) error { return render.Merge(cmd.Context(), shards, output) },
+		Args: func(cmd *cobra.Command, shards []string) error {
+			if err := cobra.MinimumNArgs(1)(cmd, shards); err != nil {
+				return err
+			}
+			// Checked here, a missing flag counts as a fault in the command line.
+			return cmd.ValidateRequiredFlags()
+		},
+		RunE: func(cmd *cobra.Command, shards []string) error {
+			warnings, err := render.MergeWithWarnings(cmd.Context(), shards, output)
+			if err != nil {
+				return err
+			}
+			warn(cmd, warnings...)
+			return nil
+		},
 	}
-	cmd.Flags().StringVarP(&output, "output", "o", "", "write `FILE`: .png, .npy or .exr; for a film, .gif, .mp4, .webm or .png")
+	_, rasters, films := render.Formats()
+	cmd.Flags().StringVarP(&output, "output", "o", "", "write `FILE`: "+rasters+"; for a film, "+films)
 	_ = cmd.MarkFlagRequired("output") // fails only if there is no such flag
 	return cmd
 }

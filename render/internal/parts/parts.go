@@ -16,7 +16,7 @@ import (
 	"os"
 	"slices"
 
-	"github.com/frondlab/frond/render/internal/formats"
+	"github.com/frondlab/frond/render/internal/write"
 )
 
 const (
@@ -41,9 +41,12 @@ type Header struct {
 	Shards int   `json:"shards"`
 	Own    []int `json:"own"`
 	// A picture has a Layout, and a film an FPS.
-	Layout *formats.Layout `json:"layout,omitempty"`
-	FPS    float64         `json:"fps,omitempty"`
+	Layout *write.Layout `json:"layout,omitempty"`
+	FPS    float64       `json:"fps,omitempty"`
 }
+
+// IsFilm reports whether the units are frames, and not bands.
+func (h *Header) IsFilm() bool { return h.Layout == nil }
 
 // A File is an open part file.
 type File struct {

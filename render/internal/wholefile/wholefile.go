@@ -1,9 +1,12 @@
 // Package wholefile writes files that appear whole or not at all.
+//
+// Each is filled under a temporary name beside its target, and then renamed. A link is followed,
+// the old file's permissions are kept, and a pipe or a device is written directly.
 package wholefile
 
 import (
 	"bufio"
-	"crypto/rand"
+	"cmp"
 	"errors"
 	"io"
 	"io/fs"
@@ -13,60 +16,97 @@ import (
 
 // Check reports why Write would fail to begin, and changes nothing.
 func Check(path string) error {
-	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() && !info.IsDir() {
+	if isStream(path) {
 		return nil
 	}
-	file, _, err := create(path)
+	file, _, err := createBeside(path)
 	if err != nil {
 		return err
 	}
-	return errors.Join(file.Close(), os.Remove(file.Name()))
+	return errors.Join(file.Close(), temporaries.remove(file.Name()))
 }
 
-// Write fills a new file beside path, and then renames it. A link is followed,
-// the old file's permissions are kept, and a pipe or device is written directly.
-func Write(path string, fill func(io.Writer) error) error {
-	return WriteFile(path, func(file *os.File) error {
+// Write writes a file from its start to its end.
+func Write(path string, fill func(io.Writer) error) error { return WriteFile(path, Buffered(fill)) }
+
+// Buffered makes a function for WriteFile out of one for Write.
+func Buffered(fill func(io.Writer) error) func(*os.File) error {
+	return func(file *os.File) error {
 		buffered := bufio.NewWriterSize(file, 1<<16)
 		if err := fill(buffered); err != nil {
 			return err
 		}
 		return buffered.Flush()
-	})
+	}
 }
 
 // WriteFile is Write for a format that needs to seek, or needs the file's name.
 func WriteFile(path string, fill func(*os.File) error) error {
-	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() && !info.IsDir() {
+	var batch Batch
+	defer batch.Discard()
+	if err := batch.Add(path, fill); err != nil {
+		return err
+	}
+	return batch.Commit()
+}
+
+// A Batch is files that appear only when all are written. The zero value is empty.
+type Batch struct {
+	pending []renaming
+}
+
+type renaming struct{ temporary, target string }
+
+// Add fills a file, which Commit will put at path.
+func (b *Batch) Add(path string, fill func(*os.File) error) error {
+	if isStream(path) {
 		file, err := os.OpenFile(path, os.O_WRONLY, 0)
 		if err != nil {
 			return Reason(err)
 		}
-		return finish(file, fill)
+		return fillAndClose(file, fill)
 	}
-	file, target, err := create(path)
+	file, target, err := createBeside(path)
 	if err != nil {
 		return err
 	}
-	if err = finish(file, fill); err == nil {
-		err = Reason(os.Rename(file.Name(), target))
+	b.pending = append(b.pending, renaming{file.Name(), target})
+	return fillAndClose(file, fill)
+}
+
+// Commit puts the files in their places. It must not be called if Add has failed.
+func (b *Batch) Commit() error {
+	if err := temporaries.rename(b.pending); err != nil {
+		return Reason(err)
 	}
+	b.pending = nil
+	return nil
+}
+
+// Discard removes the files that were not committed.
+func (b *Batch) Discard() {
+	for _, r := range b.pending {
+		_ = temporaries.remove(r.temporary) // the error that led here is the one to report
+	}
+	b.pending = nil
+}
+
+// isStream reports whether path is a pipe or a device, which cannot be replaced.
+func isStream(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.Mode().IsRegular() && !info.IsDir()
+}
+
+func fillAndClose(file *os.File, fill func(*os.File) error) error {
+	filling := fill(file)
+	closing := file.Close()
+	return Reason(cmp.Or(filling, closing))
+}
+
+// createBeside creates a temporary file, and returns it with the file that it is to replace.
+func createBeside(path string) (file *os.File, target string, err error) {
+	target, err = filepath.EvalSymlinks(path)
 	if err != nil {
-		_ = os.Remove(file.Name()) // the first error is the one to report
-	}
-	return err
-}
-
-func finish(file *os.File, fill func(*os.File) error) error {
-	err := fill(file)
-	if closing := file.Close(); err == nil {
-		err = closing
-	}
-	return Reason(err)
-}
-
-func create(path string) (file *os.File, target string, err error) {
-	if target, err = filepath.EvalSymlinks(path); err != nil {
 		target = path
 	}
 	old, err := os.Stat(target)
@@ -78,14 +118,17 @@ func create(path string) (file *os.File, target string, err error) {
 	case err != nil && !errors.Is(err, fs.ErrNotExist):
 		return nil, "", Reason(err)
 	}
-	file, err = os.OpenFile(filepath.Join(filepath.Dir(target), ".frond-"+rand.Text()[:12]), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	file, err = temporaries.create(filepath.Dir(target))
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, "", errors.New("its folder does not exist, or takes no files")
 	}
-	if err == nil && old != nil {
+	if err != nil {
+		return nil, "", Reason(err)
+	}
+	if old != nil {
 		_ = file.Chmod(old.Mode().Perm()) // some file systems have no permissions
 	}
-	return file, target, Reason(err)
+	return file, target, nil
 }
 
 // Reason drops the name of the file from an error.

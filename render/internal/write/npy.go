@@ -1,6 +1,7 @@
-package formats
+package write
 
 import (
+	"context"
 	"encoding/binary"
 	"fmt"
 	"io"
@@ -22,16 +23,28 @@ func NPYHeader(shape ...int) []byte {
 	}
 	header := fmt.Sprintf("{'descr': '<f8', 'fortran_order': False, 'shape': (%s), }", sides)
 	header += strings.Repeat(" ", align-1-(len(magic)+2+len(header))%align) + "\n"
-	return append(binary.LittleEndian.AppendUint16([]byte(magic), uint16(len(header))), header...)
+	start := binary.LittleEndian.AppendUint16([]byte(magic), uint16(len(header)))
+	return append(start, header...)
 }
 
-// WriteNPY writes a NumPy array of float64. Float32 could not hold the masses of a deep zoom.
-func (l *Layout) WriteNPY(w io.Writer, bands Bands) error {
-	if _, err := w.Write(NPYHeader(l.PlotHeight, l.PlotWidth)); err != nil {
+func writeNPY(ctx context.Context, out *Output, r *Raster) error { return out.Stream(ctx, r.WriteNPY) }
+
+// WriteNPY writes the values as a NumPy array of float64. Float32 could not hold the masses of
+// a deep zoom.
+func (r *Raster) WriteNPY(w io.Writer) error {
+	if _, err := w.Write(NPYHeader(r.PlotHeight, r.PlotWidth)); err != nil {
 		return err
 	}
-	in, out := make([]byte, 4*npyChunk), make([]byte, 8*npyChunk)
-	for band, err := range bands {
+	if r.HeldValues != nil {
+		return r.writeHeldValues(w)
+	}
+	return r.writeBandValues(w)
+}
+
+func (r *Raster) writeBandValues(w io.Writer) error {
+	in := make([]byte, 4*npyChunk)
+	out := make([]byte, 8*npyChunk)
+	for band, err := range r.Bands {
 		if err != nil {
 			return err
 		}
@@ -42,7 +55,7 @@ func (l *Layout) WriteNPY(w io.Writer, bands Bands) error {
 				return err
 			}
 			for i := range count {
-				binary.LittleEndian.PutUint64(out[8*i:], math.Float64bits(l.value(in, i)))
+				binary.LittleEndian.PutUint64(out[8*i:], math.Float64bits(r.value(in, i)))
 			}
 			if _, err := w.Write(out[:8*count]); err != nil {
 				return err
@@ -52,15 +65,10 @@ func (l *Layout) WriteNPY(w io.Writer, bands Bands) error {
 	return nil
 }
 
-// WriteHeldNPY is WriteNPY for a plot whose values are all in memory, and need not be
-// compressed on the way.
-func (l *Layout) WriteHeldNPY(w io.Writer, values []float32) error {
-	if _, err := w.Write(NPYHeader(l.PlotHeight, l.PlotWidth)); err != nil {
-		return err
-	}
+func (r *Raster) writeHeldValues(w io.Writer) error {
 	out := make([]byte, 8*npyChunk)
-	for chunk := range slices.Chunk(values, npyChunk) {
-		widen(out, chunk, l.Unit)
+	for chunk := range slices.Chunk(r.HeldValues, npyChunk) {
+		widen(out, chunk, r.Unit)
 		if _, err := w.Write(out[:8*len(chunk)]); err != nil {
 			return err
 		}

@@ -1,7 +1,8 @@
-package formats
+package write
 
 import (
 	"bytes"
+	"context"
 	"image"
 	"strings"
 	"time"
@@ -10,22 +11,45 @@ import (
 	"golang.org/x/image/font/gofont/goregular"
 
 	"github.com/frondlab/frond/render/internal/axes"
-	"github.com/frondlab/frond/render/internal/engine"
 )
 
 // pdf draws in pixels, under a transform that scales them to the page.
 type pdf struct{ doc *fpdf.Fpdf }
 
-// NewPDF begins a PDF page, with its font embedded and the scene attached.
-func NewPDF(d *engine.Drawing) Page {
-	scale := 72 / dpiOf(d)
-	doc := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: fpdf.SizeType{Wd: float64(d.View.Width) * scale, Ht: float64(d.View.Height) * scale}})
+// Readers take a page whose sides are within these limits, in points.
+const leastPageSide, mostPageSide = 3, 14400
+
+// writePDF writes one page, with its font embedded and the scene attached.
+func writePDF(ctx context.Context, out *Output, page *Page) error {
+	asked := 72 / page.dpi()
+	scale := pageScale(page.Size, asked)
+	if scale != asked {
+		out.warnf("PDF readers take pages from %d to %d pt a side, so this one has %.4g pixels to the inch in place of %.6g",
+			leastPageSide, mostPageSide, 72/scale, page.dpi())
+	}
+	p := newPDF(page, scale)
+	page.draw(p)
+	p.doc.TransformEnd()
+	return out.Stream(ctx, p.doc.Output)
+}
+
+// pageScale returns the points to a pixel that are nearest to those asked for, and keep the page
+// within the limits. A page too narrow to meet both keeps to the upper one.
+func pageScale(size image.Point, asked float64) float64 {
+	least := leastPageSide / float64(min(size.X, size.Y))
+	most := mostPageSide / float64(max(size.X, size.Y))
+	return min(max(asked, least), most)
+}
+
+func newPDF(page *Page, scale float64) pdf {
+	size := fpdf.SizeType{Wd: float64(page.Size.X) * scale, Ht: float64(page.Size.Y) * scale}
+	doc := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: size})
 	// With no date and a fixed order, the same scene gives the same bytes.
 	doc.SetCatalogSort(true)
 	doc.SetCreationDate(time.Unix(0, 0).UTC())
 	doc.SetModificationDate(time.Unix(0, 0).UTC())
 	doc.SetCreator("frond", false)
-	doc.SetAttachments([]fpdf.Attachment{{Filename: "scene.toml", Content: d.Scene}})
+	doc.SetAttachments([]fpdf.Attachment{{Filename: "scene.toml", Content: page.Scene}})
 	doc.AddUTF8FontFromBytes("Go", "", bytes.Clone(goregular.TTF))
 	doc.SetAutoPageBreak(false, 0)
 	doc.AddPage()
@@ -40,12 +64,12 @@ func rgb(colour uint32) (r, g, b int) {
 	return int(colour >> 16), int(colour >> 8 & 255), int(colour & 255)
 }
 
-func corners(box image.Rectangle) (x, y, width, height float64) {
+func extent(box image.Rectangle) (x, y, width, height float64) {
 	return float64(box.Min.X), float64(box.Min.Y), float64(box.Dx()), float64(box.Dy())
 }
 
 func (p pdf) Fill(box image.Rectangle, colour uint32) {
-	x, y, width, height := corners(box)
+	x, y, width, height := extent(box)
 	p.doc.SetFillColor(rgb(colour))
 	p.doc.Rect(x, y, width, height, "F")
 }
@@ -66,7 +90,7 @@ func (p pdf) Write(t axes.Text) {
 }
 
 func (p pdf) clipped(box image.Rectangle, draw func()) {
-	x, y, width, height := corners(box)
+	x, y, width, height := extent(box)
 	p.doc.ClipRect(x, y, width, height, false)
 	draw()
 	p.doc.ClipEnd()
@@ -88,15 +112,8 @@ func (p pdf) disc(x, y, radius float64, colour uint32) {
 }
 
 func (p pdf) picture(box image.Rectangle, png []byte) {
-	x, y, width, height := corners(box)
+	x, y, width, height := extent(box)
 	options := fpdf.ImageOptions{ImageType: "png"}
 	p.doc.RegisterImageOptionsReader("plot", options, bytes.NewReader(png))
 	p.doc.ImageOptions("plot", x, y, width, height, false, options, 0, "")
-}
-
-func (p pdf) Bytes() ([]byte, error) {
-	var out bytes.Buffer
-	p.doc.TransformEnd()
-	err := p.doc.Output(&out)
-	return out.Bytes(), err
 }
