@@ -8,7 +8,7 @@ import (
 	"github.com/frondlab/frond/render/internal/form"
 	"github.com/frondlab/frond/render/internal/model"
 	"github.com/frondlab/frond/render/internal/paint"
-	"github.com/frondlab/frond/render/internal/text"
+	"github.com/frondlab/frond/render/internal/read/text"
 	"github.com/frondlab/frond/render/internal/write"
 	"github.com/frondlab/frond/render/scene"
 )

@@ -16,8 +16,8 @@ import (
 
 	"github.com/frondlab/frond/render"
 	"github.com/frondlab/frond/render/internal/engine"
-	"github.com/frondlab/frond/render/internal/foreign"
-	"github.com/frondlab/frond/render/internal/text"
+	"github.com/frondlab/frond/render/internal/read/foreign"
+	"github.com/frondlab/frond/render/internal/read/text"
 	"github.com/frondlab/frond/render/scene"
 )
 

@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	tables "github.com/frondlab/frond/render/internal/table"
+	tables "github.com/frondlab/frond/render/internal/read/table"
 )
 
 // assumed is the place of a value that nobody gave.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/frondlab/frond/render/internal/foreign"
+	"github.com/frondlab/frond/render/internal/read/foreign"
 )
 
 // readForeign makes an affine scene of an entry in a Fractint or flam3 file.

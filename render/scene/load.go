@@ -14,7 +14,7 @@ import (
 	"sync"
 
 	"github.com/frondlab/frond/render/internal/pngfile"
-	"github.com/frondlab/frond/render/internal/text"
+	"github.com/frondlab/frond/render/internal/read/text"
 )
 
 // maxFileBytes is the largest table or other program's file that is read.

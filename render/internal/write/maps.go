@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"context"
 
-	"github.com/frondlab/frond/render/internal/foreign"
+	"github.com/frondlab/frond/render/internal/read/foreign"
 )
 
 // Maps is a system of affine maps.

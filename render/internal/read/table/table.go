@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/frondlab/frond/render/internal/text"
+	"github.com/frondlab/frond/render/internal/read/text"
 )
 
 // Limits on a table.

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/frondlab/frond/render/internal/text"
+	"github.com/frondlab/frond/render/internal/read/text"
 )
 
 // An Export is a system to write. Its fields mean what System's do. Only Maps is always

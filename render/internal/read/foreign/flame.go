@@ -8,7 +8,7 @@ import (
 	"strconv"
 
 	"github.com/frondlab/frond/render/internal/decimal"
-	"github.com/frondlab/frond/render/internal/text"
+	"github.com/frondlab/frond/render/internal/read/text"
 )
 
 // opacityPower is flam3's curve: half the opacity makes a point count for a tenth.

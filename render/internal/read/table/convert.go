@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/frondlab/frond/render/internal/text"
+	"github.com/frondlab/frond/render/internal/read/text"
 )
 
 // column yields the line and the cell of each row, for one of the chosen columns.

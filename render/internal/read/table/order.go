@@ -5,7 +5,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/frondlab/frond/render/internal/text"
+	"github.com/frondlab/frond/render/internal/read/text"
 )
 
 // maxMeanBits bounds the denominator of a sum, which unlike fractions would grow for ever.

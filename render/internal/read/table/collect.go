@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/frondlab/frond/render/internal/text"
+	"github.com/frondlab/frond/render/internal/read/text"
 )
 
 // A tally counts the rows that were skipped for one reason.

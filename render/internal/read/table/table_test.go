@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/frondlab/frond/render/internal/text"
+	"github.com/frondlab/frond/render/internal/read/text"
 )
 
 type example struct {

@@ -7,7 +7,7 @@ import (
 	"math/big"
 	"strings"
 
-	"github.com/frondlab/frond/render/internal/text"
+	"github.com/frondlab/frond/render/internal/read/text"
 )
 
 // These bound the memory that a file of flames can take.

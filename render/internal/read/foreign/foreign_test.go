@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"github.com/frondlab/frond/ifs/expr"
-	"github.com/frondlab/frond/render/internal/text"
+	"github.com/frondlab/frond/render/internal/read/text"
 )
 
 func TestMain(m *testing.M) {

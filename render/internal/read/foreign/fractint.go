@@ -7,7 +7,7 @@ import (
 	"unicode"
 
 	"github.com/frondlab/frond/render/internal/decimal"
-	"github.com/frondlab/frond/render/internal/text"
+	"github.com/frondlab/frond/render/internal/read/text"
 )
 
 // The numbers of a map, without its chance.

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/frondlab/frond/render/internal/text"
+	"github.com/frondlab/frond/render/internal/read/text"
 )
 
 // maxHeaders is how many rows may name the columns: groups, names and units.

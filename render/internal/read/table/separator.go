@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/frondlab/frond/render/internal/text"
+	"github.com/frondlab/frond/render/internal/read/text"
 )
 
 // The layout of a file is judged from no more than this much of its beginning.

@@ -14,7 +14,7 @@ import (
 	"golang.org/x/text/message"
 	"pgregory.net/rapid"
 
-	"github.com/frondlab/frond/render/internal/text"
+	"github.com/frondlab/frond/render/internal/read/text"
 )
 
 func TestMain(m *testing.M) {

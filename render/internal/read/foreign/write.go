@@ -11,7 +11,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/frondlab/frond/render/internal/text"
+	"github.com/frondlab/frond/render/internal/read/text"
 )
 
 const (

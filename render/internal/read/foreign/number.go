@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/frondlab/frond/render/internal/decimal"
-	"github.com/frondlab/frond/render/internal/text"
+	"github.com/frondlab/frond/render/internal/read/text"
 )
 
 var numberPattern = regexp.MustCompile(`^[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE]([-+]?\d+))?$`)
