@@ -11,8 +11,8 @@ import (
 	"time"
 
 	"github.com/frondlab/frond/render/internal/engine"
-	"github.com/frondlab/frond/render/internal/parts"
 	"github.com/frondlab/frond/render/internal/write"
+	"github.com/frondlab/frond/render/internal/write/parts"
 	"github.com/frondlab/frond/render/scene"
 )
 

@@ -4,8 +4,8 @@ import (
 	"context"
 	"errors"
 
-	"github.com/frondlab/frond/render/internal/parts"
 	"github.com/frondlab/frond/render/internal/write"
+	"github.com/frondlab/frond/render/internal/write/parts"
 	"github.com/frondlab/frond/render/scene"
 )
 

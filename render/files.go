@@ -5,8 +5,8 @@ import (
 	"encoding/binary"
 	"math"
 
-	"github.com/frondlab/frond/render/internal/wholefile"
 	"github.com/frondlab/frond/render/internal/write"
+	"github.com/frondlab/frond/render/internal/write/wholefile"
 	"github.com/frondlab/frond/render/scene"
 )
 

@@ -3,8 +3,8 @@ package render
 import (
 	"fmt"
 
-	"github.com/frondlab/frond/render/internal/wholefile"
 	"github.com/frondlab/frond/render/internal/write"
+	"github.com/frondlab/frond/render/internal/write/wholefile"
 	"github.com/frondlab/frond/render/scene"
 )
 

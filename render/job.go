@@ -9,8 +9,8 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/frondlab/frond/render/internal/parts"
-	"github.com/frondlab/frond/render/internal/wholefile"
+	"github.com/frondlab/frond/render/internal/write/parts"
+	"github.com/frondlab/frond/render/internal/write/wholefile"
 	"github.com/frondlab/frond/render/scene"
 )
 

@@ -7,9 +7,9 @@ import (
 	"math"
 
 	"github.com/frondlab/frond/render/internal/engine"
-	"github.com/frondlab/frond/render/internal/parts"
 	"github.com/frondlab/frond/render/internal/pngfile"
 	"github.com/frondlab/frond/render/internal/write"
+	"github.com/frondlab/frond/render/internal/write/parts"
 	"github.com/frondlab/frond/render/scene"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/frondlab/frond/render/internal/parts"
+	"github.com/frondlab/frond/render/internal/write/parts"
 )
 
 // A spool holds back at most so much of the start of a run.

@@ -7,7 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/frondlab/frond/render/internal/parts"
+	"github.com/frondlab/frond/render/internal/write/parts"
 )
 
 func TestASpoolReturnsEveryUnitAndHoldsFew(t *testing.T) {

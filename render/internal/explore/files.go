@@ -15,7 +15,7 @@ import (
 	"al.essio.dev/pkg/shellescape"
 
 	"github.com/frondlab/frond/render"
-	"github.com/frondlab/frond/render/internal/wholefile"
+	"github.com/frondlab/frond/render/internal/write/wholefile"
 	"github.com/frondlab/frond/render/scene"
 )
 

@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/frondlab/frond/render/internal/wholefile"
+	"github.com/frondlab/frond/render/internal/write/wholefile"
 )
 
 // writeFrames writes a numbered PNG for each frame. No older frame is replaced until all the new

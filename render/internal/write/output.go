@@ -7,7 +7,7 @@ import (
 	"io"
 	"os"
 
-	"github.com/frondlab/frond/render/internal/wholefile"
+	"github.com/frondlab/frond/render/internal/write/wholefile"
 )
 
 // An Output is where a writer writes. Its file appears whole or not at all.
