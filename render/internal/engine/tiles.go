@@ -97,7 +97,10 @@ func (d *Drawing) drawTiles(ctx context.Context) error {
 		if direct {
 			draw = d.drawDirect
 		}
-		if err := cmp.Or(ctx.Err(), draw(ctx, near, tile)); err != nil {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if err := draw(ctx, near, tile); err != nil {
 			return err
 		}
 	}
@@ -155,7 +158,7 @@ type watched struct {
 
 func (w watched) Splat(ctx context.Context, b *device.Batch) (err error) {
 	timed(w.took, func() { err = w.Device.Splat(ctx, b) })
-	if w.progress != nil {
+	if err == nil && w.progress != nil {
 		w.progress(b.Points())
 	}
 	return err

@@ -79,6 +79,23 @@ func (n *Form) Through(word *Link, q [2]float64) [2]float64 {
 	return q
 }
 
+// Unsolved returns the formula of a word, if there is one, whose inverse Newton's method fails to
+// find on the way from a point.
+func (n *Form) Unsolved(word *Link, q [2]float64) (formula int, found bool) {
+	for l := word; l != nil; l = l.Outer {
+		q = n.Through(&Link{Formula: l.Formula, Inverse: l.Inverse}, q)
+		if !math.IsNaN(q[0] + q[1]) {
+			continue
+		}
+		if !l.Inverse {
+			break
+		}
+		inverse, _ := n.System.Inverse(l.Formula)
+		return l.Formula, inverse.Method == "Newton"
+	}
+	return 0, false
+}
+
 // Enclose is Place for the whole of the node.
 func (n *Form) Enclose(p Part) []expr.Interval { return n.Carry(p, n.Nodes[p.Node].Box, Roundoff) }
 

@@ -132,8 +132,13 @@ func (p *planner) refit(pt *part) {
 	complete := len(xs) == len(shape.Samples)
 	if complete {
 		b.slack = [2]float64{shape.Fit(xs, p.row(pt.rows, 0)), shape.Fit(ys, p.row(pt.rows, 1))}
-		if greater(b.slack[0], b.slack[1]) <= wildShare*seen.size()+p.tolerance(pt) && !p.mayHaveSpike(pt, &seen) {
+		fits := greater(b.slack[0], b.slack[1]) <= wildShare*seen.size()+p.tolerance(pt)
+		if fits && !p.mayHaveSpike(pt, &seen) {
 			b.wild, b.wildCuts, b.receding = false, 0, 0
+			return
+		}
+		if fits && seen.size() < hair {
+			pt.bend = nil // no spike showed on the way down, so the rows are final
 			return
 		}
 	}
@@ -141,6 +146,9 @@ func (p *planner) refit(pt *part) {
 	// Towards a pole the samples only get further away.
 	if unbounded := !complete || math.IsInf(b.bound.size(), 1); unbounded && b.wild && away > 0 && away >= 0.9*b.away {
 		b.receding++
+		if len(xs) == 0 {
+			b.receding++ // there is little hope for a part that has no value at any sample
+		}
 	} else {
 		b.receding = 0
 	}

@@ -105,7 +105,10 @@ func (d *drawer) draw(p *Plan) error {
 		}
 		for len(queue) > 0 {
 			queue = d.cut(queue)
-			if err := cmp.Or(d.ctx.Err(), d.splat()); err != nil {
+			if err := d.ctx.Err(); err != nil {
+				return err
+			}
+			if err := d.splat(); err != nil {
 				return err
 			}
 		}

@@ -75,9 +75,8 @@ func (p *Plan) massInView(top, total float64) float64 {
 			r := &p.roots[i]
 			masses[i] = math.Exp(r.logMass - top)
 			if !r.box.inside(&p.view.rect) {
-				w := walkers.Get().(*walker)
+				w := p.borrowWalker()
 				defer walkers.Put(w)
-				w.reset(p, p.view)
 				masses[i] *= w.shareInView(r.part, bound/1024/masses[i])
 			}
 		})

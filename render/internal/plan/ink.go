@@ -14,10 +14,6 @@ const (
 	pointsPerCell, randomPerCell = 2.5, 6
 	// crowdedPoints is the most that one copy spends on a cell where its parts overlap.
 	crowdedPoints = 48
-	// mostInkPerPixel bounds the points that ink plans unasked, hidden ones included.
-	mostInkPerPixel = 1 << 15
-	// maxStrokes is about the most that a picture may have.
-	maxStrokes = 1 << 29
 )
 
 // A verdict says what becomes of a part of ink.
@@ -67,11 +63,7 @@ func (w *walker) judge(pt *part, b *box, l *line) (verdict, float64) {
 	if w.findLine(pt, b, seen, hair, l) {
 		return drawStroke, 0
 	}
-	size, perCell := b.size(), pointsPerCell
-	if w.random {
-		perCell = randomPerCell
-	}
-	spare := pt.allowance > 2*perCell
+	size, spare := b.size(), w.canSpare(pt)
 	if !w.shapeOf(pt).Sowable || size > largestPiece || size > w.pieceSize && spare && pt.level < maxLevel {
 		return cutFurther, 0
 	}
@@ -88,9 +80,20 @@ func (w *walker) judge(pt *part, b *box, l *line) (verdict, float64) {
 	case spare && size > shortestTip && tip > tipCells*cells:
 		return cutFurther, 0
 	}
-	need := perCell * greater(w.rarestCell(pt, seen, cells), lesser(tip, tipCells*cells)/2)
+	need := w.perCell() * greater(w.rarestCell(pt, seen, cells), lesser(tip, tipCells*cells)/2)
 	return drawPoints, lesser(need, allowed)
 }
+
+// perCell is the points for a piece's least likely cell.
+func (p *planner) perCell() float64 {
+	if p.random {
+		return randomPerCell
+	}
+	return pointsPerCell
+}
+
+// canSpare reports whether a part's allowance leaves enough for children that overlap.
+func (p *planner) canSpare(pt *part) bool { return pt.allowance > 2*p.perCell() }
 
 // onScreen returns rows that give a part's extent in pixels: across, down and, in space, half its
 // depth, since what is in front must be found to hide what is behind. Perspective is taken as it
@@ -227,130 +230,19 @@ func (w *walker) cellsInView(pt *part, b *box) float64 {
 }
 
 // allow gives the roots of one copy their allowance.
-func (p *Plan) allow(roots []root) {
-	if !p.Ink || p.whole {
+func (w *walker) allow(roots []root) {
+	if !w.Ink || w.whole {
 		return
 	}
-	w := walkers.Get().(*walker)
-	defer walkers.Put(w)
-	w.reset(p, p.view)
 	sum := 0.0
 	for i := range roots {
 		sum += w.cellsInView(&roots[i].part, &roots[i].box)
 	}
 	for i := range roots {
 		roots[i].allowance = crowdedPoints
-		if !p.endsAsStrokes(&roots[i].part) {
+		if !w.endsAsStrokes(&roots[i].part) {
 			// A copy that does not overlap itself can still have several roots as large as the view.
-			roots[i].allowance *= min(1, 4*p.view.cells()/sum)
+			roots[i].allowance *= min(1, 4*w.view.cells()/sum)
 		}
 	}
-}
-
-// A survey is what some random descents have found of the pieces.
-type survey struct {
-	points, marks, strokes float64
-	// starved is the points of pieces that their allowance kept large.
-	starved float64
-}
-
-// estimateInk finds the size of the pieces, about how many points they need, and what share of
-// those they get.
-func (p *Plan) estimateInk() error {
-	w := walkers.Get().(*walker)
-	defer walkers.Put(w)
-	w.reset(p, p.view)
-	total := 0.0
-	for i := range p.roots {
-		p.roots[i].load = w.cellsInView(&p.roots[i].part, &p.roots[i].box)
-		total += p.roots[i].load
-	}
-	if p.Space() {
-		// The more that lies behind, the more it pays to cut finely and find what is hidden.
-		p.pieceSize = max(leastInkSize, min(inkSize, inkSize*math.Cbrt(p.view.cells()/total)))
-	}
-	const descents = 192
-	var found survey
-	sum, taken := 0.0, 0
-	for i := range p.roots {
-		r := &p.roots[i]
-		for sum += r.load; float64(taken)+0.5 < descents*sum/total; taken++ {
-			w.descend(r.part, mix(0, uint64(taken)), total/descents/r.load, &found)
-		}
-	}
-	if found.strokes > maxStrokes {
-		return p.tooMuchWork()
-	}
-	if found.starved > found.points/4 {
-		p.warn("the maps overlap heavily, so few points reach the edges of the set, and the ink may fall short there")
-	}
-	needed, most := found.points+found.marks, mostInkPerPixel*p.pixelCount()
-	points := min(needed, most)
-	if asked := float64(p.Request.Points); asked > 0 {
-		points = asked
-	} else if found.points > 2*most {
-		p.warn("the ink may be speckled: it got %.3g points, and --points %.3g would finish it", most, needed)
-	}
-	if points != needed && found.points > 0 {
-		p.share = (points - min(found.marks, points/2)) / found.points
-	}
-	p.Points = uint64(math.Ceil(points))
-	for i := range p.roots {
-		p.roots[i].load *= points / total / p.share
-	}
-	return nil
-}
-
-// descend follows random children down to one piece, and adds that to a survey as many times as it
-// stands for. This is Knuth's estimate of the size of a tree.
-func (w *walker) descend(pt part, seed uint64, weight float64, found *survey) {
-	defer w.release(w.mark())
-	for {
-		b, seen := w.see(&pt, &w.focus)
-		if !seen {
-			return
-		}
-		var l line
-		decided, need := w.judge(&pt, &b, &l)
-		switch decided {
-		case drawStroke:
-			found.strokes += weight
-			found.marks += weight * greater(1, (l.to-l.from)*device.CellsPerPixel)
-		case drawPoints:
-			found.points += weight * need
-			if b.size() > 2*inkSize {
-				found.starved += weight * need
-			}
-		case cutFurther, leaveOut:
-		}
-		if decided != cutFurther {
-			return
-		}
-		seed = mix(seed, 0)
-		child, chance := w.pickChild(w.expand(&pt), fraction(seed))
-		if child == nil {
-			return
-		}
-		pt, weight = *child, weight/chance
-	}
-}
-
-// pickChild takes one of those in focus, each with a chance that follows its cells.
-func (w *walker) pickChild(children []part, choice float64) (child *part, chance float64) {
-	cells, total := w.take(len(children)), 0.0
-	for k := range children {
-		cells[k] = 0
-		if b, seen := w.see(&children[k], &w.focus); seen {
-			cells[k] = w.cellsInView(&children[k], &b)
-		}
-		total += cells[k]
-	}
-	choice *= total
-	for k, own := range cells {
-		if choice < own {
-			return &children[k], own / total
-		}
-		choice -= own
-	}
-	return nil, 0
 }

@@ -37,13 +37,15 @@ func (p *planner) place(pt *part, state []float64) (x, y, shade float64) {
 // picture of this size. It stops when visit returns false.
 func (p *Plan) EachPoint(size image.Point, seed uint64, visit func(Point) bool) {
 	picture, sampler := rectOf(image.Rectangle{Max: size}, 1), p.Form.Sampler(p.measure.Edges, seed)
+	w := p.borrowWalker()
+	defer walkers.Put(w)
 	going := true
 	var play func(r *root)
 	play = func(r *root) {
 		shape := p.shapeOf(&r.part)
 		if !p.whole && (!shape.Sowable || r.due > 64 && !r.box.inside(&p.view.rect) && !fitsPatch(&r.box.rect)) {
 			p.eachShare(&r.part, func(k int, due uint64) {
-				if child, seen := p.childRoot(r, k, &p.view); seen && going {
+				if child, seen := w.childRoot(r, k, &p.view); seen && going {
 					child.due = due
 					play(&child)
 				}
@@ -98,9 +100,8 @@ func (p *Plan) moreRows(r *root) form.Matrix {
 
 // Spots returns up to so many pixels of the set, spread evenly over it.
 func (p *Plan) Spots(count int) (spots []image.Point) {
-	w := walkers.Get().(*walker)
+	w := p.borrowWalker()
 	defer walkers.Put(w)
-	w.reset(p, p.view)
 	roots := slices.DeleteFunc(slices.Clone(p.roots), func(r root) bool { return r.due == 0 })
 	sampler := p.Form.Sampler(p.measure.Edges, 1)
 	for i := 0; i < count && len(roots) > 0; i++ {

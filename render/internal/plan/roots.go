@@ -103,6 +103,7 @@ type search struct {
 	*tree
 	ctx    context.Context
 	budget *budget
+	walker *walker
 	work   int
 
 	copies []Copy
@@ -126,6 +127,7 @@ func (p *Plan) findRoots(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	t.warnOfUnsolved(words)
 	searches, err := t.searchAll(ctx, words)
 	if err != nil {
 		return err
@@ -168,7 +170,8 @@ func (t *tree) searchAll(ctx context.Context, words []word) ([]search, error) {
 		spent.mostWork, spent.mostRoots = maxWork*int64(min(share+2, shares))/int64(shares), maxRoots
 		parallel.Each(len(indices), func(i int) {
 			s := &searches[indices[i]]
-			*s = search{tree: t, ctx: ctx, budget: &spent}
+			*s = search{tree: t, ctx: ctx, budget: &spent, walker: t.borrowWalker()}
+			defer walkers.Put(s.walker)
 			s.err = s.addCopies(&words[indices[i]])
 		})
 		for _, i := range indices {
@@ -210,7 +213,7 @@ func (s *search) addCopies(w *word) error {
 		for _, r := range children {
 			c := &s.shapeOf(&parent.part).Children[r.inner.Symbol]
 			// A group that is a stroke is one copy, since its maps could not be told apart.
-			if c.Edge == form.NoEdge && (w.branch != nil || !s.isStroke(&r)) {
+			if c.Edge == form.NoEdge && (w.branch != nil || !s.walker.isStroke(&r)) {
 				open = append(open, r)
 			} else {
 				copies = append(copies, labelled{r, c.Label})
@@ -227,7 +230,7 @@ func (s *search) addCopies(w *word) error {
 		if len(s.found) > before {
 			s.copies = append(s.copies, Copy{w.branch, c.label, w.lens > 0})
 			s.budget.roots.Add(int64(len(s.found) - before))
-			s.allow(s.found[before:])
+			s.walker.allow(s.found[before:])
 		}
 	}
 	return s.spend(0)
@@ -241,15 +244,13 @@ func (s *search) split(children []root, parent *root, skip int) ([]root, error) 
 		if chance == 0 || shape.Children[k].Edge == skip {
 			continue
 		}
-		r, seen := s.childRoot(parent, k, &view)
+		r, seen := s.walker.childRoot(parent, k, &view)
 		work++
 		if seen && (parent.wide != nil || parent.bend != nil) {
 			work += s.costOf(parent)
 		}
 		if seen && parent.wide != nil {
-			s.setWide(&r, s.composeWide(parent.wide, s.wide.of(parent.shape, k)))
-			own := s.view.shrunk(&r.powers)
-			r.box, seen = s.see(&r.part, &own)
+			seen = s.widen(&r, parent, k)
 		}
 		if seen {
 			children = append(children, r)
@@ -258,18 +259,32 @@ func (s *search) split(children []root, parent *root, skip int) ([]root, error) 
 	return children, s.spend(work)
 }
 
+// widen places the child of a wide root in extended precision, and reports whether it may still be
+// in view.
+func (s *search) widen(r, parent *root, k int) (seen bool) {
+	a := &s.walker.abacus
+	wide := a.compose(parent.wide, s.wide.of(parent.shape, k), s.width)
+	s.setWide(r, wide, a)
+	view := s.view.shrunk(&r.powers)
+	r.box, seen = s.see(&r.part, &view)
+	if !seen || r.wide == nil {
+		a.recycle(wide)
+	}
+	return seen
+}
+
 // childRoot returns a child in float64, if it may be within some limits.
-func (p *planner) childRoot(parent *root, k int, within *limits) (root, bool) {
-	var buffer [device.DeepRows * (form.MaxDim + 1)]float64
-	child := p.child(&parent.part, k, buffer[:len(parent.rows)])
-	b, seen := p.see(&child, within)
+func (w *walker) childRoot(parent *root, k int, within *limits) (root, bool) {
+	defer w.release(w.mark())
+	child := w.child(&parent.part, k, w.take(len(parent.rows)))
+	b, seen := w.see(&child, within)
 	if !seen {
 		return root{}, false
 	}
 	return root{
 		part:    part{rows: slices.Clone(child.rows), shape: child.shape, copy: child.copy, seed: child.seed, bend: child.bend, allowance: child.allowance},
 		box:     b,
-		logMass: parent.logMass + math.Log(p.measure.Children[parent.shape][k]),
+		logMass: parent.logMass + math.Log(w.measure.Children[parent.shape][k]),
 		inner:   &Branch{parent.inner, k},
 	}, true
 }
@@ -286,7 +301,7 @@ func (s *search) descend(whole root) error {
 		largest := math.Inf(-1)
 		parts = slices.DeleteFunc(parts, func(r root) bool {
 			size := s.logSize(&r)
-			if r.wide == nil && size <= small || s.Ink && s.needsNoCare(&r) {
+			if r.wide == nil && size <= small || s.Ink && s.walker.needsNoCare(&r) {
 				s.found = append(s.found, r)
 				return true
 			}
@@ -321,6 +336,9 @@ func (s *search) descend(whole root) error {
 				next = append(next, parts[i])
 			} else {
 				next, err = s.split(next, &parts[i], math.MinInt)
+				if parts[i].wide != nil {
+					s.walker.abacus.recycle(parts[i].wide)
+				}
 			}
 			if err == nil && len(s.found)+len(next) > 2*maxRoots {
 				err = s.tooMuchWork()
@@ -348,25 +366,25 @@ func (s *search) keepWhole(r root) error {
 
 // needsNoCare reports whether a part of ink can be a root however long it is. It may cut a wide one
 // short, to the height of the view.
-func (p *planner) needsNoCare(r *root) bool {
+func (w *walker) needsNoCare(r *root) bool {
 	if r.wide == nil {
-		return p.endsAsStrokes(&r.part) && r.box.side(0) <= p.rootSize() || p.isStroke(r)
+		return w.endsAsStrokes(&r.part) && r.box.side(0) <= w.rootSize() || w.isStroke(r)
 	}
-	if !p.endsAsStrokes(&r.part) || r.powers[0] > 0 || r.box.side(0) > hair {
+	if !w.endsAsStrokes(&r.part) || r.powers[0] > 0 || r.box.side(0) > hair {
 		return false
 	}
-	row, view := p.row(r.rows, 1), p.view.shrunk(&r.powers).rect[1]
-	low, high := p.shapeOf(&r.part).Span(row[:p.width])
-	if low+row[p.width]+1e-12 > view[0] || high+row[p.width]-1e-12 < view[1] {
+	row, view := w.row(r.rows, 1), w.view.shrunk(&r.powers).rect[1]
+	low, high := w.shapeOf(&r.part).Span(row[:w.width])
+	if low+row[w.width]+1e-12 > view[0] || high+row[w.width]-1e-12 < view[1] {
 		return false
 	}
-	scale := 4 * p.view.side(1) / (high - low)
+	scale := 4 * w.view.side(1) / (high - low)
 	for j := range row {
 		row[j] *= scale
 	}
-	row[p.width] = (p.view.rect[1][0]+p.view.rect[1][1])/2 - scale*(low+high)/2
+	row[w.width] = (w.view.rect[1][0]+w.view.rect[1][1])/2 - scale*(low+high)/2
 	r.wide, r.powers, r.shortened = nil, [device.DeepRows]int{}, true
-	r.box, _ = p.see(&r.part, &p.view)
+	r.box, _ = w.see(&r.part, &w.view)
 	return true
 }
 

@@ -47,19 +47,18 @@ func (p *Plan) spread(ctx context.Context) {
 }
 
 // childRoots returns the children of a root that may be in view.
-func (p *planner) childRoots(parent *root) (children []root) {
+func (p *Plan) childRoots(parent *root) (children []root) {
+	w := p.borrowWalker()
+	defer walkers.Put(w)
 	allowance := parent.allowance
 	if p.Ink {
-		w := walkers.Get().(*walker)
-		defer walkers.Put(w)
-		w.reset(&Plan{planner: p}, p.view)
 		allowance = w.expand(&parent.part)[0].allowance
 	}
 	for k, chance := range p.measure.Children[parent.shape] {
 		if chance == 0 {
 			continue
 		}
-		if r, seen := p.childRoot(parent, k, &p.view); seen {
+		if r, seen := w.childRoot(parent, k, &p.view); seen {
 			r.allowance = allowance
 			children = append(children, r)
 		}

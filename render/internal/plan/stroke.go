@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/frondlab/frond/render/internal/device"
-	"github.com/frondlab/frond/render/internal/form"
 )
 
 const (
@@ -47,13 +46,11 @@ func regress(row, long []float64, square float64) (slope, off float64) {
 }
 
 // isStroke reports whether a root of ink will be drawn as one.
-func (p *planner) isStroke(r *root) bool {
-	if !p.Ink || p.whole || r.wide != nil || !p.exact(&r.part) {
+func (w *walker) isStroke(r *root) bool {
+	if !w.Ink || w.whole || r.wide != nil || !w.exact(&r.part) {
 		return false
 	}
-	w := walkers.Get().(*walker)
-	defer walkers.Put(w)
-	w.reset(&Plan{planner: p}, p.view)
+	defer w.release(w.mark())
 	return w.findLine(&r.part, &r.box, w.onScreen(r.rows), hair, &line{})
 }
 
@@ -176,8 +173,8 @@ func (w *walker) addRuler(pt *part, l *line, first, step float64, count int) {
 	if !all.overlaps(&w.focus.rect) {
 		return
 	}
-	var buffer [device.DeepRows * (form.MaxDim + 1)]float64
-	rows := buffer[:len(pt.rows)]
+	rows := w.take(len(pt.rows))
+	clear(rows)
 	for r := range w.rowCount {
 		row := w.row(rows, r)
 		row[0], row[w.width] = l.slope[r]*step, l.base[r]+l.slope[r]*first

@@ -43,6 +43,8 @@ type walker struct {
 	numbers                []float64
 	parts                  []part
 	numbersUsed, partsUsed int
+
+	abacus abacus
 }
 
 // A waiting part has its own rows, and knows its least depth.
@@ -53,7 +55,17 @@ type waiting struct {
 
 var walkers = sync.Pool{New: func() any { return new(walker) }}
 
+// borrowWalker returns one that sees the whole picture. It goes back to walkers.
+func (p *Plan) borrowWalker() *walker {
+	w := walkers.Get().(*walker)
+	w.reset(p, p.view)
+	return w
+}
+
 func (w *walker) reset(p *Plan, focus limits) {
+	if w.Plan != p {
+		w.abacus.spare = nil // another plan's rows may have another length
+	}
 	w.Plan, w.focus, w.ceiling = p, focus, nil
 	w.horizon, w.lastLevel = math.Inf(1), math.MaxInt32
 	w.later, w.unfinished = w.later[:0], w.unfinished[:0]

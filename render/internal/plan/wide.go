@@ -26,36 +26,66 @@ func (p *planner) needsWidth(rows []float64) bool {
 	return false
 }
 
-// composeWide returns rows∘matrix.
-func (p *planner) composeWide(rows, matrix []big.Float) []big.Float {
-	stride := p.width + 1
-	out := make([]big.Float, len(rows))
-	var term big.Float
+// An abacus does extended-precision arithmetic on rows, for one goroutine. It uses its numbers
+// again and again, since allocating them would cost more than the arithmetic.
+type abacus struct {
+	term, sum, scaled big.Float
+	spare             [][]big.Float
+}
+
+// recycle takes back rows that nothing refers to any more.
+func (a *abacus) recycle(rows []big.Float) { a.spare = append(a.spare, rows) }
+
+// compose returns rows∘matrix, for rows of so many factors and a constant.
+func (a *abacus) compose(rows, matrix []big.Float, width int) []big.Float {
+	var out []big.Float
+	if last := len(a.spare) - 1; last >= 0 {
+		out, a.spare = a.spare[last], a.spare[:last]
+	} else {
+		out = make([]big.Float, len(rows))
+	}
+	stride := width + 1
 	for at := 0; at < len(rows); at += stride {
 		row, to := rows[at:][:stride], out[at:][:stride]
-		to[p.width].Set(&row[p.width])
-		for k := range p.width {
-			for j := 0; j < stride && row[k].Sign() != 0; j++ {
-				factor := &matrix[k*stride+j]
-				switch {
-				case factor.Sign() == 0:
-				case to[j].Sign() == 0:
-					to[j].Mul(&row[k], factor)
-				default:
-					to[j].Add(&to[j], term.Mul(&row[k], factor))
-				}
+		for j := range to {
+			to[j].SetPrec(0) // which makes it 0, and has it take the precision of what it is set to
+			if j == width {
+				to[j].Set(&row[width])
+			}
+			for k := range width {
+				a.addProduct(&to[j], &row[k], &matrix[k*stride+j])
 			}
 		}
 	}
 	return out
 }
 
+func (a *abacus) addProduct(to, x, y *big.Float) {
+	switch {
+	case x.Sign() == 0 || y.Sign() == 0:
+	case to.Sign() == 0:
+		to.SetPrec(0).Mul(x, y)
+	default:
+		// A sum that is written over one of its terms would allocate.
+		a.term.SetPrec(0).Mul(x, y)
+		a.sum.SetPrec(0).Add(to, &a.term)
+		to.SetPrec(0).Set(&a.sum)
+	}
+}
+
+// shrunk returns x divided by 2 to a power. Unlike big.Float.Float64, it does not allocate.
+func (a *abacus) shrunk(x *big.Float, power int) float64 {
+	const bits = 62
+	exponent := x.MantExp(nil)
+	mantissa, _ := a.scaled.SetMantExp(x, bits-exponent).Int64()
+	return math.Ldexp(float64(mantissa), exponent-bits-power)
+}
+
 // setWide gives a root its rows. Those too large for float64 are divided by a power of 2. If there
 // are none such, the root is no longer wide.
-func (p *planner) setWide(r *root, wide []big.Float) {
+func (p *planner) setWide(r *root, wide []big.Float, a *abacus) {
 	stride := p.width + 1
 	r.wide, r.powers = nil, [device.DeepRows]int{}
-	var scaled big.Float
 	// W comes first, since X and Y must be divided by as much.
 	for i := p.rowCount - 1; i >= 0; i-- {
 		row := wide[i*stride:][:stride]
@@ -70,8 +100,7 @@ func (p *planner) setWide(r *root, wide []big.Float) {
 			r.wide, r.powers[i] = wide, power
 		}
 		for j := range row {
-			v, _ := scaled.SetMantExp(&row[j], -r.powers[i]).Float64()
-			r.rows[i*stride+j] = max(-1e100, min(v, 1e100))
+			r.rows[i*stride+j] = greater(-1e100, lesser(a.shrunk(&row[j], r.powers[i]), 1e100))
 		}
 	}
 }

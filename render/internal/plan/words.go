@@ -63,7 +63,7 @@ func (p *Plan) newTree() (*tree, []word, error) {
 	whole := &p.atlas.Shapes[0]
 	if p.Address != nil {
 		r := root{part: part{rows: make([]float64, p.rowCount*(p.width+1))}}
-		p.setWide(&r, whole.WideRows(lenses[0], uint(96+viewBits)))
+		p.setWide(&r, whole.WideRows(lenses[0], uint(96+viewBits)), new(abacus))
 		p.Word = p.unroll(&r, viewBits)
 		t.depth = len(p.Word)
 	}
@@ -78,7 +78,7 @@ func (p *Plan) newTree() (*tree, []word, error) {
 	for i, lens := range lenses {
 		w := word{lens: i, root: root{part: part{rows: make([]float64, p.rowCount*(p.width+1)), seed: mix(p.Seed, uint64(i))}}}
 		t.starts = append(t.starts, whole.WideRows(lens, t.wide.bits))
-		p.setWide(&w.root, t.starts[i])
+		p.setWide(&w.root, t.starts[i], new(abacus))
 		words = append(words, w)
 	}
 	return t, words, nil
@@ -177,6 +177,23 @@ func (p *Plan) warnOfSingular(singular ifs.Word, maps int) {
 	}
 }
 
+// warnOfUnsolved tries the first words of formulas on a few points of the set.
+func (t *tree) warnOfUnsolved(words []word) {
+	const tried = 256
+	for _, w := range words[:min(len(words), tried)] {
+		if w.bend == nil {
+			return
+		}
+		for _, point := range t.Form.Nodes[0].Probes {
+			if formula, found := t.Form.Unsolved(w.bend.word, [2]float64(point)); found {
+				t.warn("Newton's method does not find the inverse of map %d everywhere, so parts of the continuations "+
+					"may be missing; give `inverses` in the scene", formula+1)
+				return
+			}
+		}
+	}
+}
+
 // choices lists the letters that may follow a word.
 func (t *tree) choices(w *word) []int {
 	switch {
@@ -199,15 +216,17 @@ func (t *tree) extended(w *word, letter, choices int) word {
 		// Nothing is known of the word until it is fitted.
 		out.bend = &bend{word: w.bend.word.Extended(undo.edge.Formula, true), wild: true}
 	case w.wide != nil:
-		t.setWide(&out.root, t.composeWide(w.wide, undo.wide()))
+		var a abacus
+		t.setWide(&out.root, a.compose(w.wide, undo.wide(), t.width), &a)
 	default:
 		t.compose(out.rows, w.rows, undo.matrix)
 		if t.needsWidth(out.rows) {
+			var a abacus
 			wide := t.starts[w.lens]
 			for _, symbol := range out.branch.Word() {
-				wide = t.composeWide(wide, t.inverses[symbol].wide())
+				wide = a.compose(wide, t.inverses[symbol].wide(), t.width)
 			}
-			t.setWide(&out.root, wide)
+			t.setWide(&out.root, wide, &a)
 		}
 	}
 	return out
