@@ -2,10 +2,12 @@ package plan_test
 
 import (
 	"context"
+	"fmt"
 	"image"
 	"strings"
 
 	"github.com/frondlab/frond/render/internal/device"
+	"github.com/frondlab/frond/render/internal/device/cpu"
 	"github.com/frondlab/frond/render/internal/engine"
 	"github.com/frondlab/frond/render/internal/plan"
 	"github.com/frondlab/frond/render/scene"
@@ -93,4 +95,54 @@ func takeCensus(t tester, d *engine.Drawing) census {
 		t.Fatalf("the tally is %+v, and the target had %+v: %v", tally, c, err)
 	}
 	return c
+}
+
+func mustPlan(t tester, r plan.Request) *plan.Plan {
+	t.Helper()
+	p, err := plan.New(t.Context(), r)
+	if err != nil {
+		t.Fatalf("%v", err)
+	}
+	return p
+}
+
+// A blind device says that nothing is covered.
+type blind struct {
+	device.Device
+	canvas device.Canvas
+}
+
+func (b blind) Ceilings() ([]uint32, error) { return blankCeilings(b.canvas), nil }
+
+// splat draws the whole of a picture on the processor, perhaps with what is hidden too.
+func splat(t tester, d *engine.Drawing, hiddenToo bool) (device.Accumulator, plan.Tally) {
+	t.Helper()
+	canvas := wholeCanvas(d)
+	target, err := cpu.Open()
+	if err == nil {
+		err = target.Begin(canvas)
+	}
+	if err != nil {
+		t.Fatalf("%v", err)
+	}
+	if hiddenToo {
+		target = blind{target, canvas}
+	}
+	tally, err := d.Plan.Draw(t.Context(), target, canvas)
+	if err != nil {
+		t.Fatalf("%v", err)
+	}
+	acc, err := target.Finish()
+	if err != nil {
+		t.Fatalf("%v", err)
+	}
+	return acc, tally
+}
+
+func table(rows int) string {
+	var points []string
+	for i := range rows {
+		points = append(points, fmt.Sprintf("[%d, %d]", i, i*i%17))
+	}
+	return "kind = 'interpolation'\nscale = 0.4\npoints = [" + strings.Join(points, ", ") + "]"
 }

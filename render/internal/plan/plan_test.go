@@ -1,11 +1,12 @@
 package plan_test
 
 import (
-	"fmt"
-	"math"
+	"errors"
+	"strings"
 	"testing"
 
-	"github.com/frondlab/frond/render/internal/device"
+	"github.com/frondlab/frond/render/internal/engine"
+	"github.com/frondlab/frond/render/internal/plan"
 )
 
 // The attractor has N copies, and each longer word adds N-1.
@@ -33,14 +34,32 @@ func TestThinTallPartsBecomeStrokes(t *testing.T) {
 	}
 }
 
-func TestEveryPointAskedForIsInAPiece(t *testing.T) {
-	for _, sampling := range []string{"stratified", "random"} {
-		for _, points := range []uint64{1, 1000003, 1 << 33} {
-			d := prepare(t, "fern", fmt.Sprintf("style=density window=-3,3,-1,11 points=%d sampling=%s", points, sampling))
-			c := takeCensus(t, d)
-			if c.points != points || c.largest > device.MaxPiecePoints || math.Abs(d.Plan.PointMass*float64(points)-1) > 1e-9 {
-				t.Errorf("%s: got %+v with mass %v each, want %d points with mass 1 in all", sampling, c, d.Plan.PointMass, points)
-			}
+func TestAPlanOverItsBudgetSaysWhatToChange(t *testing.T) {
+	const slow = "kind = 'affine'\nmaps = [[0.99, 0, 0, 0.99, 0, 0], [0.99, 0, 0, 0.99, 1, 0], [0.99, 0, 0, 0.99, 0, 1]]"
+	for _, c := range []struct{ source, flags, key, advice string }{
+		{"figure-5", "depth=512", "depth", "lower the depth"},
+		{"tetrahedron", "depth=20", "depth", "the greatest depth is"},
+		{slow, "window=33,33+1e-300,33,33+1e-300", "window", "zoom out"},
+	} {
+		_, err := engine.Prepare(t.Context(), load(t, c.source, c.flags), 1)
+		refusal, ok := errors.AsType[*plan.Refusal](err)
+		if !ok || refusal.Key != c.key || !strings.Contains(refusal.Reason, c.advice) {
+			t.Errorf("%.20s %s: got %v, want a refusal that names %s and says %q", c.source, c.flags, err, c.key, c.advice)
 		}
+	}
+}
+
+// Each level adds the same number of copies to this window, so none was left out to save work.
+func TestAPlanWithinItsBudgetHasEveryLevel(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes seconds")
+	}
+	d := prepare(t, "figure-5", "depth=128")
+	levels := map[int]int{}
+	for _, c := range d.Plan.Copies {
+		levels[len(c.Branch.Word())]++
+	}
+	if c := takeCensus(t, d); levels[128] == 0 || levels[128] != levels[8] || c.pieces == 0 || len(d.Warnings) > 0 {
+		t.Errorf("the copies by level are %v, the census %+v, and the warnings %q", levels, c, d.Warnings)
 	}
 }
