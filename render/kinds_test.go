@@ -151,10 +151,31 @@ func TestJumpsAreDrawnAsJumps(t *testing.T) {
 	}
 }
 
+// Formulas are drawn in float64. Maps that are matrices have no such limit: see zoom_test.go.
 func TestPrecisionIsRefusedBeforeItShows(t *testing.T) {
-	for _, c := range [][2]string{{"weierstrass", "window=0.25,0.25+1e-15,0.9,1.1"}, {"tetrahedron", "window=0,1e-14,0,1e-14"}, {"exp", "depth=60"}} {
-		if _, err := newRenderer(t).Draw(t.Context(), load(t, c[0], "size=200x200 "+c[1])); err == nil || !strings.Contains(err.Error(), "digits run out") {
+	for _, c := range [][3]string{
+		{"weierstrass", "window=0.25,0.25+1e-15,0.9,1.1", "--window: formulas are drawn in float64, whose digits run out"},
+		{"exp", "depth=60", "--depth: "},
+	} {
+		if _, err := newRenderer(t).Draw(t.Context(), load(t, c[0], "size=200x200 "+c[1])); !strings.HasPrefix(fmt.Sprint(err), c[2]) {
 			t.Errorf("%s %s: %v", c[0], c[1], err)
+		}
+	}
+}
+
+// Undoing a map squares y, so a long word magnifies rounding. Every continuation is still e^x.
+func TestLongWordsOfFormulasStayOnTheirCurve(t *testing.T) {
+	p := draw(t, newRenderer(t), "exp", "depth=30 bare=true size=100x100 line-width=1 window=-2,3,0,20")
+	for x := range 100 {
+		value := math.Exp(-2 + (float64(x)+0.5)/20)
+		row, slope := 100-5*value, value/4
+		if row > 0 && p.Value(x, int(row)) == 0 {
+			t.Fatalf("column %d has no ink on the curve", x)
+		}
+		for y := range 100 {
+			if p.Value(x, y) > 0 && math.Abs(float64(y)+0.5-row)/math.Hypot(1, slope) > 1.5 {
+				t.Fatalf("ink at pixel (%d, %d)", x, y)
+			}
 		}
 	}
 }

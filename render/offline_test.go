@@ -90,7 +90,11 @@ func TestTilesChangeNoPixel(t *testing.T) {
 func TestPartsOfAPosterPassVerification(t *testing.T) {
 	r := newRenderer(t)
 	for _, c := range [][2]string{{"figure-6", ""}, {"figure-4", ""}, {"fern", ""}, {"figure-6", "style=density"}, {"fern", "style=density"}} {
-		part := image.Rect(0, 0, 300, 300).Add(map[bool]image.Point{true: {54850, 25000}, false: {49850, 49400}}[c[0] == "fern"])
+		corner := image.Pt(49850, 49400)
+		if c[0] == "fern" {
+			corner = image.Pt(54850, 25000)
+		}
+		part := image.Rect(0, 0, 300, 300).Add(corner)
 		picture := must(r.DrawPart(t.Context(), load(t, c[0], "size=100000x100000 bare=true line-width=1 "+c[1]), part))
 		if c[0] != "figure-4" && picture.Report().Points == 0 {
 			t.Errorf("%v: the part is blank", c)
@@ -178,9 +182,13 @@ func TestVectorPagesShowThePictureAndKeepTextAsText(t *testing.T) {
 		tool(t, "pdftoppm", "-r", "96", "-png", "-singlefile", "a.pdf", "pdf")
 		plot := must(r.Draw(t.Context(), s)).Plot()
 		paper, _ := difference(want.(*image.RGBA).SubImage(plot), image.NewUniform(want.At(0, 0)))
-		for _, name := range []string{"svg.png", "pdf.png"} {
+		allowed := 0.35 * paper
+		if !isPath {
 			// Readers resample an image, which blurs it.
-			if mean, _ := difference(want.(*image.RGBA).SubImage(plot), readPNG(name)); mean > map[bool]float64{true: 0.35, false: 0.5}[isPath]*paper || readPNG(name).Bounds() != want.Bounds() {
+			allowed = 0.5 * paper
+		}
+		for _, name := range []string{"svg.png", "pdf.png"} {
+			if mean, _ := difference(want.(*image.RGBA).SubImage(plot), readPNG(name)); mean > allowed || readPNG(name).Bounds() != want.Bounds() {
 				t.Errorf("%v: %s differs by %v, and a blank page by %v", source, name, mean, paper)
 			}
 		}
@@ -346,10 +354,10 @@ func TestFilms(t *testing.T) {
 }
 
 // The window moves by a ten-thousandth of its width a frame, so frames must differ far less
-// than two samplings do.
+// than two samplings do. The stem, at x = 0, stays within one column.
 func TestDensityDoesNotFlicker(t *testing.T) {
 	t.Chdir(t.TempDir())
-	s := load(t, "fern", "style=density bare=true size=100x100 points=2e5 window=-5,5,0,10 to=window=-4.995,5.005,0,10 frames=6")
+	s := load(t, "fern", "style=density bare=true size=100x100 points=2e5 window=-4.95,5.05,0,10 to=window=-4.945,5.055,0,10 frames=6")
 	must(newRenderer(t).Animate(t.Context(), s, "%d.png", render.Job{}))
 	noise, _ := difference(readPNG("1.png"), draw(t, newRenderer(t), "1.png", "seed=2").Image())
 	for i := 1; i < 6; i++ {
