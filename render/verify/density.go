@@ -8,7 +8,9 @@ import (
 	"slices"
 
 	"github.com/frondlab/frond/ifs"
+	"github.com/frondlab/frond/render/internal/device"
 	"github.com/frondlab/frond/render/internal/engine"
+	"github.com/frondlab/frond/render/internal/plan"
 	"github.com/frondlab/frond/render/internal/reference"
 )
 
@@ -80,9 +82,13 @@ func checkDensity(ctx context.Context, d *engine.Drawing) ([]Check, error) {
 
 // clumpingOf is about how many times Poisson's the variance of a count can be. An
 // orbit lingers near the fixed point of a likely map, and drifts slowly under maps
-// that hardly shrink.
-func clumpingOf(d *engine.Drawing) (most float64) {
+// that hardly shrink. Stratified points must do no worse than independent ones.
+func clumpingOf(d *engine.Drawing) float64 {
+	most := 1.0
 	for i := range d.Subject {
+		if d.Plan != nil && stratified(d.Plan.Layers()[i]) {
+			continue
+		}
 		r := d.Request(i)
 		if system := d.Subject[i].Plane(); system != nil && !r.Valued {
 			most = max(most, clumpingOfPlane(system))
@@ -94,6 +100,8 @@ func clumpingOf(d *engine.Drawing) (most float64) {
 	}
 	return most
 }
+
+func stratified(p *plan.Plan) bool { return p.Trial(1).Sowing.Clouds[0].Order == device.Stratified }
 
 func clumpingOfPlane(system *ifs.System) float64 {
 	likeliest, shrink := min(slices.Max(system.Weights()), 0.999), 0.0

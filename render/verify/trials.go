@@ -69,7 +69,7 @@ func trialsOf(s *scene.Scene) ([]trial, error) {
 	ink := base.with("ink", "style=ink")
 	trials := []trial{ink, density}
 	if view.Sampling == "" {
-		trials = append(trials, density.with("density, random", "sampling=random"))
+		trials = append(trials, ink.with("ink, random", "sampling=random"), density.with("density, random", "sampling=random"))
 	}
 	system := subject[0].Plane()
 	if system == nil || len(subject) > 1 || subject[0].Value > 0 {
