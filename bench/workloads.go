@@ -67,7 +67,7 @@ func ink(flags ...string) []string {
 func viewing(name, scene, gesture string, frames int) workload {
 	return workload{
 		name: name, scene: scene, flags: []string{"rehearse=" + gesture, fmt.Sprint("frames=", frames)},
-		only: []string{"compute", "vertex"}, measure: (*session).measureView, slow: frames > 1000,
+		measure: (*session).measureView, slow: frames > 1000,
 	}
 }
 

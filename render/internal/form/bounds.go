@@ -1,6 +1,7 @@
 package form
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -120,7 +121,7 @@ func (n *Form) sample(chances [][]float64, rare float64) {
 		}
 		node.Box = make([]expr.Interval, n.Dim)
 		for axis := range node.Box {
-			slices.SortFunc(points, func(p, q []float64) int { return slices.Compare(p[axis:axis+1], q[axis:axis+1]) })
+			slices.SortFunc(points, func(p, q []float64) int { return cmp.Compare(p[axis], q[axis]) })
 			skip := int(rare * float64(len(points)))
 			low, high := points[skip], points[len(points)-1-skip]
 			if node.Box[axis] = (expr.Interval{Low: low[axis], High: high[axis]}); axis >= n.geometry() {

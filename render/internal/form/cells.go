@@ -4,8 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/mat"
-
 	"github.com/frondlab/frond/ifs/expr"
 )
 
@@ -25,12 +23,9 @@ const (
 	// cellSamples is how many random points a cell is fitted on, besides its outline.
 	cellSamples = 24
 	// cellSpare is the room round a cell's outline.
-	cellSpare = 1.02
+	cellSpare = 1.06
 	// fitSafety is how much worse a fit may be between its samples than at them.
-	fitSafety = 2
-	// TooWide is how many times wider than a box of samples an interval must be to suggest that it has
-	// met something which they missed. Intervals are often a few times too wide.
-	TooWide = 8
+	fitSafety = 2.5
 )
 
 func (a *Atlas) chartCells() {
@@ -43,11 +38,16 @@ func (a *Atlas) chartCells() {
 	for i := range a.Shapes {
 		a.sampleCell(&a.Shapes[i], samples[a.Shapes[i].Node])
 	}
-	a.growOutlines(2, func(parent *Shape, c *Child, from, to []float64) {
-		state := a.stepCell(c, a.Shapes[c.Shape].state(from))
-		u, v := parent.place(state)
-		to[0], to[1] = u, v
-	})
+	step := func(parent *Shape, c *Child, from, to []float64) {
+		to[0], to[1] = parent.place(a.stepCell(c, a.Shapes[c.Shape].state(from)))
+	}
+	// An outline has the furthest points along the axes of its frame, so it is grown again once
+	// the frame has its final slant.
+	a.growOutlines(2, step)
+	for i := range a.Shapes {
+		a.slantCell(&a.Shapes[i])
+	}
+	a.growOutlines(2, step)
 	for i := range a.Shapes {
 		a.finishCell(&a.Shapes[i])
 	}
@@ -154,61 +154,94 @@ func (s *Shape) state(p []float64) [2]float64 {
 
 // sampleCell gives a cell its samples, a frame round them, and a first outline.
 func (a *Atlas) sampleCell(s *Shape, points [][]float64) {
-	node := &a.Form.Nodes[s.Node]
 	s.Gap = 2
 	for _, p := range points {
 		s.Samples = append(s.Samples, a.Led(s, [2]float64(p)))
 	}
-	a.frameCell(s)
-	for _, p := range slices.Concat(points, node.Probes) {
-		u, v := s.place(a.Led(s, [2]float64(p)))
+	a.frameCell(s, s.Samples, a.slantOf(s.Samples))
+	outline := slices.Clone(s.Samples)
+	for _, p := range a.Form.Nodes[s.Node].Probes {
+		outline = append(outline, a.Led(s, [2]float64(p)))
+	}
+	s.setOutline(outline)
+}
+
+// outlineStates returns the outline of a cell that is not yet finished, in the scene's coordinates.
+func (s *Shape) outlineStates() (states [][2]float64) {
+	for p := range slices.Chunk(s.Outline, 2) {
+		states = append(states, s.state(p))
+	}
+	return states
+}
+
+// setOutline undoes outlineStates.
+func (s *Shape) setOutline(states [][2]float64) {
+	s.Outline = nil
+	for _, p := range states {
+		u, v := s.place(p)
 		s.Outline = append(s.Outline, u, v)
 	}
 }
 
-// frameCell fits the frame to the samples. It slants with them, so that the second coordinate of
-// a smooth curve measures only how far that bends.
-func (a *Atlas) frameCell(s *Shape) {
+// slantCell fits the frame to the samples and the outline.
+func (a *Atlas) slantCell(s *Shape) {
+	points := slices.Concat(s.Samples, s.outlineStates())
+	a.frameCell(s, points, a.slantOf(points))
+	s.setOutline(points)
+}
+
+// leastHalves keeps a frame from being flat. They are in proportion to the whole set, whose axes may
+// have different units.
+func (a *Atlas) leastHalves(points [][2]float64) (least [2]float64) {
 	// flattest is the least share of its height that a cell's thickness is taken to be.
 	const flattest = 1e-3
-	s.middle, s.half, s.shear = []float64{0, 0}, []float64{1, 1}, 0
-	extent := func() (middle, half [2]float64) {
-		low, high := [2]float64{math.Inf(1), math.Inf(1)}, [2]float64{math.Inf(-1), math.Inf(-1)}
-		for _, p := range s.Samples {
-			u, v := s.place(p)
-			low = [2]float64{min(low[0], u), min(low[1], v)}
-			high = [2]float64{max(high[0], u), max(high[1], v)}
-		}
-		return [2]float64{(low[0] + high[0]) / 2, (low[1] + high[1]) / 2}, [2]float64{(high[0] - low[0]) / 2, (high[1] - low[1]) / 2}
-	}
-	middle, half := extent()
-	// least is in proportion to the whole set, whose axes may have different units.
-	var least [2]float64
-	box := a.Form.Nodes[0].Box
-	whole := [2]float64{box[0].High - box[0].Low + 1e-300, box[1].High - box[1].Low + 1e-300}
-	share := max(half[0]/whole[0], half[1]/whole[1])
+	box, own := a.Form.Nodes[0].Box, boxOf(points, 0)
+	whole := [2]float64{length(box[0]), length(box[1])}
+	share := max(length(own[0])/whole[0], length(own[1])/whole[1]) / 2
 	for axis := range least {
 		least[axis] = flattest*share*whole[axis] + 1e-13*box[axis].Size() + 1e-150
 	}
+	return least
+}
+
+// slantOf is the slope of a line through some points. A frame slants with it, so that the second
+// coordinate of a smooth curve measures only how far that bends.
+func (a *Atlas) slantOf(points [][2]float64) float64 {
+	box, least := boxOf(points, 0), a.leastHalves(points)
 	var xx, xy float64
-	for _, p := range s.Samples {
-		x := p[0] - middle[0]
+	for _, p := range points {
+		x := p[0] - (box[0].Low+box[0].High)/2
 		xx += x*x + least[0]*least[0]
-		xy += x * (p[1] - middle[1])
+		xy += x * (p[1] - (box[1].Low+box[1].High)/2)
 	}
-	s.middle, s.shear = middle[:], xy/xx
-	offset, half := extent()
-	s.middle[1] += offset[1]
-	s.half = []float64{max(cellSpare*half[0], least[0]), max(cellSpare*half[1], least[1])}
+	return xy / xx
+}
+
+// frameCell puts a frame of a given slant round some points.
+func (a *Atlas) frameCell(s *Shape, points [][2]float64, slant float64) {
+	box, least := boxOf(points, slant), a.leastHalves(points)
+	s.middle, s.half, s.shear = make([]float64, 2), make([]float64, 2), slant
+	for axis, side := range box {
+		s.middle[axis] = (side.Low + side.High) / 2
+		s.half[axis] = max(cellSpare*(side.High-side.Low)/2, least[axis])
+	}
+	s.middle[1] += slant * (s.middle[0] - points[0][0])
+}
+
+// boxOf bounds some points, once a line of some slant through the first is made level.
+func boxOf(points [][2]float64, slant float64) []expr.Interval {
+	box := emptyBox()
+	for _, p := range points {
+		box = including(box, [2]float64{p[0], p[1] - slant*(p[0]-points[0][0])})
+	}
+	return box
 }
 
 // finishCell takes the outline into the samples and the frame, and prepares to fit.
 func (a *Atlas) finishCell(s *Shape) {
 	random := len(s.Samples)
-	for p := range slices.Chunk(s.Outline, 2) {
-		s.Samples = append(s.Samples, s.state(p))
-	}
-	a.frameCell(s)
+	s.Samples = append(s.Samples, s.outlineStates()...)
+	a.frameCell(s, s.Samples, s.shear)
 	for _, p := range s.Samples {
 		s.features = append(s.features, s.Coordinates(p[:])...)
 	}
@@ -219,77 +252,6 @@ func (a *Atlas) finishCell(s *Shape) {
 	}
 	s.prepareFitter()
 	a.Delicate = a.Delicate || s.Sowable && a.delicate(s)
-}
-
-// prepareFitter solves the normal equations. On a curve the coordinates depend on each other, and
-// the small ridge then picks the fit with the least factors.
-func (s *Shape) prepareFitter() {
-	const ridge = 1e-11
-	design := mat.NewDense(len(s.Samples), cellWidth+1, nil)
-	for i := range s.Samples {
-		design.SetRow(i, append(slices.Clone(s.features[i*cellWidth:][:cellWidth]), 1))
-	}
-	var normal mat.SymDense
-	normal.SymOuterK(1, design.T())
-	for j := range cellWidth {
-		normal.SetSym(j, j, normal.At(j, j)+ridge*float64(len(s.Samples)))
-	}
-	var factors mat.Cholesky
-	fitter := mat.NewDense(cellWidth+1, len(s.Samples), nil)
-	if factors.Factorize(&normal) {
-		_ = factors.SolveTo(fitter, design.T()) // a poor solution shows as a large error in Fit
-	}
-	s.fitter = fitter.RawMatrix().Data
-}
-
-// Fit sets a row to the quadratic that best gives these values at a cell's samples, and returns how
-// far it may be from the function that has them.
-func (s *Shape) Fit(values, row []float64) (slack float64) {
-	clear(row)
-	row[cellWidth] = values[0]
-	left := make([]float64, 0, 2*cellSamples)
-	// The second round fits what the first one's rounding left.
-	for round := 0; ; round++ {
-		left, slack = left[:0], 0
-		for i, v := range values {
-			left = append(left, v-Dot(row, s.features[i*cellWidth:][:cellWidth]))
-			slack = max(slack, math.Abs(left[i]))
-		}
-		if round == 2 {
-			return fitSafety * slack
-		}
-		for j := range row {
-			for i, weight := range s.fitter[j*len(values):][:len(values)] {
-				row[j] += weight * left[i]
-			}
-		}
-	}
-}
-
-func (a *Atlas) fitChild(parent *Shape, c *Child) {
-	cell := &a.Shapes[c.Shape]
-	values := make([]float64, cellWidth*len(cell.Samples))
-	seen := emptyBox()
-	for i, p := range cell.Samples {
-		p = a.stepCell(c, p)
-		seen = including(seen, p)
-		for j, v := range parent.Coordinates(p[:]) {
-			values[j*len(cell.Samples)+i] = v
-		}
-	}
-	c.Matrix, c.Error = make([]float64, cellWidth*(cellWidth+1)), make([]float64, cellWidth)
-	for j := range cellWidth {
-		c.Error[j] = cell.Fit(values[j*len(cell.Samples):][:len(cell.Samples)], c.Matrix[j*(cellWidth+1):][:cellWidth+1])
-	}
-	if c.Formula == NoEdge {
-		return
-	}
-	bound, whole := cell.Box(), a.Form.Nodes[0].Box
-	a.Form.Programs[c.Formula].Bound(bound, bound, Roundoff)
-	share := func(box []expr.Interval, axis int) float64 {
-		return (box[axis].High - box[axis].Low) / (whole[axis].High - whole[axis].Low)
-	}
-	a.Spiky = a.Spiky || max(share(bound, 0), share(bound, 1)) > TooWide*max(share(seen, 0), share(seen, 1))+1e-3
 }
 
 func emptyBox() []expr.Interval {

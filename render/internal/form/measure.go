@@ -115,7 +115,8 @@ func (a *Atlas) findStarts(m *Measure) {
 }
 
 // A ratio is the two greatest factors by which a map shrinks what it is applied to again and again.
-type ratio struct{ most, next float64 }
+// Those of a formula are typical, and slowest is the greatest that it has anywhere.
+type ratio struct{ most, next, slowest float64 }
 
 // ratios has one for each edge of each node, along some axes of the state.
 func (n *Form) ratios(axes []int) [][]ratio {
@@ -127,7 +128,8 @@ func (n *Form) ratios(axes []int) [][]ratio {
 			if n.Curved() {
 				out[i][k] = n.slopesOf(e)
 			} else {
-				out[i][k].most, out[i][k].next = eigenSizes(e.Matrix, axes)
+				most, next := eigenSizes(e.Matrix, axes)
+				out[i][k] = ratio{most, next, most}
 			}
 		}
 	}
@@ -137,7 +139,7 @@ func (n *Form) ratios(axes []int) [][]ratio {
 // slopesOf takes the ratios of a formula's derivative at its node's probes, and returns the median.
 func (n *Form) slopesOf(e *Edge) ratio {
 	node := &n.Nodes[e.Source]
-	found := []ratio{{0.5, 0.5}}
+	found := []ratio{{most: 0.5, next: 0.5}}
 	for _, p := range node.Probes {
 		derivative := NewMatrix(2, 2)
 		var here, there [2]float64
@@ -150,11 +152,13 @@ func (n *Form) slopesOf(e *Edge) ratio {
 			derivative[0][axis], derivative[1][axis] = (there[0]-here[0])/step, (there[1]-here[1])/step
 		}
 		if most, next := eigenSizes(derivative, []int{0, 1}); most < math.MaxFloat64 {
-			found = append(found, ratio{min(most, 0.99), min(next, 0.99)})
+			found = append(found, ratio{most: min(most, 0.99), next: min(next, 0.99)})
 		}
 	}
 	slices.SortFunc(found, func(a, b ratio) int { return slices.Compare([]float64{a.most}, []float64{b.most}) })
-	return found[len(found)/2]
+	median := found[len(found)/2]
+	median.slowest = found[len(found)-1].most
+	return median
 }
 
 // eigenSizes returns the sizes of the two greatest eigenvalues of a matrix within some axes.
@@ -209,8 +213,8 @@ func (n *Form) cover(m *Measure, axes []int) {
 		}
 		floats.Scale(1/floats.Sum(chances), chances)
 		for k, r := range ratios[i] {
-			if r.most > 0 && r.most < 1 && (n.Nodes[i].Edges[k].Source == i || n.Graph) {
-				m.Spikiness = max(m.Spikiness, math.Log(chances[k])/math.Log(r.most))
+			if r.slowest > 0 && r.slowest < 1 && (n.Nodes[i].Edges[k].Source == i || n.Graph) {
+				m.Spikiness = max(m.Spikiness, math.Log(chances[k])/math.Log(r.slowest))
 			}
 		}
 	}

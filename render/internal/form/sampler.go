@@ -35,13 +35,35 @@ func (n *Form) Sampler(chances [][]float64, seed uint64) *Sampler {
 }
 
 func (s *Sampler) choose(node int) *Edge {
+	const few = 8
 	sums := s.sums[node]
-	return &s.form.Nodes[node].Edges[sort.SearchFloat64s(sums, (1-s.random.Float64())*sums[len(sums)-1])]
+	choice := (1 - s.random.Float64()) * sums[len(sums)-1]
+	if len(sums) > few {
+		return &s.form.Nodes[node].Edges[sort.SearchFloat64s(sums, choice)]
+	}
+	// Counting has no branch to mispredict.
+	k := 0
+	for _, sum := range sums {
+		if sum < choice {
+			k++
+		}
+	}
+	return &s.form.Nodes[node].Edges[k]
 }
 
 // follow moves a point along an edge, unless it is outside the formula's domain.
 func (s *Sampler) follow(e *Edge, p []float64) {
-	if s.form.Step(e, p, s.spare); !math.IsNaN(s.spare[0] + s.spare[1]) {
+	if len(e.Matrix) == 2 {
+		// This is Step, written out for the commonest case.
+		across, up := (*[3]float64)(e.Matrix[0]), (*[3]float64)(e.Matrix[1])
+		x, y := across[2]+across[0]*p[0]+across[1]*p[1], up[2]+up[0]*p[0]+up[1]*p[1]
+		if !math.IsNaN(x + y) {
+			p[0], p[1] = x, y
+		}
+		return
+	}
+	s.form.Step(e, p, s.spare)
+	if !math.IsNaN(s.spare[0] + s.spare[1]) {
 		copy(p, s.spare)
 	}
 }

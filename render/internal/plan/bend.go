@@ -17,6 +17,9 @@ const (
 	inkSlack, densitySlack = 1.0 / 8, 1.0 / 64
 	// wildShare is the share of a part's size past which its fit says nothing of where it is.
 	wildShare = 0.05
+	// tooWide is how many times wider than a box of samples an interval must be to suggest that it has
+	// met something which they missed. Intervals are often a few times too wide.
+	tooWide = 8
 	// A wild part is given up after so many cuts, or so many that bring it no nearer to the view.
 	maxWildCuts, maxReceding = 24, 4
 	// maxBlur is the most that float64 may misplace a point, in pixels. It is a bound, about ten
@@ -179,7 +182,7 @@ func (p *planner) mayHaveSpike(pt *part, seen *rect) bool {
 		return false
 	}
 	bound := p.enclose(pt.bend.word, p.shapeOf(pt).Box())
-	return bound.size() > form.TooWide*seen.size()+2
+	return bound.size() > tooWide*seen.size()+2
 }
 
 // blurOf is how far float64 may misplace a part's point. It is 0 if anywhere is not set and the

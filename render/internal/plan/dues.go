@@ -93,7 +93,7 @@ func (w *walker) shareInView(pt part, grain float64) float64 {
 	switch {
 	case !seen:
 		return 0
-	case b.inside(&w.focus.rect) || fitsPatch(&b.rect) || pt.level > 64:
+	case b.inside(&w.focus.rect) || w.fitsPatch(&b.rect) || pt.level > 64:
 		return 1
 	}
 	defer w.release(w.mark())
@@ -112,7 +112,14 @@ func (w *walker) shareInView(pt part, grain float64) float64 {
 }
 
 // fitsPatch reports whether the pixels that a box touches are few enough to be counted together.
-func fitsPatch(r *rect) bool { return (r.side(0)+2)*(r.side(1)+2) <= device.PatchPixels }
+// A pixel takes four counters if each point has its own colour.
+func (p *planner) fitsPatch(r *rect) bool {
+	pixels := (r.side(0) + 2) * (r.side(1) + 2)
+	if p.Valued {
+		pixels *= 4
+	}
+	return pixels <= device.PatchPixels
+}
 
 // eachShare divides a part's due among its children, losing none, and visits those that get any.
 func (p *planner) eachShare(pt *part, visit func(k int, due uint64)) {

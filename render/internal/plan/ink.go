@@ -63,6 +63,9 @@ func (w *walker) judge(pt *part, b *box, l *line) (verdict, float64) {
 	if w.findLine(pt, b, seen, hair, l) {
 		return drawStroke, 0
 	}
+	if w.endsAsStrokes(pt) {
+		pt.allowance = crowdedPoints // a graph does not overlap itself, however wild its ancestors were
+	}
 	size, spare := b.size(), w.canSpare(pt)
 	if !w.shapeOf(pt).Sowable || size > largestPiece || size > w.pieceSize && spare && pt.level < maxLevel {
 		return cutFurther, 0

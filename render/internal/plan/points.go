@@ -43,7 +43,7 @@ func (p *Plan) EachPoint(size image.Point, seed uint64, visit func(Point) bool) 
 	var play func(r *root)
 	play = func(r *root) {
 		shape := p.shapeOf(&r.part)
-		if !p.whole && (!shape.Sowable || r.due > 64 && !r.box.inside(&p.view.rect) && !fitsPatch(&r.box.rect)) {
+		if !p.whole && (!shape.Sowable || r.due > 64 && !r.box.inside(&p.view.rect) && !p.fitsPatch(&r.box.rect)) {
 			p.eachShare(&r.part, func(k int, due uint64) {
 				if child, seen := w.childRoot(r, k, &p.view); seen && going {
 					child.due = due
@@ -107,7 +107,7 @@ func (p *Plan) Spots(count int) (spots []image.Point) {
 	for i := 0; i < count && len(roots) > 0; i++ {
 		pt, seed := &roots[i*len(roots)/count].part, mix(0, uint64(i))
 		for pt != nil && !p.whole {
-			if b, _ := w.see(pt, &w.focus); p.shapeOf(pt).Sowable && (fitsPatch(&b.rect) || pt.level > 64) {
+			if b, _ := w.see(pt, &w.focus); p.shapeOf(pt).Sowable && (p.fitsPatch(&b.rect) || pt.level > 64) {
 				break
 			}
 			seed = mix(seed, 0)

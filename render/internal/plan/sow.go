@@ -56,8 +56,11 @@ func (p *planner) prepareSowing(points uint64) {
 	}
 	// Larger clouds cost more to sow, and smaller ones take more pieces. This balances the two.
 	pieceCost := 64.0
-	if p.Form.Curved() {
+	switch {
+	case p.Form.Curved():
 		pieceCost = 4
+	case p.Ink:
+		pieceCost = 8 // density also gains accuracy from a larger cloud, and ink does not
 	}
 	size := math.Sqrt(float64(points)*pieceCost/float64(sowable)) + 1
 	cloudBits := min(int(math.Round(math.Log2(size))), mostCloudBits, sowingBits-bits.Len(uint(sowable-1)))
