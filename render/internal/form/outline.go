@@ -2,6 +2,7 @@ package form
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 )
 
@@ -138,6 +139,9 @@ func (a *Atlas) outlineGroup(group int) {
 
 // Span is the interval that a row's factors give over the outline, without its constant.
 func (s *Shape) Span(factors []float64) (low, high float64) {
+	if s.Hull {
+		return -furthestOf(s.Outline, -factors[0], -factors[1]), furthestOf(s.Outline, factors[0], factors[1])
+	}
 	low, high = math.Inf(1), math.Inf(-1)
 	for at := 0; at < len(s.Outline); at += len(factors) {
 		t := 0.0
@@ -152,6 +156,35 @@ func (s *Shape) Span(factors []float64) (low, high float64) {
 		}
 	}
 	return low, high
+}
+
+// furthestOf is the greatest value of a·x + b·y on a convex polygon. The value rises and falls only
+// once on the way round, so the best corner is uphill from the best of every few.
+func furthestOf(polygon []float64, a, b float64) float64 {
+	corners := len(polygon) / 2
+	stride := 1 << (bits.Len(uint(corners)) / 2)
+	best, most := 0, math.Inf(-1)
+	for i := 0; i < corners; i += stride {
+		if v := a*polygon[2*i] + b*polygon[2*i+1]; v > most {
+			best, most = i, v
+		}
+	}
+	for _, step := range [2]int{1, corners - 1} {
+		for i, turns := best, 0; turns < corners; turns++ {
+			i += step
+			if i >= corners {
+				i -= corners
+			}
+			v := a*polygon[2*i] + b*polygon[2*i+1]
+			if v < most-1e-12*(math.Abs(a)+math.Abs(b)) {
+				break
+			}
+			if v > most {
+				most = v
+			}
+		}
+	}
+	return most
 }
 
 // longestGap looks along many directions for a line that parts the children of a set in the plane

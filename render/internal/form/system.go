@@ -23,15 +23,17 @@ func OfSystem(s *ifs.System) (*Form, error) {
 	}
 	n.Frame, n.ExactFrame = MatrixOf(normal.Frame), widened(normal.Frame, n.Dim)
 	n.invert = func(k int) (ifs.Map, bool) {
-		if _, ok := s.Map(k).Inverse(); !ok {
-			return ifs.Map{}, false
-		}
-		// A normal map is 0 along a dimension that the set lacks.
+		// A normal map is 0 along a dimension that the set lacks, so only the scene's own map can
+		// tell whether it is singular there.
 		rows := widened(s.NormalMap(k), n.Dim)
 		for i, row := range n.ExactFrame {
-			if row[i].Sign() == 0 {
-				rows[i][i] = big.NewRat(1, 1)
+			if row[i].Sign() != 0 {
+				continue
 			}
+			if _, ok := s.Map(k).Inverse(); !ok {
+				return ifs.Map{}, false
+			}
+			rows[i][i] = big.NewRat(1, 1)
 		}
 		return mapOf(rows).Inverse()
 	}

@@ -132,6 +132,11 @@ func (p *Plan) findRoots(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	count := 0
+	for i := range searches {
+		count += len(searches[i].found)
+	}
+	p.roots = make([]root, 0, count)
 	for i := range searches {
 		s := &searches[i]
 		for k := range s.found {

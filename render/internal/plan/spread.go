@@ -21,7 +21,8 @@ func (p *Plan) spread(ctx context.Context) {
 		side /= 4
 	}
 	twins := twins{}
-	open, done := p.roots, []root(nil)
+	// Roots are large, so these lists point to them.
+	open, done := appendPointers(nil, p.roots), []*root(nil)
 	for generation := 0; len(open) > 0 && ctx.Err() == nil; generation++ {
 		if merging {
 			open = twins.admit(p.planner, open)
@@ -36,14 +37,27 @@ func (p *Plan) spread(ctx context.Context) {
 			}
 		}
 		children := make([][]root, len(large))
-		inRuns(len(large), func(i int) { children[i] = p.childRoots(&large[i]) })
-		open = slices.Concat(children...)
+		inRuns(len(large), func(i int) { children[i] = p.childRoots(large[i]) })
+		open = nil
+		for _, family := range children {
+			open = appendPointers(open, family)
+		}
 	}
 	if merging {
-		done = slices.DeleteFunc(done, func(r root) bool { return twins[r.fingerprint] < r.copy })
+		done = slices.DeleteFunc(done, func(r *root) bool { return twins[r.fingerprint] < r.copy })
 	}
-	slices.SortStableFunc(done, func(a, b root) int { return int(a.copy - b.copy) })
-	p.roots = done
+	slices.SortStableFunc(done, func(a, b *root) int { return int(a.copy - b.copy) })
+	p.roots = make([]root, len(done))
+	for i, r := range done {
+		p.roots[i] = *r
+	}
+}
+
+func appendPointers(pointers []*root, roots []root) []*root {
+	for i := range roots {
+		pointers = append(pointers, &roots[i])
+	}
+	return pointers
 }
 
 // childRoots returns the children of a root that may be in view.
@@ -51,6 +65,7 @@ func (p *Plan) childRoots(parent *root) (children []root) {
 	w := p.borrowWalker()
 	defer walkers.Put(w)
 	allowance := parent.allowance
+	children = make([]root, 0, min(len(p.measure.Children[parent.shape]), 4))
 	if p.Ink {
 		allowance = w.expand(&parent.part)[0].allowance
 	}
@@ -70,9 +85,9 @@ func (p *Plan) childRoots(parent *root) (children []root) {
 type twins map[uint64]int32
 
 // admit drops the roots that coincide with one of the same copy or an earlier one.
-func (t twins) admit(p *planner, roots []root) []root {
+func (t twins) admit(p *planner, roots []*root) []*root {
 	inRuns(len(roots), func(i int) { roots[i].fingerprint = p.fingerprint(&roots[i].part) })
-	return slices.DeleteFunc(roots, func(r root) bool {
+	return slices.DeleteFunc(roots, func(r *root) bool {
 		// A part that is not yet placed may have no numbers to tell it from another.
 		if r.bend != nil && r.bend.wild {
 			t[r.fingerprint] = math.MaxInt32

@@ -256,7 +256,10 @@ func (t *tree) listWords(ctx context.Context, words []word, enough func(*word) b
 		if work > maxWork/8 {
 			return nil, t.tooMuchWork()
 		}
-		words = append(words, make([]word, len(steps))...)
+		if len(words)+len(steps) > cap(words) {
+			words = slices.Grow(words, len(words)+len(steps)) // append would grow it by only a quarter
+		}
+		words = words[:len(words)+len(steps)]
 		inRuns(len(steps), func(i int) { words[from+i] = t.extended(&words[steps[i].parent], steps[i].letter, steps[i].choices) })
 		if err := ctx.Err(); err != nil {
 			return nil, err
