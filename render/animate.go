@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"image"
 	"math/big"
+	"slices"
 	"time"
 
 	"github.com/frondlab/frond/render/internal/engine"
@@ -17,16 +18,17 @@ import (
 )
 
 const (
-	// A film's window and margins suit so many of its frames, and so many are planned to
-	// weigh its shards.
-	lookedAt, weighed = 256, 12
+	// framesLaidOut is how many frames of a film are laid out, to choose its margins and colouring.
+	framesLaidOut = 256
+	// framesMeasured is how many get slower work: a window fitted, or a plan to weigh the shards.
+	framesMeasured = 12
 	// maxFilmSide is within what GIF and the video codecs hold.
 	maxFilmSide = 1 << 14
 )
 
-// Animate draws a scene's keyframes into a film, in the format of path's extension: .gif,
-// .mp4 or .webm; or .png, for a numbered file for each frame. The files appear only when
-// every frame is drawn.
+// Animate draws a scene's keyframes into a film, in the format of path's extension; [Formats]
+// lists them. A .png gives a numbered file for each frame. The files appear only when every frame
+// is written.
 func (r *Renderer) Animate(ctx context.Context, s *scene.Scene, path string, job Job) (report Report, err error) {
 	backends, done, err := (*engine.Renderer)(r).Turn(ctx)
 	if err != nil {
@@ -51,7 +53,9 @@ func (r *Renderer) Animate(ctx context.Context, s *scene.Scene, path string, job
 	}
 	var last *engine.Drawing
 	err = job.run(ctx, work{
-		header: parts.Header{FPS: film.FPS}, identity: string(s.TOML()), costs: costs,
+		header:   parts.Header{FPS: film.FPS},
+		identity: string(s.TOML()),
+		costs:    costs,
 		make: func(unit int, _ func(uint64)) ([]byte, error) {
 			frame, err := film.Frame(unit)
 			if err != nil {
@@ -78,6 +82,7 @@ func (r *Renderer) Animate(ctx context.Context, s *scene.Scene, path string, job
 	return report, err
 }
 
+// inFrame adds the number of a frame to a fault in its scene.
 func inFrame(unit int, err error) error {
 	if e, ok := errors.AsType[*scene.Error](err); ok {
 		return &scene.Error{Place: e.Place, Err: fmt.Errorf("in frame %d, %w", unit+1, e.Err)}
@@ -85,8 +90,8 @@ func inFrame(unit int, err error) error {
 	return err
 }
 
-// sample calls visit with up to so many frames, evenly spread, the first and last among them.
-func sample(film *scene.Film, most int, visit func(unit int, frame *scene.Scene) error) error {
+// sampleFrames calls visit with up to so many frames, evenly spread, the first and last among them.
+func sampleFrames(film *scene.Film, most int, visit func(unit int, frame *scene.Scene) error) error {
 	count := min(most, film.Frames)
 	for i := range count {
 		unit := i * (film.Frames - 1) / max(count-1, 1)
@@ -124,8 +129,9 @@ func steady(given *scene.Scene) (*scene.Scene, error) {
 	if err != nil {
 		return nil, err
 	}
-	room, colour := image.Rect(0, 0, view.Width, view.Height), view.Color
-	err = sample(film, lookedAt, func(_ int, frame *scene.Scene) error {
+	room := image.Rect(0, 0, view.Width, view.Height)
+	colour := view.Color
+	err = sampleFrames(film, framesLaidOut, func(_ int, frame *scene.Scene) error {
 		subject, v, err := engine.Open(frame)
 		if err != nil {
 			return err
@@ -139,8 +145,11 @@ func steady(given *scene.Scene) (*scene.Scene, error) {
 		}
 		return err
 	})
+	if err != nil {
+		return nil, err
+	}
 	margins := fmt.Sprintf("%d,%d,%d,%d", room.Min.X, view.Width-room.Max.X, room.Min.Y, view.Height-room.Max.Y)
-	return s, cmp.Or(err, s.Set("margins", margins), s.Set("color", string(colour)))
+	return s, cmp.Or(s.Set("margins", margins), s.Set("color", string(colour)))
 }
 
 // widened makes a fitted window hold the whole film, and keeps a set's shape.
@@ -149,28 +158,33 @@ func widened(s *scene.Scene, fitted *scene.Window) (*scene.Scene, error) {
 	if err != nil {
 		return nil, err
 	}
-	all, keepsShape := *fitted, false
+	all := *fitted
+	keepsShape := false
 	widen := func(edge **big.Rat, to *big.Rat, outwards int) {
 		if to.Cmp(*edge) == outwards {
 			*edge = to
 		}
 	}
-	err = sample(film, weighed, func(_ int, frame *scene.Scene) error {
+	err = sampleFrames(film, framesMeasured, func(_ int, frame *scene.Scene) error {
 		subject, v, err := engine.Open(frame)
-		if err == nil {
-			w := engine.FitWindow(subject, v)
-			keepsShape = v.Bare && !subject.Stretches()
-			widen(&all.X0, w.X0, -1)
-			widen(&all.X1, w.X1, 1)
-			widen(&all.Y0, w.Y0, -1)
-			widen(&all.Y1, w.Y1, 1)
+		if err != nil {
+			return err
 		}
-		return err
+		w := engine.FitWindow(subject, v)
+		keepsShape = v.Bare && !subject.Stretches()
+		widen(&all.X0, w.X0, -1)
+		widen(&all.X1, w.X1, 1)
+		widen(&all.Y0, w.Y0, -1)
+		widen(&all.Y1, w.Y1, 1)
+		return nil
 	})
+	if err != nil {
+		return nil, err
+	}
 	if keepsShape {
 		all = reshaped(all, fitted)
 	}
-	return s, cmp.Or(err, s.Set("window", engine.WindowText(&all)))
+	return s, s.Set("window", engine.WindowText(&all))
 }
 
 // reshaped grows one side of a window until it has the shape of another.
@@ -178,9 +192,10 @@ func reshaped(w scene.Window, like *scene.Window) scene.Window {
 	length := func(from, to *big.Rat) *big.Rat { return new(big.Rat).Sub(to, from) }
 	grow := func(from, to, wanted *big.Rat) (*big.Rat, *big.Rat) {
 		by := length(length(from, to), wanted)
-		if by.Quo(by, big.NewRat(2, 1)); by.Sign() < 0 {
+		if by.Sign() < 0 {
 			return from, to
 		}
+		by.Quo(by, big.NewRat(2, 1))
 		return new(big.Rat).Sub(from, by), new(big.Rat).Add(to, by)
 	}
 	shape := new(big.Rat).Quo(length(like.X0, like.X1), length(like.Y0, like.Y1))
@@ -189,16 +204,15 @@ func reshaped(w scene.Window, like *scene.Window) scene.Window {
 	return w
 }
 
-// frameCosts plans a few frames, if asked to, and takes the others to lie between them.
+// frameCosts returns equal costs, unless asked to weigh. Then it plans a few frames, and
+// interpolates the costs of the others.
 func frameCosts(ctx context.Context, film *scene.Film, weigh bool) ([]uint64, error) {
-	costs, from := make([]uint64, film.Frames), 0
-	for i := range costs {
-		costs[i] = 1
-	}
+	costs := slices.Repeat([]uint64{1}, film.Frames)
 	if !weigh {
 		return costs, nil
 	}
-	return costs, sample(film, weighed, func(unit int, frame *scene.Scene) error {
+	from := 0
+	return costs, sampleFrames(film, framesMeasured, func(unit int, frame *scene.Scene) error {
 		d, err := engine.Prepare(ctx, frame, 1)
 		if err != nil {
 			return err

@@ -8,7 +8,6 @@ import (
 	"github.com/frondlab/frond/render/internal/form"
 	"github.com/frondlab/frond/render/internal/model"
 	"github.com/frondlab/frond/render/internal/paint"
-	"github.com/frondlab/frond/render/internal/read/text"
 	"github.com/frondlab/frond/render/internal/write"
 	"github.com/frondlab/frond/render/scene"
 )
@@ -45,7 +44,7 @@ func saveMaps(ctx context.Context, s *scene.Scene, out *write.Output, writer wri
 	}
 	report.Width, report.Height = view.Width, view.Height
 	err = writer(ctx, out, mapsOf(own, view))
-	if _, refused := errors.AsType[*text.Error](err); refused {
+	if _, refused := errors.AsType[*write.Refusal](err); refused {
 		return report, &scene.Error{Place: out.Path, Err: err}
 	}
 	report.warn(out.Warnings...)

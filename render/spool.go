@@ -8,7 +8,7 @@ import (
 	"github.com/frondlab/frond/render/internal/write/parts"
 )
 
-// A spool holds back at most so much of the start of a run.
+// A spool keeps units in memory only for the first heldTime and heldBytes of a run.
 const heldTime, heldBytes = time.Second / 2, 4 << 20
 
 // A spool is a resume file that holds its first units in memory. A run that is soon over then

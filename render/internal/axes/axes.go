@@ -55,38 +55,77 @@ type Frame struct {
 
 // Em is the height of the labels of a picture, in pixels.
 func Em(size image.Point) int {
-	return max(10, int(math.Round(math.Sqrt(float64(max(size.X, size.Y))*float64(size.X+size.Y)/2)/60)))
+	longer, mean := float64(max(size.X, size.Y)), float64(size.X+size.Y)/2
+	return max(10, int(math.Round(math.Sqrt(longer*mean)/60)))
 }
 
 // Layout fits a plot and its labels into a picture.
 func Layout(spec Spec) (*Frame, error) {
-	size, window := spec.Size, spec.Window
-	f := &Frame{Spec: spec, Plot: image.Rectangle{Max: size}, em: min(Em(size), min(size.X, size.Y)/10)}
-	var err error
-	if f.face, err = Face(float64(f.em)); err != nil {
+	size := spec.Size
+	em := min(Em(size), min(size.X, size.Y)/10)
+	face, err := Face(float64(em))
+	if err != nil {
 		return nil, err
 	}
+	f := &Frame{Spec: spec, Plot: image.Rectangle{Max: size}, face: face, em: em}
 	if spec.Plain {
-		f.place()
+		f.placePlot()
 		return f, nil
 	}
-	scaleOfX := map[bool]func(from, to *big.Rat, labels float64) scale{false: newScale, true: newDateScale}[spec.Dates]
 	// The labels depend on the plot, and the plot on the labels' widths.
 	for range 2 {
-		across, down := float64(f.Plot.Dx()), float64(f.Plot.Dy())
-		f.x = scaleOfX(window[0], window[1], min(10, across/float64(4*f.em)))
-		f.x = scaleOfX(window[0], window[1], min(10, across/float64(max(4*f.em, f.widest(f.x)+2*f.em))))
-		if f.y = newScale(window[2], window[3], min(10, down/float64(3*f.em))); spec.Rows != nil {
-			f.y = newRowScale(window[2], window[3], spec.Rows, down/float64(f.em))
-		}
-		f.place()
+		f.chooseScales()
+		f.placePlot()
 	}
 	return f, nil
 }
 
-func (f *Frame) place() {
+// chooseScales gives each axis as many labels as the plot has room for.
+func (f *Frame) chooseScales() {
+	const mostLabels = 10
+	window := f.Window
+	across, down := float64(f.Plot.Dx()), float64(f.Plot.Dy())
+	scaleOfX := newScale
+	if f.Dates {
+		scaleOfX = newDateScale
+	}
+	// A first scale shows how wide the labels will be.
+	trial := scaleOfX(window[0], window[1], min(mostLabels, across/float64(4*f.em)))
+	spacing := max(4*f.em, f.widest(trial)+2*f.em)
+	f.x = scaleOfX(window[0], window[1], min(mostLabels, across/float64(spacing)))
+	if f.Rows != nil {
+		f.y = newRowScale(window[2], window[3], f.Rows, down/float64(f.em))
+	} else {
+		f.y = newScale(window[2], window[3], min(mostLabels, down/float64(3*f.em)))
+	}
+}
+
+// placePlot sets Room and Plot.
+func (f *Frame) placePlot() {
+	f.Room = f.withinMargins()
+	f.Plot = f.Room
+	if f.Aspect == 0 {
+		return
+	}
+	room := f.Room.Size()
+	width := min(room.X, int(float64(room.Y)*f.Aspect+0.5))
+	height := min(room.Y, int(float64(room.X)/f.Aspect+0.5))
+	size := image.Pt(max(width, 1), max(height, 1))
+	corner := f.Room.Min.Add(room.Sub(size).Div(2))
+	f.Plot = image.Rectangle{Max: size}.Add(corner)
+}
+
+// withinMargins returns what is left by the margins given, or else by those that the labels need.
+func (f *Frame) withinMargins() image.Rectangle {
+	size := f.Size
+	if m := f.Margins; m != [4]int{} {
+		return image.Rectangle{image.Pt(m[0], m[2]), size.Sub(image.Pt(m[1], m[3]))}
+	}
 	// The least margins hold most labels, so the plot keeps still as the window moves.
-	left, right, top, bottom := max(f.widest(f.y), f.em*11/4)+f.em*5/4, max(f.em*7/4, f.widest(f.x)/2+f.em/2), f.em*3/2, f.em*5/2
+	left := max(f.widest(f.y), f.em*11/4) + f.em*5/4
+	right := max(f.em*7/4, f.widest(f.x)/2+f.em/2)
+	top := f.em * 3 / 2
+	bottom := f.em * 5 / 2
 	if f.Plain {
 		left, right, top, bottom = f.em, f.em, f.em, 2*f.em
 	}
@@ -102,18 +141,7 @@ func (f *Frame) place() {
 	grow(&left, f.YLabel != "", 6)
 	grow(&right, f.Legend, 4*legendEms)
 	grow(&right, f.Bar, 4*barEms)
-	size, aspect := f.Size, f.Aspect
-	f.Room = image.Rect(min(left, size.X*2/5), min(top, size.Y*2/5), size.X-min(right, size.X/2), size.Y-min(bottom, size.Y/2))
-	if m := f.Margins; m != [4]int{} {
-		f.Room = image.Rectangle{image.Pt(m[0], m[2]), size.Sub(image.Pt(m[1], m[3]))}
-	}
-	if f.Plot = f.Room; aspect == 0 {
-		return
-	}
-	room := f.Plot.Size()
-	size = image.Pt(min(room.X, int(float64(room.Y)*aspect+0.5)), min(room.Y, int(float64(room.X)/aspect+0.5)))
-	size = image.Pt(max(size.X, 1), max(size.Y, 1))
-	f.Plot = image.Rectangle{Max: size}.Add(f.Plot.Min.Add(room.Sub(size).Div(2)))
+	return image.Rect(min(left, size.X*2/5), min(top, size.Y*2/5), size.X-min(right, size.X/2), size.Y-min(bottom, size.Y/2))
 }
 
 func (f *Frame) width(text string) int { return font.MeasureString(f.face, text).Ceil() }

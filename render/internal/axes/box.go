@@ -32,12 +32,14 @@ func Marks(from, to, count float64) []Mark {
 	}
 	s := newScale(a, b, count)
 	for _, t := range s.ticks {
-		if t.label != "" && s.note != "" {
+		if t.label == "" {
+			continue
+		}
+		// Marks have no place for a scale's note, so each gives its whole number.
+		if s.note != "" {
 			t.label = new(big.Float).SetFloat64(from+t.at*(to-from)).Text('g', 6)
 		}
-		if t.label != "" {
-			marks = append(marks, Mark{t.at, t.label})
-		}
+		marks = append(marks, Mark{t.at, t.label})
 	}
 	return marks
 }
@@ -45,8 +47,11 @@ func Marks(from, to, count float64) []Mark {
 // Label puts text a gap away from a place, in a direction. It returns how far that way it reaches.
 func (b *Box) Label(text string, at, direction [2]float64, gap float64) (reach float64) {
 	em := float64(b.Em)
-	half := math.Abs(direction[0])*0.28*em*float64(utf8.RuneCountInString(text)) + math.Abs(direction[1])*0.5*em
-	x, y := at[0]+direction[0]*(gap+half), at[1]+direction[1]*(gap+half)+0.36*em
+	halfWidth := 0.28 * em * float64(utf8.RuneCountInString(text))
+	half := math.Abs(direction[0])*halfWidth + math.Abs(direction[1])*0.5*em
+	x := at[0] + direction[0]*(gap+half)
+	// The baseline lies below the middle of the text.
+	y := at[1] + direction[1]*(gap+half) + 0.36*em
 	if math.Abs(x)+math.Abs(y) < 1e7 {
 		b.Labels = append(b.Labels, Text{String: text, Anchor: image.Pt(int(x), int(y)), Along: 0.5, Size: b.Em})
 	}
@@ -72,7 +77,7 @@ func (b *Box) Draw(sheet *paint.Sheet, text *Pixels, colour uint32, behind bool)
 	}
 }
 
-// draw draws the part of the line that is in a box of the sheet, half as wide to each side.
+// draw draws the part of the line that is in a box of the sheet. half is half its width.
 func (l Line) draw(sheet *paint.Sheet, box image.Rectangle, half float64, colour uint32, behind bool) {
 	// The line is walked along its longer axis.
 	along, other := 0, 1
@@ -83,7 +88,8 @@ func (l Line) draw(sheet *paint.Sheet, box image.Rectangle, half float64, colour
 	stretch := math.Hypot(1, slope)
 	// No pixel has ink that is further than this from the middle of the line.
 	reach := min(2*half+1, (half+0.5)*stretch+0.5)
-	low, high := [2]float64{float64(box.Min.X), float64(box.Min.Y)}, [2]float64{float64(box.Max.X), float64(box.Max.Y)}
+	low := [2]float64{float64(box.Min.X), float64(box.Min.Y)}
+	high := [2]float64{float64(box.Max.X), float64(box.Max.Y)}
 	if max(l.From[other], l.To[other])+reach+2 < low[other] || min(l.From[other], l.To[other])-reach-2 > high[other] {
 		return
 	}
@@ -102,7 +108,8 @@ func (l Line) draw(sheet *paint.Sheet, box image.Rectangle, half float64, colour
 				x, y = y, x
 			}
 			if behind {
-				share *= 1 - min(1, float64(sheet.Values[(y-sheet.Rect.Min.Y)*sheet.Rect.Dx()+x-sheet.Rect.Min.X]))
+				ink := sheet.Values[(y-sheet.Rect.Min.Y)*sheet.Rect.Dx()+x-sheet.Rect.Min.X]
+				share *= 1 - min(1, float64(ink))
 			}
 			sheet.Blend(x, y, colour, share)
 		}

@@ -39,34 +39,57 @@ func newDateScale(from, to *big.Rat, labels float64) scale {
 	a, _ := from.Float64()
 	b, _ := to.Float64()
 	a, b = a*secondsPerDay, b*secondsPerDay
+	const shortest, furthest = 3, 3e11 // seconds
+	if b-a < shortest || max(-a, b) > furthest {
+		return newScale(from, to, labels)
+	}
 	for _, step := range strides {
-		length := float64(step.seconds) + float64(step.months)*30.44*secondsPerDay
-		if (b-a)/length > max(labels, 2.5) || b-a < 3 || max(-a, b) > 3e11 {
-			continue
+		if (b-a)/step.length() <= max(labels, 2.5) {
+			return step.scale(a, b)
 		}
-		var s scale
-		start := time.Unix(int64(math.Floor(a/length)*length), 0).UTC()
-		if step.months > 0 {
-			start = time.Unix(int64(a), 0).UTC()
-			start = time.Date(start.Year()-start.Year()%max(1, step.months/12), 1, 1, 0, 0, 0, 0, time.UTC)
-		}
-		for t := start; float64(t.Unix()) <= b; t = t.AddDate(0, step.months, 0).Add(time.Duration(step.seconds) * time.Second) {
-			if at := (float64(t.Unix()) - a) / (b - a); at >= 0 {
-				if s.ticks = append(s.ticks, tick{at, t.Format(step.layout)}); s.note == "" && length < secondsPerDay {
-					s.note = "from " + t.Format(time.DateOnly)
-				}
-			}
-		}
-		return s
 	}
 	return newScale(from, to, labels)
+}
+
+// length is the mean length of the step, in seconds.
+func (step stride) length() float64 {
+	return float64(step.seconds) + float64(step.months)*30.44*secondsPerDay
+}
+
+// start returns a round time that is no later than a, which is in seconds from 1970.
+func (step stride) start(a float64) time.Time {
+	if step.months == 0 {
+		return time.Unix(int64(math.Floor(a/step.length())*step.length()), 0).UTC()
+	}
+	year := time.Unix(int64(a), 0).UTC().Year()
+	return time.Date(year-year%max(1, step.months/12), 1, 1, 0, 0, 0, 0, time.UTC)
+}
+
+func (step stride) after(t time.Time) time.Time {
+	return t.AddDate(0, step.months, 0).Add(time.Duration(step.seconds) * time.Second)
+}
+
+// scale puts a tick at each step between two times, in seconds from 1970.
+func (step stride) scale(a, b float64) (s scale) {
+	for t := step.start(a); float64(t.Unix()) <= b; t = step.after(t) {
+		at := (float64(t.Unix()) - a) / (b - a)
+		if at < 0 {
+			continue
+		}
+		s.ticks = append(s.ticks, tick{at, t.Format(step.layout)})
+		if s.note == "" && step.length() < secondsPerDay {
+			s.note = "from " + t.Format(time.DateOnly)
+		}
+	}
+	return s
 }
 
 // newRowScale names the levels y = -1, -2, …, leaving some out if there are too many.
 func newRowScale(from, to *big.Rat, names []string, labels float64) (s scale) {
 	a, _ := from.Float64()
 	b, _ := to.Float64()
-	for i, every := 0, int(math.Ceil(min(b-a, 1e6)/max(labels, 1))); i < len(names); i += max(every, 1) {
+	every := max(1, int(math.Ceil(min(b-a, 1e6)/max(labels, 1))))
+	for i := 0; i < len(names); i += every {
 		if at := (-float64(i+1) - a) / (b - a); at >= 0 && at <= 1 {
 			s.ticks = append(s.ticks, tick{at, names[i]})
 		}

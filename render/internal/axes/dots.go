@@ -33,16 +33,12 @@ func Dots(plot image.Point, window [4]*big.Rat, points [][2]*big.Rat, radius flo
 	if len(points) == 0 {
 		return nil
 	}
-	spread := 0.0
-	first, top := Locate(plot, window, points[0])
-	for _, i := range []int{len(points) / 2, len(points) - 1} {
-		x, y := Locate(plot, window, points[i])
-		// The points of a long table are told apart by x alone.
-		spread = max(spread, math.Abs(x-first), map[bool]float64{true: math.Abs(y - top)}[len(points) < 16])
-	}
-	if fits := spread / float64(len(points)-1) / 2.5; fits < radius/2 {
+	fits := spread(plot, window, points) / float64(len(points)-1) / 2.5
+	if fits < radius/2 {
 		return nil
-	} else if fits < radius {
+	}
+	// A lone point has no spacing, so fits is NaN, which min would pass on.
+	if fits < radius {
 		radius = fits
 	}
 	// Placing a point exactly is slow, and most of a long table is far to one side.
@@ -51,9 +47,25 @@ func Dots(plot image.Point, window [4]*big.Rat, points [][2]*big.Rat, radius flo
 		if p[0].Cmp(from) == p[0].Cmp(to) {
 			continue
 		}
-		if x, y := Locate(plot, window, p); x > -radius && y > -radius && x < float64(plot.X)+radius && y < float64(plot.Y)+radius {
+		x, y := Locate(plot, window, p)
+		if x > -radius && y > -radius && x < float64(plot.X)+radius && y < float64(plot.Y)+radius {
 			dots = append(dots, Dot{x, y, radius})
 		}
 	}
 	return dots
+}
+
+// spread estimates how many pixels the points span, from the first, the middle one and the last.
+func spread(plot image.Point, window [4]*big.Rat, points [][2]*big.Rat) (pixels float64) {
+	// The points of a longer table are told apart by x alone.
+	const few = 16
+	x0, y0 := Locate(plot, window, points[0])
+	for _, i := range []int{len(points) / 2, len(points) - 1} {
+		x, y := Locate(plot, window, points[i])
+		pixels = max(pixels, math.Abs(x-x0))
+		if len(points) < few {
+			pixels = max(pixels, math.Abs(y-y0))
+		}
+	}
+	return pixels
 }

@@ -49,6 +49,7 @@ type Mark struct {
 	Label  string
 }
 
+// A pencil draws a frame on a canvas, with lines of one colour and width.
 type pencil struct {
 	*Frame
 	Canvas
@@ -66,10 +67,14 @@ func (p pencil) write(text string, x, y int, along float64) {
 
 // fitted writes a user's text, smaller if it would be longer than the room for it.
 func (p pencil) fitted(t Text, room int) {
-	if t.String != "" {
-		t.Size, t.Along, t.Colour = max(1, min(t.Size, p.em*room/max(p.width(t.String), 1))), 0.5, p.colour
-		p.Write(t)
+	if t.String == "" {
+		return
 	}
+	largest := p.em * room / max(p.width(t.String), 1)
+	t.Size = max(1, min(t.Size, largest))
+	t.Along = 0.5
+	t.Colour = p.colour
+	p.Write(t)
 }
 
 // outline draws a line just outside a box, and returns the box with it.
@@ -84,40 +89,57 @@ func (p pencil) outline(in image.Rectangle) image.Rectangle {
 
 // Draw draws all that is outside the plot, but for the background.
 func (f *Frame) Draw(c Canvas, key Key) {
-	p, em := pencil{f, c, key.Colour, max(1, (f.em+4)/16)}, f.em
-	box, middle := f.Plot, f.Plot.Min.Add(f.Plot.Max).Div(2)
+	p := pencil{Frame: f, Canvas: c, colour: key.Colour, line: max(1, (f.em+4)/16)}
+	box := f.Plot
 	if !f.Plain {
 		box = p.outline(f.Plot)
 	}
-	for _, t := range f.x.ticks {
-		x := t.pixel(f.Plot.Min.X, f.Plot.Max.X, p.line)
-		p.rule(x, box.Max.Y, x+p.line, box.Max.Y+t.length(em))
-		p.write(t.label, x, box.Max.Y+em*3/2, 0.5)
-	}
-	for _, t := range f.y.ticks {
-		y := t.pixel(f.Plot.Max.Y, f.Plot.Min.Y, p.line)
-		p.rule(box.Min.X-t.length(em), y, box.Min.X, y+p.line)
-		p.write(t.label, box.Min.X-em*2/3, y+em*3/8, 1)
-	}
-	above, below := box.Min.Y-em, box.Max.Y+3*em
-	if p.write(f.y.note, box.Min.X, box.Min.Y-em*2/3, 0); f.y.note != "" {
-		above -= em
-	}
-	if p.write(f.x.note, box.Max.X, below, 1); f.x.note != "" {
-		below += em * 3 / 2
-	}
-	across, up := 2*min(middle.X, f.Size.X-middle.X)-em, 2*min(middle.Y, f.Size.Y-middle.Y)-em
-	p.fitted(Text{String: f.Title, Anchor: image.Pt(middle.X, above), Size: em * 5 / 4}, across)
-	p.fitted(Text{String: f.XLabel, Anchor: image.Pt(middle.X, below), Size: em}, across)
-	p.fitted(Text{String: f.YLabel, Anchor: image.Pt(box.Min.X-f.widest(f.y)-em*3/2, middle.Y), Size: em, Upward: true}, up)
-	left := box.Max.X + em*3/2
+	p.ticks(box)
+	p.captions(box)
+	left := box.Max.X + f.em*3/2
 	if f.Bar {
 		p.bar(key, left)
-		left += barEms * em
+		left += barEms * f.em
 	}
 	if f.Legend {
 		p.legend(key, left)
 	}
+}
+
+// ticks draws the ticks and their labels around the plot's outline.
+func (p pencil) ticks(box image.Rectangle) {
+	em := p.em
+	for _, t := range p.x.ticks {
+		x := t.pixel(p.Plot.Min.X, p.Plot.Max.X, p.line)
+		p.rule(x, box.Max.Y, x+p.line, box.Max.Y+t.length(em))
+		p.write(t.label, x, box.Max.Y+em*3/2, 0.5)
+	}
+	for _, t := range p.y.ticks {
+		y := t.pixel(p.Plot.Max.Y, p.Plot.Min.Y, p.line)
+		p.rule(box.Min.X-t.length(em), y, box.Min.X, y+p.line)
+		p.write(t.label, box.Min.X-em*2/3, y+em*3/8, 1)
+	}
+}
+
+// captions writes the scales' notes, the title and the names of the axes.
+func (p pencil) captions(box image.Rectangle) {
+	em := p.em
+	above := box.Min.Y - em
+	if p.y.note != "" {
+		p.write(p.y.note, box.Min.X, box.Min.Y-em*2/3, 0)
+		above -= em
+	}
+	below := box.Max.Y + 3*em
+	if p.x.note != "" {
+		p.write(p.x.note, box.Max.X, below, 1)
+		below += em * 3 / 2
+	}
+	middle := p.Plot.Min.Add(p.Plot.Max).Div(2)
+	across := 2*min(middle.X, p.Size.X-middle.X) - em
+	up := 2*min(middle.Y, p.Size.Y-middle.Y) - em
+	p.fitted(Text{String: p.Title, Anchor: image.Pt(middle.X, above), Size: em * 5 / 4}, across)
+	p.fitted(Text{String: p.XLabel, Anchor: image.Pt(middle.X, below), Size: em}, across)
+	p.fitted(Text{String: p.YLabel, Anchor: image.Pt(box.Min.X-p.widest(p.y)-em*3/2, middle.Y), Size: em, Upward: true}, up)
 }
 
 func (p pencil) bar(key Key, left int) {
@@ -130,7 +152,8 @@ func (p pencil) bar(key Key, left int) {
 		// Each step runs to the top, so that a vector viewer shows no seams.
 		p.Fill(image.Rect(left, box.Min.Y, box.Max.X, box.Max.Y-i*box.Dy()/steps), key.Bar((float64(i)+0.5)/float64(steps)))
 	}
-	right, ticks := p.outline(box).Max.X, p.y.ticks
+	right := p.outline(box).Max.X
+	ticks := p.y.ticks
 	if key.Marks != nil {
 		ticks = nil
 	}
@@ -146,10 +169,12 @@ func (p pencil) bar(key Key, left int) {
 }
 
 func (p pencil) legend(key Key, left int) {
-	step, y := p.em*4/3, p.Plot.Min.Y+p.em*3/4
+	step := p.em * 4 / 3
+	y := p.Plot.Min.Y + p.em*3/4
 	p.write(key.Heading, left, y, 0)
 	for i, entry := range key.Entries {
-		if y += step; y+step > p.Plot.Max.Y && i < len(key.Entries)-1 {
+		y += step
+		if y+step > p.Plot.Max.Y && i < len(key.Entries)-1 {
 			p.write(fmt.Sprintf("and %d more", len(key.Entries)-i), left, y, 0)
 			return
 		}

@@ -16,19 +16,28 @@ type Pixels struct {
 	faces map[int]font.Face
 }
 
+// face returns the face of a size, which it makes only once.
+func (p *Pixels) face(size int) (font.Face, error) {
+	if face, ok := p.faces[size]; ok {
+		return face, nil
+	}
+	face, err := Face(float64(size))
+	if err != nil {
+		return nil, err
+	}
+	if p.faces == nil {
+		p.faces = map[int]font.Face{}
+	}
+	p.faces[size] = face
+	return face, nil
+}
+
 // Write implements Canvas.
 func (p *Pixels) Write(t Text) {
-	if p.faces[t.Size] == nil {
-		face, err := Face(float64(t.Size))
-		if err != nil {
-			return // Layout has made a face of the same font
-		}
-		if p.faces == nil {
-			p.faces = map[int]font.Face{}
-		}
-		p.faces[t.Size] = face
+	face, err := p.face(t.Size)
+	if err != nil {
+		return // it cannot fail, since Layout has made a face of the same font
 	}
-	face := p.faces[t.Size]
 	// place takes a point of the text, as if level and anchored at the origin, to the picture.
 	place := func(at image.Point) image.Point {
 		if t.Upward {
@@ -36,16 +45,19 @@ func (p *Pixels) Write(t Text) {
 		}
 		return at.Add(t.Anchor)
 	}
-	dot := fixed.P(-int(t.Along*float64(font.MeasureString(face, t.String).Ceil())), 0)
+	width := font.MeasureString(face, t.String).Ceil()
+	dot := fixed.P(-int(t.Along*float64(width)), 0)
 	for _, r := range t.String {
 		advance, _ := face.GlyphAdvance(r)
+		// Glyphs are slow to draw, and most lie far from a band of a poster.
 		near := image.Rect(dot.X.Floor(), 0, (dot.X + advance).Ceil(), 0).Inset(-2 * t.Size)
 		if (image.Rectangle{place(near.Min), place(near.Max)}).Canon().Overlaps(p.Rect) {
 			box, mask, corner, _, _ := face.Glyph(dot, r)
 			for i := range box.Dx() * box.Dy() {
 				in := image.Pt(i%box.Dx(), i/box.Dx())
 				at := place(box.Min.Add(in))
-				p.Blend(at.X, at.Y, t.Colour, float64(mask.(*image.Alpha).AlphaAt(corner.X+in.X, corner.Y+in.Y).A)/255)
+				cover := mask.(*image.Alpha).AlphaAt(corner.X+in.X, corner.Y+in.Y).A
+				p.Blend(at.X, at.Y, t.Colour, float64(cover)/255)
 			}
 		}
 		dot.X += advance

@@ -8,7 +8,8 @@ import (
 
 // Power returns 10^exponent.
 func Power(exponent int) *big.Rat {
-	p := new(big.Rat).SetInt(new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(max(exponent, -exponent))), nil))
+	size := big.NewInt(int64(max(exponent, -exponent)))
+	p := new(big.Rat).SetInt(new(big.Int).Exp(big.NewInt(10), size, nil))
 	if exponent < 0 {
 		p.Inv(p)
 	}
@@ -23,7 +24,7 @@ func Log10(r *big.Rat) float64 {
 	return math.Log10(math.Abs(m)) + float64(exponent)*math.Log10(2)
 }
 
-// Round returns the multiple of 10^exponent that is nearest to r.
+// Round returns the multiple of 10^exponent that is nearest to r, and the greater of two as near.
 func Round(r *big.Rat, exponent int) *big.Rat {
 	grain := Power(exponent)
 	v := new(big.Rat).Quo(r, grain)

@@ -21,7 +21,8 @@ func ReadScene(file io.Reader, limit int64) ([]byte, error) {
 	if head, err := r.Peek(len(Signature)); err != nil || string(head) != Signature {
 		return nil, errors.New("this is not a PNG")
 	}
-	for skip := int64(len(Signature)); ; {
+	skip := int64(len(Signature))
+	for {
 		var head [8]byte
 		if _, err := io.CopyN(io.Discard, r, skip); err != nil {
 			return nil, errCutShort
@@ -29,39 +30,44 @@ func ReadScene(file io.Reader, limit int64) ([]byte, error) {
 		if _, err := io.ReadFull(r, head[:]); err != nil {
 			return nil, errCutShort
 		}
-		length, kind := int64(binary.BigEndian.Uint32(head[:])), string(head[4:])
-		if kind == "IEND" {
+		length := int64(binary.BigEndian.Uint32(head[:]))
+		chunkType := string(head[4:])
+		if chunkType == "IEND" {
 			return nil, errors.New("this PNG carries no scene: frond did not write it, or an editor has removed it")
 		}
 		start, _ := r.Peek(len(sceneKeyword))
-		if string(start) == sceneKeyword && (kind == "iTXt" || kind == "tEXt" || kind == "zTXt") {
-			return readText(r, kind, length, limit)
+		if string(start) == sceneKeyword && (chunkType == "iTXt" || chunkType == "tEXt" || chunkType == "zTXt") {
+			return readText(r, chunkType, length, limit)
 		}
-		skip = length + 4
+		skip = length + crc32.Size
 	}
 }
 
-func readText(r io.Reader, kind string, length, limit int64) ([]byte, error) {
+// readText reads the data and the checksum of a text chunk that holds the scene.
+func readText(r io.Reader, chunkType string, length, limit int64) ([]byte, error) {
 	damaged := errors.New("the scene in this PNG is damaged")
 	if length > limit {
 		return nil, fmt.Errorf("the scene in this PNG has more than %d MiB", limit>>20)
 	}
-	data, err := io.ReadAll(io.LimitReader(r, length+4))
-	if err != nil || int64(len(data)) < length+4 {
+	data, err := io.ReadAll(io.LimitReader(r, length+crc32.Size))
+	if err != nil || int64(len(data)) < length+crc32.Size {
 		return nil, errCutShort
 	}
-	sum := crc32.Update(crc32.ChecksumIEEE([]byte(kind)), crc32.IEEETable, data[:length])
+	sum := crc32.Update(crc32.ChecksumIEEE([]byte(chunkType)), crc32.IEEETable, data[:length])
 	if sum != binary.BigEndian.Uint32(data[length:]) || length < int64(len(sceneKeyword))+2 {
 		return nil, damaged
 	}
-	text, compressed := data[len(sceneKeyword):length], kind == "zTXt"
-	switch kind {
+	text := data[len(sceneKeyword):length]
+	compressed := false
+	switch chunkType {
 	case "zTXt":
+		compressed = true
 		text = text[1:]
 	case "iTXt":
 		// After the two bytes on compression come a language and a translated keyword.
 		fields := bytes.SplitN(text[2:], []byte{0}, 3)
-		text, compressed = fields[len(fields)-1], text[0] != 0
+		compressed = text[0] != 0
+		text = fields[len(fields)-1]
 	}
 	if !compressed {
 		return text, nil

@@ -18,6 +18,11 @@ const Signature = "\x89PNG\r\n\x1a\n"
 // sceneKeyword, with its ending, begins the text chunk that holds the scene.
 const sceneKeyword = "frond scene\x00"
 
+// These are PNG's colour types.
+const typeRGB, typeRGBA = 2, 6
+
+const zlibHeader = "\x78\x5e"
+
 // A Header describes an sRGB picture.
 type Header struct {
 	Width  int     `json:"width"`
@@ -36,7 +41,7 @@ func (h *Header) Channels() int {
 	return 3
 }
 
-// RowBytes counts the byte that names the filter.
+// RowBytes is the length of a row, with the byte that names the filter.
 func (h *Header) RowBytes() int { return 1 + h.Width*h.Channels()*h.Bits/8 }
 
 // Deflate compresses rows of RGBA pixels. It leaves them unfiltered: on plain paper with
@@ -70,15 +75,20 @@ type Writer struct {
 func NewWriter(w io.Writer, h *Header) *Writer {
 	out := &Writer{w: w, adler: deflated.Empty.Adler}
 	_, out.err = io.WriteString(w, Signature)
-	out.chunk("IHDR", be32(uint32(h.Width)), be32(uint32(h.Height)), []byte{byte(h.Bits), byte(4*h.Channels() - 10), 0, 0, 0})
+	colourType := byte(typeRGB)
+	if h.Alpha {
+		colourType = typeRGBA
+	}
+	out.chunk("IHDR", be32(uint32(h.Width)), be32(uint32(h.Height)), []byte{byte(h.Bits), colourType, 0, 0, 0})
 	out.chunk("sRGB", []byte{0})
-	if perMetre := be32(uint32(math.Round(h.DPI / 0.0254))); h.DPI > 0 {
+	if h.DPI > 0 {
+		perMetre := be32(uint32(math.Round(h.DPI / 0.0254)))
 		out.chunk("pHYs", perMetre, perMetre, []byte{1})
 	}
 	if h.Scene != "" {
 		out.chunk("iTXt", []byte(sceneKeyword), []byte{0, 0, 0, 0}, []byte(h.Scene))
 	}
-	out.chunk("IDAT", []byte{0x78, 0x5e})
+	out.chunk("IDAT", []byte(zlibHeader))
 	return out
 }
 
@@ -98,13 +108,14 @@ func (w *Writer) Close() error {
 	return w.err
 }
 
-func (w *Writer) chunk(kind string, parts ...[]byte) {
-	length, sum := 0, crc32.ChecksumIEEE([]byte(kind))
+func (w *Writer) chunk(chunkType string, parts ...[]byte) {
+	length := 0
+	sum := crc32.ChecksumIEEE([]byte(chunkType))
 	for _, part := range parts {
 		length += len(part)
 		sum = crc32.Update(sum, crc32.IEEETable, part)
 	}
-	w.write(append(be32(uint32(length)), kind...))
+	w.write(append(be32(uint32(length)), chunkType...))
 	for _, part := range parts {
 		w.write(part)
 	}

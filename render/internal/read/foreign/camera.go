@@ -19,23 +19,26 @@ var (
 // y down. Here the picture turns about its centre, and then y changes sign.
 func (r *flameReader) camera(flame *element, final affine) {
 	size := r.numbers(flame, "size", defaultSide, defaultSide)
-	r.Width, r.Height = r.whole(flame, "size", size[0], 1, maxSide), r.whole(flame, "size", size[1], 1, maxSide)
+	r.Width = r.whole(flame, "size", size[0], 1, MaxSide)
+	r.Height = r.whole(flame, "size", size[1], 1, MaxSide)
 	centre := r.numbers(flame, "center", zero, zero)
-	scale, zoom := r.number(flame, "scale", defaultScale), r.number(flame, "zoom", zero)
+	scale := r.number(flame, "scale", defaultScale)
+	zoom := r.number(flame, "zoom", zero)
 	if scale.Sign() <= 0 || math.Abs(float(zoom)) > maxZoom {
 		r.fail(flame, "scale must be above 0, and zoom within ±%d, but they are %g and %g", maxZoom, float(scale), float(zoom))
 		return
 	}
 	halfPixel := term{new(big.Rat).Quo(half, scale), "2^(" + decimal.Text(neg(zoom)) + ")"}
 	if zoom.IsInt() {
-		halfPixel = term{factor: mul(halfPixel.factor, new(big.Rat).SetFloat64(math.Ldexp(1, -int(float(zoom)))))}
+		shrink := new(big.Rat).SetFloat64(math.Ldexp(1, -int(float(zoom))))
+		halfPixel = term{factor: mul(halfPixel.factor, shrink)}
 	}
 	middle := []*big.Rat{centre[0], neg(centre[1])}
 	for axis, m := range middle {
 		r.Window = append(r.Window, sum(m, halfPixel.times(neg(size[axis]))), sum(m, halfPixel.times(size[axis])))
 	}
 
-	cos, sin := turn(mul(r.number(flame, "rotate", zero), big.NewRat(1, 180)))
+	cos, sin := cosSin(mul(r.number(flame, "rotate", zero), big.NewRat(1, 180)))
 	m := affine{one, zero, zero, one, neg(centre[0]), neg(centre[1])}.after(final)
 	across := func(shift, x, y *big.Rat) string { return sum(shift, cos.times(x), sin.times(neg(y))) }
 	up := func(shift, x, y *big.Rat) string { return sum(shift, sin.times(neg(x)), cos.times(neg(y))) }

@@ -13,7 +13,7 @@ import (
 // These bound the memory that a file of flames can take.
 const (
 	maxTag   = 1 << 20 // bytes, with the text that follows it
-	maxParts = 1 << 22 // elements and attributes
+	maxNodes = 1 << 22 // elements and attributes
 )
 
 // An element is a flame or one of its children. Nothing deeper bears on a still picture.
@@ -40,69 +40,121 @@ func (e *element) get(name string) (string, bool) {
 }
 
 // scanFlames finds the flames, under any root or none.
-func scanFlames(source string) (flames []*element, err error) {
-	for rest, more := source, true; more; {
-		start := len(source) - len(rest)
-		var tag string
-		if tag, rest, more = strings.Cut(rest, "<"); len(tag) > maxTag {
-			return nil, text.Errorf(1+strings.Count(source[:start], "\n"), "this tag or text is over the limit of %d bytes; remove or shorten it", maxTag)
-		}
+func scanFlames(source string) ([]*element, error) {
+	if err := checkTagLengths(source); err != nil {
+		return nil, err
 	}
-	d := xml.NewDecoder(strings.NewReader(source))
-	d.Strict = false // Editors write a bare & in names.
+	decoder := xml.NewDecoder(strings.NewReader(source))
+	decoder.Strict = false // Editors write a bare & in names.
 	// The text is already decoded, whatever it declares.
-	d.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil }
-	var flame, child *element
-	for depth, parts := 0, 0; ; {
-		line, _ := d.InputPos()
-		token, err := d.RawToken()
-		switch {
-		case errors.Is(err, io.EOF) && flame != nil:
-			return nil, text.Errorf(flame.line, "this <flame> has no </flame>; the file may be cut short, or a tag in it left open")
-		case errors.Is(err, io.EOF) && flames == nil:
-			return nil, text.Errorf(0, "the file has no <flame> element; save it from a flame editor in flam3's format")
-		case errors.Is(err, io.EOF):
-			return flames, nil
-		case err != nil:
-			reason := err.Error()
-			if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
-				line, reason = syntax.Line, syntax.Msg
-			}
-			return nil, text.Errorf(line, "the XML is broken, %s; mend it, or save the flame again", text.Quote(reason))
+	decoder.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil }
+	var s flameScanner
+	for {
+		line, _ := decoder.InputPos()
+		token, err := decoder.RawToken()
+		if errors.Is(err, io.EOF) {
+			return s.finish()
+		}
+		if err != nil {
+			return nil, brokenXML(line, err)
 		}
 		switch t := token.(type) {
 		case xml.StartElement:
-			e := &element{name: t.Name.Local, line: line, attributes: t.Attr}
-			switch parts += 1 + len(t.Attr); {
-			case parts > maxParts:
-				return nil, text.Errorf(line, "the file is over the limit of %d elements and attributes; split it", maxParts)
-			case flame == nil && e.name != "flame":
-				continue
-			case flame == nil && len(flames) == maxEntries:
-				return nil, tooManyEntries(line)
-			case flame == nil:
-				flame, flames = e, append(flames, e)
-			case depth == 1:
-				child, flame.children = e, append(flame.children, e)
-			}
-			depth++
+			err = s.start(&element{name: t.Name.Local, line: line, attributes: t.Attr})
 		case xml.EndElement:
-			if flame == nil {
-				continue
-			}
-			if depth--; depth == 1 && t.Name.Local != child.name {
-				return nil, text.Errorf(child.line, "the tag %s is left open; end it with />", text.Quote(child.name))
-			} else if depth == 0 && t.Name.Local != "flame" {
-				return nil, text.Errorf(line, "the end tag %s is inside a <flame>; remove it, or put </flame> before it", text.Quote(t.Name.Local))
-			} else if depth == 0 {
-				flame = nil
-			}
+			err = s.end(t.Name.Local, line)
 		case xml.CharData:
-			if depth == 2 {
-				child.content = append(child.content, t...)
+			if s.depth == inChild {
+				s.child.content = append(s.child.content, t...)
 			}
 		}
+		if err != nil {
+			return nil, err
+		}
 	}
+}
+
+func checkTagLengths(source string) error {
+	start := 0
+	for tag := range strings.SplitSeq(source, "<") {
+		if len(tag) > maxTag {
+			return text.Errorf(1+strings.Count(source[:start], "\n"), "this tag or text is over the limit of %d bytes; remove or shorten it", maxTag)
+		}
+		start += len(tag) + 1
+	}
+	return nil
+}
+
+func brokenXML(line int, err error) error {
+	reason := err.Error()
+	if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
+		line, reason = syntax.Line, syntax.Msg
+	}
+	return text.Errorf(line, "the XML is broken, %s; mend it, or save the flame again", text.Quote(reason))
+}
+
+// The depths of a flameScanner.
+const (
+	outsideFlames = iota
+	inFlame
+	inChild
+)
+
+// A flameScanner gathers flames from start and end tags.
+type flameScanner struct {
+	flames []*element
+	// flame and child are the latest to have begun.
+	flame, child *element
+	// depth counts the open elements, from the flame inwards.
+	depth int
+	// nodes counts the elements and attributes so far.
+	nodes int
+}
+
+func (s *flameScanner) start(e *element) error {
+	s.nodes += 1 + len(e.attributes)
+	if s.nodes > maxNodes {
+		return text.Errorf(e.line, "the file is over the limit of %d elements and attributes; split it", maxNodes)
+	}
+	switch s.depth {
+	case outsideFlames:
+		if e.name != "flame" {
+			return nil
+		}
+		if len(s.flames) == maxEntries {
+			return tooManyEntries(e.line)
+		}
+		s.flame = e
+		s.flames = append(s.flames, e)
+	case inFlame:
+		s.child = e
+		s.flame.children = append(s.flame.children, e)
+	}
+	s.depth++
+	return nil
+}
+
+func (s *flameScanner) end(name string, line int) error {
+	switch {
+	case s.depth == outsideFlames:
+		return nil
+	case s.depth == inChild && name != s.child.name:
+		return text.Errorf(s.child.line, "the tag %s is left open; end it with />", text.Quote(s.child.name))
+	case s.depth == inFlame && name != "flame":
+		return text.Errorf(line, "the end tag %s is inside a <flame>; remove it, or put </flame> before it", text.Quote(name))
+	}
+	s.depth--
+	return nil
+}
+
+func (s *flameScanner) finish() ([]*element, error) {
+	if s.depth != outsideFlames {
+		return nil, text.Errorf(s.flame.line, "this <flame> has no </flame>; the file may be cut short, or a tag in it left open")
+	}
+	if s.flames == nil {
+		return nil, text.Errorf(0, "the file has no <flame> element; save it from a flame editor in flam3's format")
+	}
+	return s.flames, nil
 }
 
 // A flameReader builds a System, and keeps the first fault that it meets. After a fault

@@ -11,8 +11,8 @@ import (
 	"github.com/frondlab/frond/render/internal/read/text"
 )
 
-// opacityPower is flam3's curve: half the opacity makes a point count for a tenth.
-const opacityPower = math.Ln10 / math.Ln2
+// OpacityPower is flam3's curve: half the opacity makes a point count for a tenth.
+const OpacityPower = math.Ln10 / math.Ln2
 
 // An xform is one map of a flame. See Draves and Reckase, "The Fractal Flame Algorithm".
 type xform struct {
@@ -58,18 +58,19 @@ func (r *flameReader) xforms(flame *element) (xforms []xform, count int) {
 			return nil, 0
 		case e.name == "symmetry":
 			for _, m := range r.symmetry(e) {
-				symmetries = append(symmetries, xform{e, count, m, one, zero, zero, one})
+				symmetries = append(symmetries, xform{source: e, index: count, coefficients: m, weight: one, colour: zero, speed: zero, opacity: one})
 				count++
 			}
 		case e.name == "xform":
 			x := r.xform(e, count)
-			if count++; x.weight.Sign() > 0 {
+			count++
+			if x.weight.Sign() > 0 {
 				xforms = append(xforms, x)
 			} else {
 				idle++
 			}
 		}
-		if count > maxMaps {
+		if count > MaxMaps {
 			r.err = tooManyMaps(flame.line)
 		}
 	}
@@ -80,7 +81,9 @@ func (r *flameReader) xforms(flame *element) (xforms []xform, count int) {
 		r.warn("left out %s of weight 0", text.Count(idle, "map"))
 	}
 	xforms = append(xforms, symmetries...)
-	if solo := r.whole(flame, "soloxform", r.number(flame, "soloxform", neg(one)), -1, maxMaps); solo >= 0 {
+	// An editor may have hidden every map but one.
+	solo := r.whole(flame, "soloxform", r.number(flame, "soloxform", neg(one)), -1, MaxMaps)
+	if solo >= 0 {
 		for i := range xforms {
 			if xforms[i].index != solo {
 				xforms[i].opacity = zero
@@ -92,7 +95,9 @@ func (r *flameReader) xforms(flame *element) (xforms []xform, count int) {
 
 func (r *flameReader) xform(e *element, index int) xform {
 	m := r.linear(e)
-	x := xform{source: e, index: index, coefficients: texts(m[:]), weight: r.number(e, "weight", zero), opacity: r.number(e, "opacity", one)}
+	x := xform{source: e, index: index, coefficients: texts(m[:])}
+	x.weight = r.number(e, "weight", zero)
+	x.opacity = r.number(e, "opacity", one)
 	x.colour, x.speed = r.colour(e, index)
 	if mode, _ := e.get("plotmode"); mode == "off" {
 		x.opacity = zero
@@ -145,7 +150,9 @@ func (r *flameReader) symmetry(e *element) (maps [][]string) {
 		r.warn("added no symmetry for kind 0 at line %d, where flam3 picks one at random", e.line)
 	}
 	if n < 0 {
-		maps, n = append(maps, []string{"-1", "0", "0", "1", "0", "0"}), -n
+		// A negative kind adds a mirror.
+		maps = append(maps, []string{"-1", "0", "0", "1", "0", "0"})
+		n = -n
 	}
 	var steps []int
 	for k := 1; k < n; k++ {
@@ -160,17 +167,19 @@ func (r *flameReader) symmetry(e *element) (maps [][]string) {
 	}
 	slices.SortStableFunc(steps, func(a, b int) int { return cmp.Compare(determinant(a), determinant(b)) })
 	for _, k := range steps {
-		cos, sin := turn(big.NewRat(int64(2*k), int64(n)))
+		cos, sin := cosSin(big.NewRat(int64(2*k), int64(n)))
 		maps = append(maps, []string{sum(zero, cos), sum(zero, sin.times(neg(one))), sum(zero, sin), sum(zero, cos), "0", "0"})
 	}
 	return maps
 }
 
+// tabulate puts the maps, with their weights, colours and opacities, into the System.
 func (r *flameReader) tabulate(xforms []xform) {
 	for _, x := range xforms {
-		r.Maps, r.Weights = append(r.Maps, x.coefficients), append(r.Weights, decimal.Text(x.weight))
+		r.Maps = append(r.Maps, x.coefficients)
+		r.Weights = append(r.Weights, decimal.Text(x.weight))
 		r.Colours = append(r.Colours, [2]string{decimal.Text(x.colour), decimal.Text(x.speed)})
-		r.Opacity = append(r.Opacity, strconv.FormatFloat(math.Pow(float(x.opacity), opacityPower), 'g', 12, 64))
+		r.Opacity = append(r.Opacity, strconv.FormatFloat(math.Pow(float(x.opacity), OpacityPower), 'g', 12, 64))
 	}
 	if !slices.ContainsFunc(r.Opacity, func(o string) bool { return o != "0" }) && r.err == nil {
 		r.fail(xforms[0].source, "every map has opacity 0, so nothing would be drawn; raise one")
@@ -182,31 +191,32 @@ func (r *flameReader) tabulate(xforms []xform) {
 
 // chaos fills in the factors between the maps that are played, out of count in all.
 func (r *flameReader) chaos(xforms []xform, count int) {
-	rows, plain := make([][]*big.Rat, len(xforms)), true
+	rows := make([][]*big.Rat, len(xforms))
+	allOne := true
 	for i, x := range xforms {
 		if x.source.name == "xform" {
 			rows[i] = r.list(x.source, "chaos", count)
 		}
-		plain = plain && !slices.ContainsFunc(rows[i], func(f *big.Rat) bool { return f.Cmp(one) != 0 })
-		if !plain && count > maxChaosMaps {
-			r.fail(x.source, "a flame with chaos is limited to %d maps, but this has %d; use fewer", maxChaosMaps, count)
+		allOne = allOne && !slices.ContainsFunc(rows[i], func(f *big.Rat) bool { return f.Cmp(one) != 0 })
+		if !allOne && count > MaxChaosMaps {
+			r.fail(x.source, "a flame with chaos is limited to %d maps, but this has %d; use fewer", MaxChaosMaps, count)
 			return
 		}
 	}
-	if plain {
+	if allOne {
 		return
 	}
 	for i, from := range xforms {
-		row, open := make([]string, len(xforms)), false
+		row := slices.Repeat([]string{"1"}, len(xforms))
 		for j, to := range xforms {
-			if row[j] = "1"; to.index < len(rows[i]) {
+			if to.index < len(rows[i]) {
 				row[j] = decimal.Text(rows[i][to.index])
 			}
-			if open = open || row[j] != "0"; row[j][0] == '-' {
+			if row[j][0] == '-' {
 				r.fail(from.source, "chaos has the factor %s; make each at least 0", text.Quote(row[j]))
 			}
 		}
-		if !open {
+		if !slices.ContainsFunc(row, func(factor string) bool { return factor != "0" }) {
 			r.fail(from.source, "chaos lets no map follow this one; raise one of its factors above 0")
 		}
 		r.Chaos = append(r.Chaos, row)
@@ -224,8 +234,9 @@ func (r *flameReader) final(flame *element) affine {
 			r.fail(e, "a flame may have only one <finalxform>; remove this one")
 			break
 		}
+		seen = true
 		opacity := r.number(e, "opacity", one)
-		if seen = true; !played(e) {
+		if !played(e) {
 			continue
 		}
 		if opacity.Cmp(one) < 0 {

@@ -1,4 +1,4 @@
-// Package foreign reads and writes the systems of other programs: Fractint's .ifs, and
+// Package foreign reads the systems of other programs: Fractint's .ifs, and
 // flam3's .flame where every map is linear. The faults that it finds are *text.Error.
 package foreign
 
@@ -11,16 +11,20 @@ import (
 	"github.com/frondlab/frond/render/internal/read/text"
 )
 
-// Limits on a file.
+// Limits on a file, which its writers keep to as well.
 const (
-	maxEntries   = 1 << 16
-	maxMaps      = 1 << 16
-	maxChaosMaps = 1 << 8 // in a flame with chaos, which has a factor for each pair
-	maxSymmetry  = 1 << 10
-	maxSide      = 1 << 18 // pixels
-	maxZoom      = 1000
-	maxNumber    = 100 // characters
-	maxExponent  = 400
+	MaxMaps      = 1 << 16
+	MaxChaosMaps = 1 << 8  // in a flame with chaos, which has a factor for each pair
+	MaxSide      = 1 << 18 // pixels
+)
+
+// Limits on a file that is read.
+const (
+	maxEntries  = 1 << 16
+	maxSymmetry = 1 << 10
+	maxZoom     = 1000
+	maxNumber   = 100 // characters
+	maxExponent = 400
 )
 
 // A System is one entry of a file. Its numbers are exact decimals, or formulas that
@@ -85,7 +89,8 @@ func pick(names []string, entry string) (int, *System, error) {
 	for i, name := range names {
 		labels[i] = label(i, name)
 	}
-	if entry = strings.TrimSpace(entry); entry == "" {
+	entry = strings.TrimSpace(entry)
+	if entry == "" {
 		s := &System{Name: names[0]}
 		if len(names) > 1 {
 			s.warn("took entry %s; --entry chooses another: %s", labels[0], text.List(labels[1:]))
@@ -112,5 +117,5 @@ func tooManyEntries(line int) error {
 }
 
 func tooManyMaps(line int) error {
-	return text.Errorf(line, "this entry is over the limit of %d maps; use fewer", maxMaps)
+	return text.Errorf(line, "this entry is over the limit of %d maps; use fewer", MaxMaps)
 }

@@ -2,7 +2,6 @@ package foreign
 
 import (
 	"errors"
-	"flag"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -14,13 +13,6 @@ import (
 	"github.com/frondlab/frond/ifs/expr"
 	"github.com/frondlab/frond/render/internal/read/text"
 )
-
-func TestMain(m *testing.M) {
-	if err := flag.Set("rapid.seed", "1"); err != nil {
-		panic(err)
-	}
-	os.Exit(m.Run())
-}
 
 type fataler interface{ Fatalf(string, ...any) }
 
@@ -133,7 +125,7 @@ func TestRefusals(t *testing.T) {
 		{"a {\n1 2 3 4 5 6 1\n1 2 3 4 1\n1 2 3 4 5 6 1 }", "", "line 3: this line has 5 numbers"},
 		{"a {\n0,5 0 0 0,5 0 0 }", "", "line 2: \"0,5 0 0 0,5 0 0\" seems to have decimal commas"},
 		{"a { 1e99999999999999999999 2 3 4 5 6 1 }", "", "limits"},
-		{"a {" + strings.Repeat("0 0 0 0 0 0\n", maxMaps+1) + "}", "", "limit of 65536 maps"},
+		{"a {" + strings.Repeat("0 0 0 0 0 0\n", MaxMaps+1) + "}", "", "limit of 65536 maps"},
 		{flame(strings.Repeat(" ", maxTag)), "", "limit of 1048576 bytes"},
 		{strings.Repeat("<flame/>", maxEntries+1), "", "limit of 65536 entries"},
 		{"<svg/>", "", "no <flame>"},
@@ -239,7 +231,9 @@ func FuzzReadIFS(f *testing.F) {
 }
 
 func FuzzReadFlame(f *testing.F) {
-	f.Add(twisted, "")
+	f.Add(`<flame name="a" size="48 32" center="9 -6" scale="2" zoom="0.5" rotate="25"><symmetry kind="-5"/>
+<xform weight="6" color="0" color_speed="0.7" linear="0.8" coefs="0.7 0.2 -0.3 0.6 3 5" post="0.9 -0.3 0.1 1 -4 8" chaos="0.2 1 3 0" opacity="0.7"/>
+<finalxform color="0.2" symmetry="0.3" linear="1.1" coefs="1 0.2 -0.1 0.7 6 -3"/><color index="128" rgb="0 255 0"/></flame>`, "")
 	f.Add(flame(`<xform weight="1" var="1 0" plotmode="off"/><colors count="1" data="00123456"/><palette format="RGBA">12345678</palette>`), "1")
 	f.Fuzz(func(t *testing.T, source, entry string) {
 		s, err := ReadFlame(source, entry)

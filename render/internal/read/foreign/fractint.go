@@ -1,8 +1,10 @@
 package foreign
 
 import (
+	"math"
 	"math/big"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -12,8 +14,8 @@ import (
 
 // The numbers of a map, without its chance.
 const (
-	planeNumbers = 6
-	spaceNumbers = 12
+	PlaneNumbers = 6
+	SpaceNumbers = 12
 )
 
 var (
@@ -32,11 +34,11 @@ type ifsEntry struct {
 
 func (e ifsEntry) title() string { return e.name }
 
-func parts(r rune) bool { return r == ',' || unicode.IsSpace(r) }
+func isSeparator(r rune) bool { return r == ',' || unicode.IsSpace(r) }
 
 // beginsWithNumber reports whether the first word of s is a number.
 func beginsWithNumber(s string) bool {
-	for word := range strings.FieldsFuncSeq(s, parts) {
+	for word := range strings.FieldsFuncSeq(s, isSeparator) {
 		return numberPattern.MatchString(strings.ReplaceAll(word, "−", "-"))
 	}
 	return false
@@ -49,28 +51,22 @@ func scanIFS(source string) (entries []ifsEntry, err error) {
 	if !strings.Contains(source, "{") && beginsWithNumber(source) {
 		return []ifsEntry{{body: source, line: 1}}, nil
 	}
-	for rest, line := source, 1; ; {
+	rest, line := source, 1
+	for {
 		head, after, found := strings.Cut(rest, "{")
 		e := ifsEntry{line: line + strings.Count(head, "\n")}
-		before := head
+		between := head
 		if found {
-			e.name, e.space, before = heading(head)
+			e.name, e.space, between = heading(head)
 		}
-		if n := len(entries); n > 0 && entries[n-1].strayLine == 0 && beginsWithNumber(before) {
-			entries[n-1].strayLine = line + strings.Count(before[:len(before)-len(strings.TrimLeftFunc(before, parts))], "\n")
+		if n := len(entries); n > 0 && entries[n-1].strayLine == 0 && beginsWithNumber(between) {
+			blank := len(between) - len(strings.TrimLeftFunc(between, isSeparator))
+			entries[n-1].strayLine = line + strings.Count(between[:blank], "\n")
 		}
 		if !found {
 			break
 		}
-		end := strings.IndexAny(after, "{}")
-		if end < 0 {
-			end = len(after)
-		}
-		if e.unclosed = !strings.HasPrefix(after[end:], "}"); e.unclosed {
-			// The line of the next brace belongs to the next entry.
-			end = strings.LastIndexByte(after[:end], '\n') + 1
-		}
-		e.body, rest = after[:end], strings.TrimPrefix(after[end:], "}")
+		e.body, rest, e.unclosed = cutBody(after)
 		line = e.line + strings.Count(e.body, "\n")
 		if strings.EqualFold(e.name, "comment") || e.name == "" && !beginsWithNumber(e.body) {
 			continue
@@ -91,12 +87,27 @@ func scanIFS(source string) (entries []ifsEntry, err error) {
 	return nil, text.Errorf(0, "this is not a Fractint file, with entries such as name { a b c d e f p … }; unrelated programs also name their files .ifs")
 }
 
+// cutBody splits what follows an opening brace into the entry's body and the rest of the file.
+func cutBody(s string) (body, rest string, unclosed bool) {
+	end := strings.IndexAny(s, "{}")
+	if end < 0 {
+		end = len(s)
+	}
+	if rest, closed := strings.CutPrefix(s[end:], "}"); closed {
+		return s[:end], rest, false
+	}
+	// The line of the next brace belongs to the next entry.
+	end = strings.LastIndexByte(s[:end], '\n') + 1
+	return s[:end], s[end:], true
+}
+
 // heading reads the name on the last line before a brace, and returns what lies above it.
 func heading(head string) (name string, space bool, before string) {
 	head = strings.TrimRightFunc(head, unicode.IsSpace)
 	if marks := spaceMark.FindAllStringIndex(head, -1); marks != nil {
 		if last := marks[len(marks)-1]; !strings.Contains(head[last[1]:], "\n") {
-			head, space = strings.TrimRightFunc(head[:last[0]], unicode.IsSpace), true
+			head = strings.TrimRightFunc(head[:last[0]], unicode.IsSpace)
+			space = true
 		}
 	}
 	start := strings.LastIndexByte(head, '\n') + 1
@@ -133,33 +144,37 @@ func ReadIFS(source, entry string) (*System, error) {
 	if err != nil {
 		return nil, err
 	}
-	if len(numbers) > maxMaps*stride {
+	if len(numbers) > MaxMaps*stride {
 		return nil, tooManyMaps(e.line)
 	}
-	if s.Space = size == spaceNumbers; s.Space && !e.space && e.name != "" {
+	s.Space = size == SpaceNumbers
+	if s.Space && !e.space && e.name != "" {
 		s.warn("took entry %s to be in space, by the length of its rows; Fractint needs (3D) after the name", label(i, e.name))
 	}
-	var p []*big.Rat
-	for ; len(numbers) > 0; numbers = numbers[stride:] {
-		s.Maps, p = append(s.Maps, texts(numbers[:size])), append(p, numbers[size:stride]...)
+	var chances []*big.Rat
+	for numbersOfMap := range slices.Chunk(numbers, stride) {
+		s.Maps = append(s.Maps, texts(numbersOfMap[:size]))
+		chances = append(chances, numbersOfMap[size:]...)
 	}
-	s.weigh(p)
+	s.weigh(chances)
 	return s, nil
 }
 
 // A row is a line that has numbers.
 type row struct{ line, count int }
 
+// numbers reads the body. where names the entry in a message.
 func (e ifsEntry) numbers(where string) (numbers []*big.Rat, rows []row, err error) {
 	line := e.line
 	for s := range strings.Lines(e.body) {
 		before := len(numbers)
-		for word := range strings.FieldsFuncSeq(s, parts) {
+		for word := range strings.FieldsFuncSeq(s, isSeparator) {
 			r, err := parseNumber(word, line, where)
 			if err != nil {
 				return nil, nil, err
 			}
-			if numbers = append(numbers, r); len(numbers) > maxMaps*(spaceNumbers+1) {
+			numbers = append(numbers, r)
+			if len(numbers) > MaxMaps*(SpaceNumbers+1) {
 				return nil, nil, tooManyMaps(e.line)
 			}
 		}
@@ -182,31 +197,15 @@ var decimalCommas = regexp.MustCompile(`\d,\d+[ \t]+[-+]?\d`)
 // shape finds how many numbers make a map, and how many with its chance if it has one.
 // Numbers need not keep to lines, but lines are all that tells 7 maps of 6 from 6 of 7.
 func (e ifsEntry) shape(total int, rows []row) (size, stride int, err error) {
-	all := func(count int) bool {
-		for _, r := range rows {
-			if r.count != count {
-				return false
-			}
-		}
-		return true
+	allRowsHave := func(count int) bool {
+		return !slices.ContainsFunc(rows, func(r row) bool { return r.count != count })
 	}
-	size = planeNumbers
-	if e.space || all(spaceNumbers+1) || all(spaceNumbers) && total%(planeNumbers+1) != 0 {
-		size = spaceNumbers
-	}
-	// keeps reports whether no line runs from the middle of a map into the next.
-	keeps := func(stride int) bool {
-		at := 0
-		for _, r := range rows {
-			if at+r.count > stride && (at > 0 || r.count%stride != 0) {
-				return false
-			}
-			at = (at + r.count) % stride
-		}
-		return at == 0
+	size = PlaneNumbers
+	if e.space || allRowsHave(SpaceNumbers+1) || allRowsHave(SpaceNumbers) && total%(PlaneNumbers+1) != 0 {
+		size = SpaceNumbers
 	}
 	switch {
-	case keeps(size) && !keeps(size+1):
+	case aligned(rows, size) && !aligned(rows, size+1):
 		return size, size, nil
 	case total%(size+1) == 0:
 		return size, size + 1, nil
@@ -225,31 +224,48 @@ func (e ifsEntry) shape(total int, rows []row) (size, stride int, err error) {
 		text.Count(odd.count, "number"), total, size, size+1)
 }
 
-// weigh sets the chances that Fractint gives: it takes the first map whose running sum of
-// p reaches a uniform number in [0, 1], or else the last.
-func (s *System) weigh(p []*big.Rat) {
+// aligned reports whether the rows hold whole maps of so many numbers, with no line running from
+// the middle of one map into the next.
+func aligned(rows []row, stride int) bool {
+	at := 0
+	for _, r := range rows {
+		if at+r.count > stride && (at > 0 || r.count%stride != 0) {
+			return false
+		}
+		at = (at + r.count) % stride
+	}
+	return at == 0
+}
+
+// weigh sets the weights that Fractint gives: it takes the first map whose running sum of
+// chances reaches a uniform number in [0, 1], or else the last.
+func (s *System) weigh(chances []*big.Rat) {
+	if chances == nil {
+		return
+	}
+	if !slices.ContainsFunc(chances, func(chance *big.Rat) bool { return chance.Sign() != 0 }) {
+		s.warn("every chance is 0, so the maps are weighed by area")
+		return
+	}
+	const rounding = 0.011 // three chances of 0.33 need no remark
 	running, reached := zero, zero
-	var given, changed, unused bool
-	for i, chance := range p {
+	surprising := false
+	for i, chance := range chances {
 		running = add(running, chance)
 		next := running
-		if i == len(p)-1 || next.Cmp(one) > 0 {
+		if i == len(chances)-1 || next.Cmp(one) > 0 {
 			next = one
 		} else if next.Cmp(reached) < 0 {
 			next = reached
 		}
 		share := sub(next, reached)
-		s.Weights, reached = append(s.Weights, decimal.Text(share)), next
-		const rounding = 0.011 // three chances of 0.33 need no remark
-		difference := float(sub(share, chance))
-		changed = changed || difference > rounding || difference < -rounding
-		given, unused = given || chance.Sign() != 0, unused || share.Sign() == 0
+		reached = next
+		s.Weights = append(s.Weights, decimal.Text(share))
+		if share.Sign() == 0 || math.Abs(float(sub(share, chance))) > rounding {
+			surprising = true
+		}
 	}
-	switch {
-	case p != nil && !given:
-		s.Weights = nil
-		s.warn("every chance is 0, so the maps are weighed by area")
-	case changed || unused:
+	if surprising {
 		s.warn("the chances sum to %g, and Fractint's running sum makes them %s", float(running), text.List(s.Weights))
 	}
 }

@@ -27,7 +27,8 @@ func parseNumber(word string, line int, where string) (*big.Rat, error) {
 		return nil, text.Errorf(line, "expected a number such as -0.25 in %s, but found %s", where, text.Quote(word))
 	}
 	// An exponent too large for an int comes back as the nearest one.
-	if exponent, _ := strconv.Atoi(match[1]); len(s) > maxNumber || exponent > maxExponent || exponent < -maxExponent {
+	exponent, _ := strconv.Atoi(match[1])
+	if len(s) > maxNumber || exponent > maxExponent || exponent < -maxExponent {
 		return nil, text.Errorf(line, "%s in %s is over the limits of %d characters and an exponent of ±%d; round it", text.Quote(word), where, maxNumber, maxExponent)
 	}
 	r, _ := new(big.Rat).SetString(s)
@@ -78,7 +79,8 @@ func (t term) times(r *big.Rat) term { return term{mul(t.factor, r), t.formula} 
 func sum(constant *big.Rat, terms ...term) string {
 	s := ""
 	for _, t := range terms {
-		switch size := new(big.Rat).Abs(t.factor); {
+		size := new(big.Rat).Abs(t.factor)
+		switch {
 		case t.formula == "" || size.Sign() == 0:
 			constant = add(constant, t.factor)
 		case size.Cmp(one) == 0:
@@ -100,12 +102,14 @@ func sign(r *big.Rat) string {
 	return "+"
 }
 
-// turn returns the cosine and sine of so many half turns, as numbers at right angles.
-func turn(halves *big.Rat) (cos, sin term) {
-	whole := new(big.Int).Div(halves.Num(), new(big.Int).Lsh(halves.Denom(), 1))
-	halves = sub(halves, new(big.Rat).SetInt(whole.Lsh(whole, 1)))
+// cosSin returns the cosine and sine of so many half turns. At right angles they are numbers, and
+// elsewhere formulas.
+func cosSin(halves *big.Rat) (cos, sin term) {
+	wholeTurns := new(big.Int).Div(halves.Num(), new(big.Int).Lsh(halves.Denom(), 1))
+	halves = sub(halves, new(big.Rat).SetInt(wholeTurns.Lsh(wholeTurns, 1)))
 	if quarters := add(halves, halves); quarters.IsInt() {
-		cosines, q := [4]*big.Rat{one, zero, neg(one), zero}, quarters.Num().Int64()
+		cosines := [4]*big.Rat{one, zero, neg(one), zero}
+		q := quarters.Num().Int64()
 		return term{factor: cosines[q]}, term{factor: cosines[(q+3)%4]}
 	}
 	angle := "(" + strings.TrimPrefix(halves.Num().String()+"*pi/", "1*") + halves.Denom().String() + ")"

@@ -26,8 +26,8 @@ func blend(a, b uint32, t float64) (rgb uint32) {
 	return rgb
 }
 
-// resample spreads any number of colours over a palette.
-func resample(colours []uint32) []uint32 {
+// Resample spreads any number of colours over a palette.
+func Resample(colours []uint32) []uint32 {
 	out := make([]uint32, paletteSize)
 	for i := range out {
 		at := float64(i*(len(colours)-1)) / (paletteSize - 1)
@@ -65,7 +65,7 @@ func (r *flameReader) palette(flame *element) {
 			}
 		}
 		if len(colours) > paletteSize {
-			colours = resample(colours)
+			colours = Resample(colours)
 		}
 		for i, c := range colours {
 			given[i] = c
@@ -77,8 +77,13 @@ func (r *flameReader) palette(flame *element) {
 		}
 		return
 	}
-	// flam3 blends across gaps, and round from the last colour to the first.
-	near := func(i, step int) (uint32, int) {
+	r.Gradient = fillGaps(given)
+}
+
+// fillGaps makes a palette of some of its colours. As flam3 does, it blends across gaps, and round
+// from the last colour to the first.
+func fillGaps(given map[int]uint32) (palette []uint32) {
+	nearest := func(i, step int) (uint32, int) {
 		for distance := 0; ; distance++ {
 			if rgb, ok := given[(i+step*distance+paletteSize)%paletteSize]; ok {
 				return rgb, distance
@@ -86,10 +91,11 @@ func (r *flameReader) palette(flame *element) {
 		}
 	}
 	for i := range paletteSize {
-		a, behind := near(i, -1)
-		b, ahead := near(i, 1)
-		r.Gradient = append(r.Gradient, blend(a, b, float64(behind)/float64(max(behind+ahead, 1))))
+		a, behind := nearest(i, -1)
+		b, ahead := nearest(i, 1)
+		palette = append(palette, blend(a, b, float64(behind)/float64(max(behind+ahead, 1))))
 	}
+	return palette
 }
 
 // hexColours reads colours with a byte for each letter of the layout.
@@ -114,7 +120,8 @@ func (r *flameReader) recolour(colour, speed float64) {
 	before := slices.Clone(r.Gradient)
 	for i := range r.Gradient {
 		at := speed*colour*paletteSize + (1-speed)*(float64(i)+0.5)
-		if r.Gradient[i] = before[0]; at > 0 {
+		r.Gradient[i] = before[0]
+		if at > 0 {
 			r.Gradient[i] = before[int(min(at, paletteSize-1))]
 		}
 	}

@@ -40,13 +40,18 @@ func numberedName(i int) string {
 // nonzero reports whether a value is a number other than 0. An editor in some locales
 // writes it with a comma.
 func nonzero(value string) bool {
-	x, _ := strconv.ParseFloat(strings.ReplaceAll(strings.ReplaceAll(strings.TrimSpace(value), ",", "."), "−", "-"), 64)
+	value = strings.ReplaceAll(value, ",", ".")
+	value = strings.ReplaceAll(value, "−", "-")
+	x, _ := strconv.ParseFloat(strings.TrimSpace(value), 64)
 	return x != 0
 }
 
 // played reports whether an element is a map that flam3 would ever apply.
 func played(e *element) bool {
-	off := func(name string) bool { value, given := e.get(name); return given && !nonzero(value) }
+	off := func(name string) bool {
+		value, given := e.get(name)
+		return given && !nonzero(value)
+	}
 	if e.name == "finalxform" {
 		return !off("enabled") && !off("opacity")
 	}
@@ -65,7 +70,8 @@ func variations(flame *element) (names []string) {
 			present[a.Name.Local] = true
 		}
 		for _, a := range e.attributes {
-			switch name := a.Name.Local; {
+			name := a.Name.Local
+			switch {
 			case name == "var":
 				for i, weight := range strings.Fields(a.Value) {
 					if i > 0 && nonzero(weight) {
@@ -76,7 +82,7 @@ func variations(flame *element) (names []string) {
 				if i, _ := strconv.Atoi(strings.TrimSpace(a.Value)); i != 0 {
 					names = append(names, numberedName(i))
 				}
-			case !setting(name, present) && nonzero(a.Value):
+			case !isSetting(name, present) && nonzero(a.Value):
 				names = append(names, strings.Trim(text.Quote(name), `"`))
 			}
 		}
@@ -85,15 +91,23 @@ func variations(flame *element) (names []string) {
 	return slices.Compact(names)
 }
 
-// setting reports whether an attribute is a setting, or the parameter of a variation.
-func setting(name string, present map[string]bool) bool {
+// isSetting reports whether an attribute is a setting, or the parameter of a variation.
+func isSetting(name string, present map[string]bool) bool {
 	if slices.Contains(settings, name) || slices.ContainsFunc(settingPrefixes, func(p string) bool { return strings.HasPrefix(name, p) }) {
 		return true
 	}
+	if slices.Contains(compound, name) {
+		return false
+	}
+	// A parameter's name is its variation's, an underscore, and more.
 	const longest = 64 // of a variation's name
 	for i := range min(len(name), longest) {
-		if owner := name[:i]; name[i] == '_' && !slices.Contains(compound, name) &&
-			(present[owner] && !slices.Contains(settings, owner) || slices.Contains(parametric, owner)) {
+		if name[i] != '_' {
+			continue
+		}
+		variation := name[:i]
+		inUse := present[variation] && !slices.Contains(settings, variation)
+		if inUse || slices.Contains(parametric, variation) {
 			return true
 		}
 	}

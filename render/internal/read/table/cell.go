@@ -5,20 +5,20 @@ import (
 	"strings"
 )
 
-// A kind is what a cell appears to hold, whatever its decimal mark or order of date.
-type kind int
+// A content is what a cell appears to hold, whatever its decimal mark or order of date.
+type content int
 
 const (
-	absent kind = iota
+	absent content = iota
 	word
 	numeric
 	dated
-	kinds
+	contentCount
 )
 
-func (k kind) value() bool { return k >= numeric }
+func (c content) isValue() bool { return c == numeric || c == dated }
 
-func kindOf(cell string) kind {
+func contentOf(cell string) content {
 	if missing(cell) {
 		return absent
 	}
@@ -37,8 +37,12 @@ var missingWords = []string{
 }
 
 func missing(cell string) bool {
-	if cell == "" || isDigit(cell[len(cell)-1]) {
-		return cell == ""
+	if cell == "" {
+		return true
+	}
+	// Most cells are numbers, and need no search.
+	if isDigit(cell[len(cell)-1]) {
+		return false
 	}
 	return spreadsheetError(cell) || slices.ContainsFunc(missingWords, func(w string) bool { return strings.EqualFold(w, cell) })
 }

@@ -6,57 +6,94 @@ import (
 	"time"
 )
 
-// parseClock reads h:mm, then perhaps seconds to nine places, AM or PM, and a zone.
+// parseClock reads h:mm, then perhaps seconds to nine places, AM or PM, and a zone. It returns
+// the time after midnight UTC.
 func parseClock(s string) (time.Duration, bool) {
-	ok := true
-	// field takes one or two digits, and the colon before them if there is one.
-	field := func(most int) time.Duration {
-		s = strings.TrimPrefix(s, ":")
-		run, _ := digits(s[:min(len(s), 2)])
-		n, err := strconv.Atoi(run)
-		s, ok = s[len(run):], ok && err == nil && n <= most
-		return time.Duration(n)
-	}
-	hour := field(24)
-	if !strings.HasPrefix(s, ":") {
+	c := clockReader{rest: s}
+	hour := c.field(24)
+	if !strings.HasPrefix(c.rest, ":") {
 		return 0, false
 	}
-	t := field(59) * time.Minute
-	if strings.HasPrefix(s, ":") {
-		t += field(60) * time.Second
-		if s != "" && (s[0] == '.' || s[0] == ',') {
-			var part string
-			if part, s = digits(s[1:]); part == "" || len(part) > 9 {
-				return 0, false
-			}
-			nanoseconds, _ := strconv.Atoi((part + "00000000")[:9])
-			t += time.Duration(nanoseconds)
-		}
+	t := c.field(59) * time.Minute
+	t += c.seconds()
+	t += c.hourOfDay(hour) * time.Hour
+	if t > day {
+		return 0, false
 	}
-	s = strings.ToUpper(strings.TrimLeft(s, " "))
-	if strings.HasPrefix(s, "AM") || strings.HasPrefix(s, "PM") {
-		ok = ok && hour <= 12
-		if hour %= 12; s[0] == 'P' {
-			hour += 12
-		}
-		s = strings.TrimLeft(s[2:], " ")
+	t -= c.zone()
+	return t, !c.failed && c.rest == ""
+}
+
+// A clockReader takes the parts of a time of day from the front of some text.
+type clockReader struct {
+	rest   string
+	failed bool
+}
+
+// field takes one or two digits, and the colon before them if there is one.
+func (c *clockReader) field(most int) time.Duration {
+	c.rest = strings.TrimPrefix(c.rest, ":")
+	run, _ := digits(c.rest[:min(len(c.rest), 2)])
+	c.rest = c.rest[len(run):]
+	n, err := strconv.Atoi(run)
+	if err != nil || n > most {
+		c.failed = true
 	}
-	t += hour * time.Hour
-	ok = ok && t <= day
+	return time.Duration(n)
+}
+
+// seconds takes :ss and its fraction, if they are there.
+func (c *clockReader) seconds() time.Duration {
+	if !strings.HasPrefix(c.rest, ":") {
+		return 0
+	}
+	whole := c.field(60) * time.Second
+	if c.rest == "" || c.rest[0] != '.' && c.rest[0] != ',' {
+		return whole
+	}
+	var part string
+	part, c.rest = digits(c.rest[1:])
+	if part == "" || len(part) > 9 {
+		c.failed = true
+		return 0
+	}
+	nanoseconds, _ := strconv.Atoi((part + "00000000")[:9])
+	return whole + time.Duration(nanoseconds)
+}
+
+// hourOfDay takes AM or PM, if one is there, and returns an hour on the clock of 24.
+func (c *clockReader) hourOfDay(hour time.Duration) time.Duration {
+	c.rest = strings.ToUpper(strings.TrimLeft(c.rest, " "))
+	afternoon := strings.HasPrefix(c.rest, "PM")
+	if !afternoon && !strings.HasPrefix(c.rest, "AM") {
+		return hour
+	}
+	c.rest = strings.TrimLeft(c.rest[2:], " ")
+	if hour > 12 {
+		c.failed = true
+	}
+	if afternoon {
+		return hour%12 + 12
+	}
+	return hour % 12
+}
+
+// zone takes any zone, and returns how far it is ahead of UTC.
+func (c *clockReader) zone() time.Duration {
 	for _, utc := range []string{"Z", "UTC", "GMT"} {
-		s = strings.TrimPrefix(s, utc)
+		c.rest = strings.TrimPrefix(c.rest, utc)
 	}
-	if s != "" && (s[0] == '+' || s[0] == '-') {
-		var west bool
-		s, west = cutSign(s)
-		offset := field(23) * time.Hour
-		if s != "" {
-			offset += field(59) * time.Minute
-		}
-		if west {
-			offset = -offset
-		}
-		t -= offset
+	if c.rest == "" || c.rest[0] != '+' && c.rest[0] != '-' {
+		return 0
 	}
-	return t, ok && s == ""
+	var west bool
+	c.rest, west = cutSign(c.rest)
+	offset := c.field(23) * time.Hour
+	if c.rest != "" {
+		offset += c.field(59) * time.Minute
+	}
+	if west {
+		return -offset
+	}
+	return offset
 }

@@ -15,7 +15,8 @@ type tally struct {
 }
 
 func (t *tally) add(row record) {
-	if t.count++; t.count == 1 {
+	t.count++
+	if t.count == 1 {
 		t.line, t.raw = row.line, row.raw
 	}
 }
@@ -26,7 +27,8 @@ func (r *reader) collect() error {
 	clock := r.clockColumn()
 	// The count of lines is only a guess, which blank ones must not turn into much memory.
 	guess := min(strings.Count(r.source, "\n")+1, maxRows, len(r.source)/(2*len(r.chosen))+1)
-	r.cells, r.Lines = make([]string, 0, guess*len(r.chosen)), make([]int, 0, guess)
+	r.cells = make([]string, 0, guess*len(r.chosen))
+	r.Lines = make([]int, 0, guess)
 	for s := r.rows(); s.next(); {
 		row := s.record
 		switch {
@@ -35,7 +37,7 @@ func (r *reader) collect() error {
 		case slices.ContainsFunc(r.headers, func(h record) bool { return slices.Equal(h.cells, row.cells) }):
 			headers.add(row)
 			continue
-		case r.prose(row):
+		case r.isProse(row):
 			footer.add(row)
 			continue
 		case footer.count > 0:
@@ -46,7 +48,8 @@ func (r *reader) collect() error {
 		if err := r.checkWidth(row); err != nil {
 			return err
 		}
-		start, whole := len(r.cells), true
+		start := len(r.cells)
+		whole := true
 		for _, column := range r.chosen {
 			if column == counted {
 				r.cells = append(r.cells, strconv.Itoa(len(r.Lines)+gaps.count+1))
@@ -83,47 +86,50 @@ func (r *reader) collect() error {
 
 // clockColumn finds times of day in the column after the dates, or returns 0.
 func (r *reader) clockColumn() int {
-	next := r.chosen[0] + 1
-	if _, ok := parseClock(r.data[0].cell(next)); !ok || r.data[0].kind(max(next-1, 0)) != dated || !r.Table.Dates ||
-		strings.Contains(r.data[0].cell(next-1), ":") {
+	if !r.Table.Dates {
 		return 0
 	}
-	return next
+	x, first := r.chosen[0], r.data[0]
+	dateAlone := first.content(x) == dated && !strings.Contains(first.cell(x), ":")
+	if _, isClock := parseClock(first.cell(x + 1)); !isClock || !dateAlone {
+		return 0
+	}
+	return x + 1
 }
 
 var totals = []string{"total", "totals", "total:", "grand total", "sum"}
 
-// prose reports whether a row is text, such as a total or a note, and not a point.
-func (r *reader) prose(row record) bool {
+// isProse reports whether a row is text, such as a total or a note, and not a point.
+func (r *reader) isProse(row record) bool {
 	lead := r.chosen[0]
 	if lead == counted {
 		lead = r.chosen[1]
 	}
 	cell := row.cell(lead)
-	if lead > 0 && slices.ContainsFunc(totals, func(t string) bool { return strings.EqualFold(t, row.cells[0]) }) &&
-		(r.chosen[0] == counted || !kindOf(cell).value()) {
+	isTotal := func(total string) bool { return strings.EqualFold(total, row.cells[0]) }
+	if lead > 0 && slices.ContainsFunc(totals, isTotal) && (r.chosen[0] == counted || !contentOf(cell).isValue()) {
 		return true
 	}
 	if missing(cell) {
 		// A note fills only the first cell.
-		return row.filled() == 1 && kindOf(row.cells[0]) == word && len(row.cells) < r.width
+		return row.filled() == 1 && contentOf(row.cells[0]) == word && len(row.cells) < r.width
 	}
-	if isDigit(cell[0]) || plain(cell, point) {
+	if isDigit(cell[0]) || isCanonical(cell, point) {
 		// A mistyped number is not a footer, but "12 rows" is.
 		_, rest := digits(cell)
-		return row.filled() == 1 && r.width > 1 && strings.HasPrefix(rest, " ") && kindOf(cell) == word
+		return row.filled() == 1 && r.width > 1 && strings.HasPrefix(rest, " ") && contentOf(cell) == word
 	}
-	return kindOf(cell) == word
+	return contentOf(cell) == word
 }
 
 // checkWidth refuses a row whose cells may have slid into other columns.
 func (r *reader) checkWidth(row record) error {
-	if r.separator == ' ' && r.valued > 2 && len(row.cells) < r.valued {
+	if r.separator == ' ' && r.valueWidth > 2 && len(row.cells) < r.valueWidth {
 		return text.Errorf(row.line, "this row has %s where others have %d, and spaces do not show which is missing; write NA in its place",
-			text.Count(len(row.cells), "value"), r.valued)
+			text.Count(len(row.cells), "value"), r.valueWidth)
 	}
 	for _, cell := range row.cells[min(len(row.cells), r.width):] {
-		if kindOf(cell).value() && (r.separator != ' ' || r.valued == r.width) {
+		if contentOf(cell).isValue() && (r.separator != ' ' || r.valueWidth == r.width) {
 			return text.Errorf(row.line, "%s has %d cells, but the table has %s; put quotes round a number with a separator in it, or name every column in the header",
 				text.Quote(row.raw), row.filled(), text.Count(r.width, "column"))
 		}

@@ -49,7 +49,7 @@ func (r *reader) convertNumbers(chosen int) error {
 			return text.Errorf(line, "%s has a different decimal mark from %s; write every number the same way, and check --decimal", text.Quote(*cell), why)
 		case !ok:
 			return r.notNumber(line, *cell, r.chosen[chosen])
-		case line > r.Lines[0] && u != unit && (u == '%' || unit == '%' || u != 0 && unit != 0):
+		case line > r.Lines[0] && unitsClash(u, unit):
 			return text.Errorf(line, "%s is not in the unit of the rows above it; write the column in one unit", text.Quote(*cell))
 		case u != 0:
 			unit = u
@@ -59,20 +59,30 @@ func (r *reader) convertNumbers(chosen int) error {
 	return nil
 }
 
+// unitsClash reports whether two signs of currency or percent, 0 for none, cannot share a column.
+// Spreadsheets often write the currency in some rows only.
+func unitsClash(a, b rune) bool {
+	if a == b {
+		return false
+	}
+	return a == '%' || b == '%' || a != 0 && b != 0
+}
+
 func (r *reader) notNumber(line int, cell string, column int) error {
-	if kindOf(cell) == dated {
+	if contentOf(cell) == dated {
 		return text.Errorf(line, "expected a number in column %s, but found the date %s; only x can be dates, in every row and without --dates none", r.label(column), text.Quote(cell))
 	}
-	if mantissa, _, _ := strings.Cut(strings.ToLower(cell), "e"); len(cell) > maxCell || marksOf(mantissa) != 0 && isDigit(cell[len(cell)-1]) {
+	mantissa, _, _ := strings.Cut(strings.ToLower(cell), "e")
+	if len(cell) > maxCell || marksOf(mantissa) != 0 && isDigit(cell[len(cell)-1]) {
 		return text.Errorf(line, "%s in column %s is not a number within the limits of %d characters and an exponent of ±%d; mend or round it",
 			text.Quote(cell), r.label(column), maxCell, maxExponent)
 	}
 	return text.Errorf(line, "expected a finite number in column %s, but found %s; mend it, or write NA to skip the row", r.label(column), text.Quote(cell))
 }
 
-// shown returns the decimal mark that a cell proves, or either if it reads differently
+// marksShownBy returns the decimal mark that a cell proves, or either if it reads differently
 // under each, or else 0.
-func shown(cell string) marks {
+func marksShownBy(cell string) marks {
 	if !strings.ContainsAny(cell, ".,．，") {
 		return 0
 	}
@@ -82,14 +92,19 @@ func shown(cell string) marks {
 // decimalMark finds a column's mark from the flag, the column, or the rest of the file.
 // why names the source in a message.
 func (r *reader) decimalMark(chosen int) (mark marks, why string, err error) {
-	if r.Decimal != "" {
-		return map[string]marks{"point": point, "comma": comma}[r.Decimal], "--decimal " + r.Decimal, nil
+	switch r.Decimal {
+	case "point":
+		return point, "--decimal point", nil
+	case "comma":
+		return comma, "--decimal comma", nil
 	}
+	// doubt is a cell that reads differently under each mark, and hundreds says that some whole
+	// number has three digits.
 	var doubt string
 	var doubtLine int
 	hundreds := false
 	for line, cell := range r.column(chosen) {
-		switch m := shown(*cell); {
+		switch m := marksShownBy(*cell); {
 		case m == point || m == comma:
 			return m, text.Quote(*cell), nil
 		case m == 0:
@@ -101,14 +116,7 @@ func (r *reader) decimalMark(chosen int) (mark marks, why string, err error) {
 	if doubt == "" {
 		return point, "the rest", nil
 	}
-	var seen marks
-	for s := r.rows(); seen != either && s.next(); {
-		for _, cell := range s.cells {
-			if m := shown(cell); m != either {
-				seen |= m
-			}
-		}
-	}
+	seen := r.marksInFile()
 	if seen == point || seen == comma {
 		return seen, "the other columns", nil
 	}
@@ -120,6 +128,18 @@ func (r *reader) decimalMark(chosen int) (mark marks, why string, err error) {
 	a, _, _ := parseNumber(doubt, point)
 	b, _, _ := parseNumber(doubt, comma)
 	return 0, "", text.Errorf(doubtLine, "%s may be %s or %s; give --decimal point for the first, or --decimal comma for the second", text.Quote(doubt), a, b)
+}
+
+// marksInFile returns the decimal marks that the cells of any column prove.
+func (r *reader) marksInFile() (seen marks) {
+	for s := r.rows(); seen != either && s.next(); {
+		for _, cell := range s.cells {
+			if m := marksShownBy(cell); m != either {
+				seen |= m
+			}
+		}
+	}
+	return seen
 }
 
 func (r *reader) convertDates() error {
@@ -144,7 +164,8 @@ func (r *reader) convertDates() error {
 			}
 			return text.Errorf(line, "there is no date %s in the order %s; mend it, or give another order or none with --dates", text.Quote(*cell), order)
 		}
-		*cell, short = d.spell(days), short || d.shortYear
+		*cell = d.spell(days)
+		short = short || d.shortYear
 	}
 	if short {
 		r.warn("took years of two digits to be from %d to %d", 1900+pivotYear, 1999+pivotYear)
@@ -162,21 +183,31 @@ func (r *reader) dateOrder() (string, error) {
 	}
 	possible := slices.Clone(orders)
 	for line, cell := range r.column(0) {
-		if d, ok := unordered(*cell); ok {
-			before := strings.Join(possible, " or ")
-			possible = slices.DeleteFunc(possible, func(order string) bool { _, ok := d.days(order); return !ok })
-			if len(possible) == 0 {
-				return "", text.Errorf(line, "there is no date %s in the order %s; mend it, and see that all rows keep one order", text.Quote(*cell), before)
-			}
-			if len(possible) == 1 {
-				return possible[0], nil
-			}
+		d, ok := unordered(*cell)
+		if !ok {
+			continue
+		}
+		before := strings.Join(possible, " or ")
+		possible = slices.DeleteFunc(possible, func(order string) bool {
+			_, exists := d.days(order)
+			return !exists
+		})
+		switch len(possible) {
+		case 0:
+			return "", text.Errorf(line, "there is no date %s in the order %s; mend it, and see that all rows keep one order", text.Quote(*cell), before)
+		case 1:
+			return possible[0], nil
 		}
 	}
+	// Several orders are left, which matters only if they disagree on some date.
 	for line, cell := range r.column(0) {
-		if d, ok := unordered(*cell); ok {
-			first, _ := d.days(possible[0])
-			if slices.ContainsFunc(possible, func(order string) bool { days, _ := d.days(order); return days != first }) {
+		d, ok := unordered(*cell)
+		if !ok {
+			continue
+		}
+		first, _ := d.days(possible[0])
+		for _, order := range possible[1:] {
+			if days, _ := d.days(order); days != first {
 				return "", text.Errorf(line, "no row shows the order of day, month and year in %s; give --dates %s", text.Quote(*cell), strings.Join(possible, " or --dates "))
 			}
 		}

@@ -3,6 +3,7 @@ package table
 import (
 	"math/big"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -51,15 +52,18 @@ func parseDate(cell string) (d date, ok bool) {
 	s := narrow(cell)
 	if colon := strings.IndexByte(s, ':'); colon >= 0 {
 		before := strings.TrimRight(s[:colon], "0123456789")
-		if d.clock, ok = parseClock(s[len(before):]); !ok {
+		d.clock, ok = parseClock(s[len(before):])
+		if !ok {
 			return d, false
 		}
 		s = strings.TrimRight(before, "Tt_, ")
 	}
 	if strings.ContainsFunc(s, func(r rune) bool { return r >= 'A' }) {
-		return d, d.readWords(strings.ToLower(s))
+		ok = d.readWords(strings.ToLower(s))
+	} else {
+		ok = d.readNumbers(s)
 	}
-	return d, d.readNumbers(s)
+	return d, ok
 }
 
 // readNumbers reads 2020-03-04, 3/4/2020, 3.4.20, 2020-03 or 03/2020.
@@ -74,8 +78,11 @@ func (d *date) readNumbers(s string) bool {
 		if len(b) == 4 {
 			a, b = b, a
 		}
-		return d.set("ymd", a, b, "1") && len(a) == 4 && 1 <= d.fields[1] && d.fields[1] <= 12 &&
-			(mark == "-" || firstLikelyYear <= d.fields[0] && d.fields[0] <= lastLikelyYear)
+		if len(a) != 4 || !d.set("ymd", a, b, "1") {
+			return false
+		}
+		year, month := d.fields[0], d.fields[1]
+		return 1 <= month && month <= 12 && (mark == "-" || isLikelyYear(year))
 	}
 	c, found := strings.CutPrefix(s, mark)
 	if len(a) == 4 {
@@ -84,25 +91,19 @@ func (d *date) readNumbers(s string) bool {
 	return found && d.set("", a, b, c)
 }
 
+func isLikelyYear(year int) bool { return firstLikelyYear <= year && year <= lastLikelyYear }
+
 // readWords reads 4 March 2020, Wed Mar 4th, 2020, 04-Mar-20 or March 2020.
 func (d *date) readWords(s string) bool {
 	var numbers []string
 	month := ""
 	for w := range strings.FieldsFuncSeq(s, func(r rune) bool { return strings.ContainsRune(" ,-/.", r) }) {
-		abbreviates := func(name string) bool { return len(w) >= 3 && strings.EqualFold(w, name[:min(len(w), len(name))]) }
 		run, suffix := digits(w)
-		known := run != "" && (suffix == "" || suffix == "st" || suffix == "nd" || suffix == "rd" || suffix == "th")
-		if known {
+		if run != "" && slices.Contains([]string{"", "st", "nd", "rd", "th"}, suffix) {
 			numbers = append(numbers, run)
-			continue
-		}
-		for i := range 12 {
-			if month == "" && abbreviates(time.Month(i+1).String()) {
-				month, known = strconv.Itoa(i+1), true
-			}
-			known = known || abbreviates(time.Weekday(i%7).String())
-		}
-		if !known {
+		} else if m := monthNamed(w); m != 0 && month == "" {
+			month = strconv.Itoa(int(m))
+		} else if !isWeekday(w) {
 			return false
 		}
 	}
@@ -117,6 +118,30 @@ func (d *date) readWords(s string) bool {
 	return d.set("dmy", numbers[0], month, numbers[1])
 }
 
+// abbreviates reports whether a word is at least the first three letters of a name.
+func abbreviates(word, name string) bool {
+	return len(word) >= 3 && strings.EqualFold(word, name[:min(len(word), len(name))])
+}
+
+// monthNamed returns 0 if the word names no month.
+func monthNamed(word string) time.Month {
+	for month := time.January; month <= time.December; month++ {
+		if abbreviates(word, month.String()) {
+			return month
+		}
+	}
+	return 0
+}
+
+func isWeekday(word string) bool {
+	for weekday := time.Sunday; weekday <= time.Saturday; weekday++ {
+		if abbreviates(word, weekday.String()) {
+			return true
+		}
+	}
+	return false
+}
+
 // set takes three fields if they are digits, and of lengths that suit a date.
 func (d *date) set(order, a, b, c string) bool {
 	for i, field := range [...]string{a, b, c} {
@@ -129,28 +154,33 @@ func (d *date) set(order, a, b, c string) bool {
 	if order == "ymd" {
 		year, other = a, c
 	}
-	d.order, d.shortYear = order, len(year) == 2
+	d.order = order
+	d.shortYear = len(year) == 2
 	return len(b) <= 2 && len(other) <= 2 && (len(year) == 2 || len(year) == 4)
 }
 
 // compactDate reads YYYYMMDD, or another order if one is given, and then perhaps hhmm or hhmmss.
 func compactDate(number, order string) (d date, ok bool) {
-	if order == "dmy" || order == "mdy" {
+	yearLast := order == "dmy" || order == "mdy"
+	if yearLast {
+		// As a number, the date has lost any zero that began it.
 		number = strings.Repeat("0", len(number)%2) + number
 	}
 	if run, rest := digits(number); rest != "" || len(run) != 8 && len(run) != 12 && len(run) != 14 {
 		return d, false
 	}
 	if t := number[8:]; t != "" {
-		if d.clock, ok = parseClock(t[:2] + ":" + t[2:4] + ":" + (t + "00")[4:6]); !ok {
+		d.clock, ok = parseClock(t[:2] + ":" + t[2:4] + ":" + (t + "00")[4:6])
+		if !ok {
 			return d, false
 		}
 	}
-	if order == "dmy" || order == "mdy" {
-		return d, d.set(order, number[:2], number[2:4], number[4:8])
+	if yearLast {
+		ok = d.set(order, number[:2], number[2:4], number[4:8])
+		return d, ok
 	}
-	return d, d.set("ymd", number[:4], number[4:6], number[6:8]) &&
-		(order != "" || firstLikelyYear <= d.fields[0] && d.fields[0] <= lastLikelyYear)
+	ok = d.set("ymd", number[:4], number[4:6], number[6:8])
+	return d, ok && (order != "" || isLikelyYear(d.fields[0]))
 }
 
 // days counts from 1970-01-01, if the date exists. Its own order overrides the one given.
@@ -172,6 +202,7 @@ func (d date) days(order string) (int64, bool) {
 
 // spell adds the time of day to whole days, as a fraction in its lowest terms.
 func (d date) spell(days int64) string {
+	// Euclid's algorithm finds the greatest common divisor of the day and the time.
 	divisor := int64(day)
 	for rest := int64(d.clock.Abs()); rest != 0; {
 		divisor, rest = rest, divisor%rest

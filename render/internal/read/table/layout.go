@@ -12,11 +12,11 @@ const maxHeaders = 3
 
 // A layout is where a table lies in its file.
 type layout struct {
-	separator byte
-	width     int
-	valued    int       // the width up to the last column of values
-	data      []sampled // the first rows of values
-	headers   []record  // the one that gives the columns their names is first
+	separator  byte
+	width      int
+	valueWidth int          // the width up to the last column of values
+	data       []sampledRow // the first rows of values
+	headers    []record     // the one that gives the columns their names is first
 }
 
 // rows returns a scanner at the first row of values.
@@ -48,7 +48,7 @@ func tooWide(line int) error {
 	return text.Errorf(line, "this row is over the limit of %d columns; write each point on a line of its own", maxColumns)
 }
 
-func (r *reader) noNumbers(rows []sampled) error {
+func (r *reader) noNumbers(rows []sampledRow) error {
 	switch {
 	case len(rows) == 0:
 		return text.Errorf(0, "the file has no rows; write a point on each line, such as 0.5,1.25")
@@ -60,12 +60,12 @@ func (r *reader) noNumbers(rows []sampled) error {
 }
 
 // firstRow finds where the values begin, below any titles, details of export and headers.
-func firstRow(rows []sampled, width int) int {
+func firstRow(rows []sampledRow, width int) int {
 	// A column counts if it has more values than words.
 	balance := make([]int, width)
 	for _, row := range rows {
-		for i, k := range row.kinds[:min(len(row.kinds), width)] {
-			if k.value() {
+		for i, k := range row.contents[:min(len(row.contents), width)] {
+			if k.isValue() {
 				balance[i] += 2
 			} else if k == word && row.values > 0 {
 				balance[i]--
@@ -74,17 +74,19 @@ func firstRow(rows []sampled, width int) int {
 	}
 	lead := slices.IndexFunc(balance, func(b int) bool { return b > 0 })
 	if lead < 0 {
-		return slices.IndexFunc(rows, func(row sampled) bool { return row.values > 0 })
+		return slices.IndexFunc(rows, func(row sampledRow) bool { return row.values > 0 })
 	}
 	// One number alone may be a title or a count, so look first for a full row.
-	full := commonest(rows, sampled.filled)
-	start := slices.IndexFunc(rows, func(row sampled) bool { return row.kind(lead).value() && row.filled() >= full })
+	full := commonest(rows, sampledRow.filled)
+	start := slices.IndexFunc(rows, func(row sampledRow) bool { return row.content(lead).isValue() && row.filled() >= full })
 	if start < 0 {
-		start = slices.IndexFunc(rows, func(row sampled) bool { return row.kind(lead).value() })
+		start = slices.IndexFunc(rows, func(row sampledRow) bool { return row.content(lead).isValue() })
 	}
+	// Rows just above it belong to the table too, until one has words where values should be.
 	for ; start > 0; start-- {
-		row, words := rows[start-1], 0
-		for i, k := range row.kinds[:min(len(row.kinds), width)] {
+		row := rows[start-1]
+		words := 0
+		for i, k := range row.contents[:min(len(row.contents), width)] {
 			if k == word && balance[i] > 0 {
 				words++
 			}
@@ -100,7 +102,7 @@ func firstRow(rows []sampled, width int) int {
 }
 
 // findHeaders picks the headers from the rows above the values.
-func (r *reader) findHeaders(above []sampled) {
+func (r *reader) findHeaders(above []sampledRow) {
 	filled := 0 // the width that most rows reach, without empty cells at the end
 	for _, row := range r.data {
 		if row.values > 0 && len(row.cells) == r.width {
@@ -110,21 +112,23 @@ func (r *reader) findHeaders(above []sampled) {
 	for n := len(above); n > 0 && len(r.headers) < maxHeaders; n-- {
 		row := above[n-1]
 		first := len(r.headers) == 0
-		if first && len(row.cells) == r.width-1 && row.values == 0 && strings.HasPrefix(r.data[0].raw, `"`) && r.counts(0) {
+		if first && len(row.cells) == r.width-1 && row.values == 0 && strings.HasPrefix(r.data[0].raw, `"`) && r.numbersTheRows(0) {
 			// R leaves out the name of its column of row numbers.
 			row.cells = append([]string{""}, row.cells...)
 		}
 		if first && r.separator == ',' && row.values == 0 && len(row.cells) > 1 && len(row.cells) < filled {
+			// Rows wider than their header have commas in their numbers, which checkWidth reports.
 			r.width = len(row.cells)
-		} else if !r.heads(row.record, filled) || !first && row.values > 0 {
+		} else if !r.isWideAsHeader(row.record, filled) || !first && row.values > 0 {
 			break
 		}
 		if row.values > 0 {
 			r.warn("took line %d, %s, as the header, although it has numbers", row.line, text.Quote(row.raw))
 		}
-		r.headers, above = append(r.headers, row.record), above[:n-1]
+		r.headers = append(r.headers, row.record)
+		above = above[:n-1]
 	}
-	if len(r.headers) > 1 && units(r.headers[0]) {
+	if len(r.headers) > 1 && looksLikeUnits(r.headers[0]) {
 		r.headers[0], r.headers[1] = r.headers[1], r.headers[0]
 	}
 	if len(r.headers) == 0 {
@@ -136,28 +140,28 @@ func (r *reader) findHeaders(above []sampled) {
 	if len(r.headers) > 0 {
 		r.width = max(r.width, r.headers[0].filled())
 	}
-	if i := slices.IndexFunc(above, func(row sampled) bool { return row.values > 0 }); i >= 0 {
+	if i := slices.IndexFunc(above, func(row sampledRow) bool { return row.values > 0 }); i >= 0 {
 		r.warn("skipped %s above the table, such as line %d, %s", text.Count(len(above), "line"), above[i].line, text.Quote(above[i].raw))
 	}
 }
 
-// heads reports whether a row is as wide as a header must be. Where spaces part the
+// isWideAsHeader reports whether a row is as wide as a header must be. Where spaces part the
 // cells, more words than columns cannot be matched to them.
-func (r *reader) heads(row record, filled int) bool {
+func (r *reader) isWideAsHeader(row record, filled int) bool {
 	if r.separator == ' ' {
 		return len(row.cells) == filled
 	}
 	return len(row.cells) >= filled && (row.filled() > 1 || filled == 1)
 }
 
-// units reports whether a row looks like (s), [m], kg or °C, and so unlike names.
-func units(row record) bool {
+// looksLikeUnits reports whether a row looks like (s), [m], kg or °C, and so unlike names.
+func looksLikeUnits(row record) bool {
 	const longest = 4
-	return !slices.ContainsFunc(row.cells, func(cell string) bool {
-		return len(cell) > longest && !strings.ContainsAny(cell, "([/")
-	}) && slices.ContainsFunc(row.cells, func(cell string) bool {
+	isName := func(cell string) bool { return len(cell) > longest && !strings.ContainsAny(cell, "([/") }
+	isUnit := func(cell string) bool {
 		return cell == "" || strings.ContainsAny(cell, "([/°%") || slices.Contains(commonUnits, cell)
-	})
+	}
+	return !slices.ContainsFunc(row.cells, isName) && slices.ContainsFunc(row.cells, isUnit)
 }
 
 var commonUnits = strings.Fields("s ms min h d yr m mm cm km g kg K V mV A mA W Hz Pa hPa ppm deg rad USD EUR -")

@@ -49,20 +49,13 @@ func narrow(s string) string {
 
 // parseNumber returns the one spelling of a cell's value, and its currency or percent sign.
 func parseNumber(cell string, mark marks) (number string, unit rune, ok bool) {
-	if plain(cell, mark) {
+	if isCanonical(cell, mark) {
 		return cell, 0, true
 	}
 	if len(cell) > maxCell {
 		return "", 0, false
 	}
-	s, negative := cutSign(leadingMinus(narrow(cell)))
-	if r, n := utf8.DecodeRuneInString(s); unicode.Is(unicode.Sc, r) {
-		if s, unit = strings.TrimLeft(s[n:], " "), r; !negative {
-			s, negative = cutSign(s)
-		}
-	} else if r, n := utf8.DecodeLastRuneInString(s); r == '%' || unicode.Is(unicode.Sc, r) {
-		s, unit = strings.TrimRight(s[:len(s)-n], " "), r
-	}
+	s, negative, unit := cutSignAndUnit(leadingMinus(narrow(cell)))
 	if above, below, found := strings.Cut(s, "/"); found {
 		number, ok = fraction(negative, above, below)
 		return number, unit, ok
@@ -74,22 +67,49 @@ func parseNumber(cell string, mark marks) (number string, unit rune, ok bool) {
 	whole, s := grouped(s, groupMarks)
 	part := ""
 	if rest, found := strings.CutPrefix(s, decimalMark); found {
-		if part, s = digits(rest); part == "" && mark == comma {
+		part, s = digits(rest)
+		if part == "" && mark == comma {
 			return "", 0, false
 		}
 	}
-	exponent := 0
-	if s != "" {
-		var err error // Fortran writes D for E.
-		if exponent, err = strconv.Atoi(s[1:]); err != nil || !strings.ContainsAny(s[:1], "eEdD") || exponent > maxExponent || exponent < -maxExponent {
-			return "", 0, false
-		}
+	exponent, ok := parseExponent(s)
+	if !ok {
+		return "", 0, false
 	}
 	return newScientific(negative, whole, part, exponent).String(), unit, whole != "" || part != ""
 }
 
-// plain reports whether a cell is already spelt as parseNumber would return it, as most are.
-func plain(cell string, mark marks) bool {
+// cutSignAndUnit takes off a sign, and a currency before the number or a currency or percent
+// sign after it. The sign may also follow the currency, as in $-5.
+func cutSignAndUnit(s string) (rest string, negative bool, unit rune) {
+	s, negative = cutSign(s)
+	if first, size := utf8.DecodeRuneInString(s); unicode.Is(unicode.Sc, first) {
+		s = strings.TrimLeft(s[size:], " ")
+		if !negative {
+			s, negative = cutSign(s)
+		}
+		return s, negative, first
+	}
+	if last, size := utf8.DecodeLastRuneInString(s); last == '%' || unicode.Is(unicode.Sc, last) {
+		return strings.TrimRight(s[:len(s)-size], " "), negative, last
+	}
+	return s, negative, 0
+}
+
+// parseExponent reads e-5 or the like, or nothing. Fortran writes D for E.
+func parseExponent(s string) (int, bool) {
+	if s == "" {
+		return 0, true
+	}
+	if !strings.ContainsAny(s[:1], "eEdD") {
+		return 0, false
+	}
+	exponent, err := strconv.Atoi(s[1:])
+	return exponent, err == nil && -maxExponent <= exponent && exponent <= maxExponent
+}
+
+// isCanonical reports whether a cell is already spelt as parseNumber would return it, as most are.
+func isCanonical(cell string, mark marks) bool {
 	whole, rest := digits(strings.TrimPrefix(cell, "-"))
 	if whole == "" || len(cell) > maxPadding || whole[0] == '0' && len(whole) > 1 {
 		return false
@@ -113,8 +133,8 @@ func leadingMinus(s string) string {
 }
 
 func cutSign(s string) (rest string, negative bool) {
-	if rest, negative = strings.CutPrefix(s, "-"); negative {
-		return rest, true
+	if strings.HasPrefix(s, "-") {
+		return s[1:], true
 	}
 	return strings.TrimPrefix(s, "+"), false
 }
@@ -125,10 +145,12 @@ func grouped(s, groupMarks string) (whole, rest string) {
 	if first == "" || len(first) > 3 || first[0] == '0' || after == "" || !strings.Contains(groupMarks, after[:1]) {
 		return first, after
 	}
-	mark, last := after[:1], ""
+	mark := after[:1]
+	indian := mark == "," && len(first) < 3
+	last := ""
 	for rest = after; strings.HasPrefix(rest, mark); {
-		indian := mark == "," && len(first) < 3
-		if last, rest = digits(rest[1:]); len(last) != 3 && (len(last) != 2 || !indian) {
+		last, rest = digits(rest[1:])
+		if len(last) != 3 && (len(last) != 2 || !indian) {
 			return first, after
 		}
 	}
@@ -239,5 +261,6 @@ func compare(a, b string) int {
 		return exact(a).Cmp(exact(b))
 	}
 	m, n := scientificOf(a), scientificOf(b)
-	return cmp.Or(cmp.Compare(m.sign, n.sign), m.sign*cmp.Or(cmp.Compare(m.power, n.power), strings.Compare(m.digits, n.digits)))
+	bySize := cmp.Or(cmp.Compare(m.power, n.power), strings.Compare(m.digits, n.digits))
+	return cmp.Or(cmp.Compare(m.sign, n.sign), m.sign*bySize)
 }

@@ -35,9 +35,9 @@ func (r record) filled() int {
 type scanner struct {
 	record    // the latest, whose cells the next overwrites
 	source    string
-	separator byte // a space stands for any run of spaces and tabs
-	at, lines int  // how much has been read
-	comment   string
+	separator byte   // a space stands for any run of spaces and tabs
+	at, lines int    // how much has been read, in bytes and in lines
+	comment   string // the latest
 }
 
 // next moves to the next record that is not blank, a comment or a ruled line.
@@ -67,6 +67,7 @@ func (s *scanner) next() bool {
 	return false
 }
 
+// commented returns the text of a line that is a comment.
 func (s *scanner) commented(line string) (body string, ok bool) {
 	switch {
 	case line == "" || isDigit(line[0]) || spreadsheetError(line):
@@ -81,12 +82,15 @@ func (s *scanner) commented(line string) (body string, ok bool) {
 
 // tuple takes the brackets from a point written as (1, 2).
 func tuple(line string) (inner string, ok bool) {
-	if inner, ok = strings.CutPrefix(line, "("); ok {
-		inner, ok = strings.CutSuffix(strings.TrimSuffix(inner, ","), ")")
+	inner, opens := strings.CutPrefix(line, "(")
+	if !opens {
+		return "", false
 	}
-	return inner, ok && strings.Contains(inner, ",") && !strings.ContainsAny(inner, "()")
+	inner, closes := strings.CutSuffix(strings.TrimSuffix(inner, ","), ")")
+	return inner, closes && strings.Contains(inner, ",") && !strings.ContainsAny(inner, "()")
 }
 
+// ruled reports whether a line is only a rule, such as |---|---|.
 func ruled(line string) bool {
 	return !isDigit(line[len(line)-1]) && strings.Trim(line, "-=+|: \t") == "" &&
 		(strings.Contains(line, "---") || strings.Contains(line, "==="))
@@ -108,14 +112,16 @@ func (s *scanner) split(rest string, end int) int {
 		}
 		if cell, length := s.quoted(rest[i:]); length > 0 {
 			s.cells = append(s.cells, trim(cell))
-			if i += length; i > end {
+			i += length
+			if i > end {
+				// The quotes held a line end, so the record goes on to the end of a later line.
 				line, _, _ := strings.Cut(rest[i:], "\n")
 				end = i + len(line)
 			}
 			continue
 		}
 		start := i
-		for ; i < end && !s.parts(rest[i]); i++ {
+		for ; i < end && !s.separates(rest[i]); i++ {
 			if rest[i] == '#' && remark(rest[:i], rest[i:end]) {
 				if i > start {
 					s.add(trim(rest[start:i]))
@@ -144,7 +150,7 @@ func belongs(before, cell string) bool {
 		return ok
 	}
 	return cell != "" && (cell[0] == '(' || cell[0] == '[') && !strings.ContainsAny(before, "([") &&
-		kindOf(before) == word && kindOf(cell) == word
+		contentOf(before) == word && contentOf(cell) == word
 }
 
 // remark reports whether a # begins a comment after a row's last number.
@@ -153,7 +159,7 @@ func remark(before, after string) bool {
 	return number != "" && len(number) < len(before) && isDigit(number[len(number)-1]) && !spreadsheetError(after)
 }
 
-func (s *scanner) parts(c byte) bool { return c == s.separator || s.separator == ' ' && c == '\t' }
+func (s *scanner) separates(c byte) bool { return c == s.separator || s.separator == ' ' && c == '\t' }
 
 func (s *scanner) padding(c byte) bool { return c == ' ' || c == '\t' && s.separator != '\t' }
 
@@ -167,14 +173,16 @@ func (s *scanner) quoted(rest string) (cell string, length int) {
 		if next < 0 {
 			return "", 0
 		}
-		if i += next + 1; i < len(rest) && rest[i] == '"' {
+		i += next + 1
+		if i < len(rest) && rest[i] == '"' {
+			// Two quotes stand for one.
 			continue
 		}
 		cell = strings.ReplaceAll(rest[1:i-1], `""`, `"`)
-		for i < len(rest) && !s.parts(rest[i]) && s.padding(rest[i]) {
+		for i < len(rest) && !s.separates(rest[i]) && s.padding(rest[i]) {
 			i++
 		}
-		if i < len(rest) && rest[i] != '\n' && !s.parts(rest[i]) {
+		if i < len(rest) && rest[i] != '\n' && !s.separates(rest[i]) {
 			return "", 0
 		}
 		return cell, i

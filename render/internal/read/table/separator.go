@@ -17,29 +17,31 @@ const (
 // separators are in order of preference. A single column ties under all, and gets the first.
 const separators = "\t;|, "
 
-// A sampled record has the kind of each cell, and the last comment before it.
-type sampled struct {
+// A sampledRow is a record with the content of each cell, and the last comment before it.
+type sampledRow struct {
 	record
-	kinds   []kind
-	values  int
-	comment string
+	contents []content
+	values   int
+	comment  string
 }
 
-func (s sampled) kind(i int) kind {
-	if i < len(s.kinds) {
-		return s.kinds[i]
+func (s sampledRow) content(i int) content {
+	if i < len(s.contents) {
+		return s.contents[i]
 	}
 	return absent
 }
 
-func sample(source string, separator byte) (rows []sampled) {
+func sample(source string, separator byte) (rows []sampledRow) {
 	s := scanner{source: source, separator: separator}
 	for cells := 0; len(rows) < sampleRows && cells < sampleCells && s.next(); cells += len(s.cells) {
-		row := sampled{record: s.record, comment: s.comment}
-		row.cells, s.comment = slices.Clone(s.cells), ""
+		row := sampledRow{record: s.record, comment: s.comment}
+		row.cells = slices.Clone(s.cells)
+		s.comment = ""
 		for _, cell := range row.cells {
-			k := kindOf(cell)
-			if row.kinds = append(row.kinds, k); k.value() {
+			c := contentOf(cell)
+			row.contents = append(row.contents, c)
+			if c.isValue() {
 				row.values++
 			}
 		}
@@ -48,17 +50,19 @@ func sample(source string, separator byte) (rows []sampled) {
 	return rows
 }
 
-func usualWidth(rows []sampled) int {
-	return commonest(rows, func(row sampled) int { return len(row.cells) })
+func usualWidth(rows []sampledRow) int {
+	return commonest(rows, func(row sampledRow) int { return len(row.cells) })
 }
 
-// commonest is the usual measure of the rows that have values; of equals, the first to get there.
-func commonest(rows []sampled, measure func(sampled) int) (usual int) {
+// commonest returns the most frequent measure of the rows that have values. In a tie, it is the
+// one that reached that count first.
+func commonest(rows []sampledRow, measure func(sampledRow) int) (usual int) {
 	counts := map[int]int{}
 	for _, row := range rows {
 		if row.values > 0 {
 			n := measure(row)
-			if counts[n]++; counts[n] > counts[usual] {
+			counts[n]++
+			if counts[n] > counts[usual] {
 				usual = n
 			}
 		}
@@ -68,8 +72,9 @@ func commonest(rows []sampled, measure func(sampled) int) (usual int) {
 
 // merit is high if a separator gives rows of one width, under a header of that width,
 // each with two values and no remains of other separators.
-func merit(rows []sampled, separator byte) (sum float64) {
-	width, headed := usualWidth(rows), false
+func merit(rows []sampledRow, separator byte) (sum float64) {
+	width := usualWidth(rows)
+	headed := false
 	for _, row := range rows {
 		if row.values == 0 {
 			headed = headed || sum == 0 && width > 1 && len(row.cells) == width
@@ -79,17 +84,18 @@ func merit(rows []sampled, separator byte) (sum float64) {
 		for i, cell := range row.cells {
 			cut := strings.IndexAny(cell, separators)
 			switch {
-			case row.kinds[i] != word:
+			case row.contents[i] != word:
 				count++
 				// 1 234,5 is far likelier to be 1 and 234.5 than 1234 and 5.
-				if separator == ',' && row.kinds[i] == numeric && strings.Contains(cell, " ") {
+				if separator == ',' && row.contents[i] == numeric && strings.Contains(cell, " ") {
 					flaw = max(flaw, 0.125)
 				}
-			case cut == 0 || cut > 0 && marksOf(cell[:cut]) != 0 && !measured(cell):
+			case cut == 0 || cut > 0 && marksOf(cell[:cut]) != 0 && !hasUnit(cell):
 				flaw = 0.75
 			}
 		}
-		if sum += float64(min(count, 2)) - flaw; len(row.cells) == width {
+		sum += float64(min(count, 2)) - flaw
+		if len(row.cells) == width {
 			sum += 0.25
 		}
 	}
@@ -101,16 +107,18 @@ func merit(rows []sampled, separator byte) (sum float64) {
 
 var measurement = regexp.MustCompile(`^[-+]?[\d.]+ ?[\pL°][^\d\t;|,]*$`)
 
-// measured reports whether a cell is a number with a unit, such as 12 kg.
-func measured(cell string) bool { return len(cell) <= maxCell && measurement.MatchString(cell) }
+// hasUnit reports whether a cell is a number with a unit, such as 12 kg.
+func hasUnit(cell string) bool { return len(cell) <= maxCell && measurement.MatchString(cell) }
 
 // findSeparator sets the separator, and returns the sample as it splits it.
-func (r *reader) findSeparator() (rows []sampled, err error) {
+func (r *reader) findSeparator() (rows []sampledRow, err error) {
 	best := -1.0
 	for _, separator := range []byte(separators) {
 		candidate := sample(r.source, separator)
 		if m := merit(candidate, separator); m > best {
-			best, rows, r.separator = m, candidate, separator
+			best = m
+			rows = candidate
+			r.separator = separator
 		}
 	}
 	if r.separator != ',' && r.separator != ' ' {
@@ -126,10 +134,14 @@ func (r *reader) findSeparator() (rows []sampled, err error) {
 
 // singleColumn reports whether the seeming separator lies inside numbers, as in 12,5.
 // Pairs of whole numbers look the same, and are taken as pairs unless something is odd.
-func (r *reader) singleColumn(rows []sampled) (bool, error) {
-	var split *sampled
-	var oneName, unsplit, padded bool
-	fits := either
+func (r *reader) singleColumn(rows []sampledRow) (bool, error) {
+	var (
+		split   *sampledRow // the first row of several cells
+		oneName bool        // the header has one cell
+		unsplit bool        // some row has one cell
+		padded  bool        // some second cell begins with a needless 0
+		fits    = either    // the marks under which every row is one number
+	)
 	for i, row := range rows {
 		if row.values == 0 {
 			if split == nil {
@@ -137,7 +149,8 @@ func (r *reader) singleColumn(rows []sampled) (bool, error) {
 			}
 			continue
 		}
-		if fits &= marksOf(trim(row.raw)); fits == 0 {
+		fits &= marksOf(trim(row.raw))
+		if fits == 0 {
 			return false, nil
 		}
 		if len(row.cells) == 1 {

@@ -55,7 +55,7 @@ type reader struct {
 // Read reads a table from decoded text. Its errors are *text.Error.
 func Read(source string, o Options) (*Table, error) {
 	r := &reader{Options: o, source: source}
-	for _, step := range []func() error{r.checkOptions, r.findLayout, r.choose, r.collect, r.convert, r.order} {
+	for _, step := range []func() error{r.checkOptions, r.findLayout, r.choose, r.collect, r.convert, r.sortRows} {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -74,7 +74,8 @@ func (r *reader) checkOptions() error {
 		{"dates", &r.Options.Dates, []string{"dmy", "mdy", "ymd", "none"}},
 		{"repeats", &r.Repeats, []string{"mean", "first", "last"}},
 	} {
-		if *flag.value = strings.ToLower(*flag.value); *flag.value != "" && !slices.Contains(flag.values, *flag.value) {
+		*flag.value = strings.ToLower(*flag.value)
+		if *flag.value != "" && !slices.Contains(flag.values, *flag.value) {
 			return text.Errorf(0, "--%s must be one of %s, not %s", flag.name, text.List(flag.values), text.Quote(*flag.value))
 		}
 	}

@@ -16,30 +16,31 @@ import (
 // sniffed is how many bytes are searched for the signs of UTF-16.
 const sniffed = 4096
 
-const mark = "\uFEFF"
+const byteOrderMark = "\uFEFF"
 
-// A CRLF that was converted twice is still one line end. A mark is dropped anywhere,
+// A CRLF that was converted twice is still one line end. A byte-order mark is dropped anywhere,
 // since joining files leaves them in the middle.
-var lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\u0085", "\n", "\u2028", "\n", "\u2029", "\n", mark, "")
+var lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\u0085", "\n", "\u2028", "\n", "\u2029", "\n", byteOrderMark, "")
 
-// Decode reads UTF-8 or UTF-16, with or without a mark, UTF-32 with one, or else
+// Decode reads UTF-8 or UTF-16, with or without a byte-order mark, UTF-32 with one, or else
 // Windows-1252. Every line end becomes \n. Other data is refused with an *Error.
 func Decode(data []byte) (string, error) {
-	if reason := container(data); reason != "" {
+	if reason := whyNotText(data); reason != "" {
 		return "", Errorf(0, "%s", reason)
 	}
 	if e := encodingOf(data); e != nil {
-		var err error
-		if data, err = e.NewDecoder().Bytes(data); err != nil {
+		decoded, err := e.NewDecoder().Bytes(data)
+		if err != nil {
 			return "", Errorf(0, "the text cannot be decoded (%v); save it as UTF-8", err)
 		}
+		data = decoded
 	}
 	// DOS ended a file with Ctrl-Z, and might pad it to a whole block.
 	if body := bytes.TrimRight(data, "\x00\x1a"); len(body) < len(data) && data[len(body)] == '\x1a' {
 		data = body
 	}
 	s := strings.ToValidUTF8(string(data), "\uFFFD")
-	if strings.Contains(s, "\r") || strings.ContainsAny(s, "\u0085\u2028\u2029"+mark) {
+	if strings.Contains(s, "\r") || strings.ContainsAny(s, "\u0085\u2028\u2029"+byteOrderMark) {
 		s = lineEnds.Replace(s)
 	}
 	for i := range len(s) {
@@ -61,11 +62,12 @@ func encodingOf(data []byte) encoding.Encoding {
 			zeros[i%2]++
 		}
 	}
+	// unmarked reports whether this is UTF-16 whose high bytes are at even (0) or odd (1) places.
 	unmarked := func(high int) bool {
 		return len(data)%2 == 0 && zeros[high] > len(head)/8 && zeros[high] > 4*zeros[1-high]
 	}
 	switch {
-	case strings.HasPrefix(head, mark):
+	case strings.HasPrefix(head, byteOrderMark):
 		return nil
 	case strings.HasPrefix(head, "\xff\xfe\x00\x00"), strings.HasPrefix(head, "\x00\x00\xfe\xff"):
 		return utf32.UTF32(utf32.LittleEndian, utf32.ExpectBOM)
@@ -79,8 +81,8 @@ func encodingOf(data []byte) encoding.Encoding {
 	return charmap.Windows1252
 }
 
-// container says what to do with a well-known kind of file that is not text.
-func container(data []byte) string {
+// whyNotText says what to do with a well-known kind of file that is not text.
+func whyNotText(data []byte) string {
 	begins := func(s string) bool { return bytes.HasPrefix(data, []byte(s)) }
 	has := func(s string) bool { return bytes.Contains(data, []byte(s)) }
 	zip := begins("PK\x03\x04")

@@ -33,7 +33,7 @@ func TestEveryEncodingAndLineEnd(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		lines := rapid.SliceOfN(rapid.StringMatching(`[0-9a-z,;. ]{4,20}[é−€水😀]?`), 1, 9).Draw(t, "lines")
 		want := strings.Join(lines, "\n")
-		s := rapid.SampledFrom([]string{"", mark}).Draw(t, "mark") +
+		s := rapid.SampledFrom([]string{"", byteOrderMark}).Draw(t, "mark") +
 			strings.Join(lines, rapid.SampledFrom([]string{"\n", "\r\n", "\r", "\r\r\n", "\u2028"}).Draw(t, "end"))
 		for _, data := range [][]byte{[]byte(s), wide(s, binary.LittleEndian), wide(s, binary.BigEndian)} {
 			if got, err := Decode(data); got != want || err != nil {
@@ -45,11 +45,11 @@ func TestEveryEncodingAndLineEnd(t *testing.T) {
 
 func TestOldAndRareEncodings(t *testing.T) {
 	for data, want := range map[string]string{
-		"":                              "",
-		"caf\xe9 \x80 \x96\x85":         "café € –…",
-		"1,2\r\n\x1a\x00\x00":           "1,2\n",
-		mark + "a\xff\n" + mark + "b":   "a\uFFFD\nb",
-		"\xff\xfe\x00\x001\x00\x00\x00": "1",
+		"":                      "",
+		"caf\xe9 \x80 \x96\x85": "café € –…",
+		"1,2\r\n\x1a\x00\x00":   "1,2\n",
+		byteOrderMark + "a\xff\n" + byteOrderMark + "b": "a\uFFFD\nb",
+		"\xff\xfe\x00\x001\x00\x00\x00":                 "1",
 	} {
 		if got, err := Decode([]byte(data)); got != want || err != nil {
 			t.Errorf("%q gave %q, %v; want %q", data, got, err, want)
@@ -64,7 +64,7 @@ func archive(t *testing.T, name, content string) string {
 	if err == nil {
 		_, err = w.Write([]byte(content))
 	}
-	if err = errors.Join(err, z.Close()); err != nil {
+	if err := errors.Join(err, z.Close()); err != nil {
 		t.Fatal(err)
 	}
 	return b.String()
@@ -97,7 +97,7 @@ func TestMessagesAreShortAndSafe(t *testing.T) {
 }
 
 func FuzzDecode(f *testing.F) {
-	for _, seed := range []string{"x,y\r\n1,2\r", "\xff\xfe1\x00", "\x001\x00\n", "caf\xe9", "PK\x03\x04", mark + "\xff"} {
+	for _, seed := range []string{"x,y\r\n1,2\r", "\xff\xfe1\x00", "\x001\x00\n", "caf\xe9", "PK\x03\x04", byteOrderMark + "\xff"} {
 		f.Add([]byte(seed))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
@@ -105,7 +105,7 @@ func FuzzDecode(f *testing.F) {
 		if _, ok := errors.AsType[*Error](err); err != nil && !ok {
 			t.Fatalf("the error %v has type %T", err, err)
 		}
-		if !utf8.ValidString(s) || strings.ContainsAny(s, "\r\x00"+mark) {
+		if !utf8.ValidString(s) || strings.ContainsAny(s, "\r\x00"+byteOrderMark) {
 			t.Fatalf("decoded to %q", s)
 		}
 	})

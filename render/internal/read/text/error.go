@@ -34,7 +34,8 @@ func Errorf(line int, format string, args ...any) error {
 func Quote(s string) string {
 	count := 0
 	for i := range s {
-		if count++; count > maxQuoted {
+		count++
+		if count > maxQuoted {
 			return strconv.Quote(s[:i] + "…")
 		}
 	}

@@ -13,10 +13,13 @@ func Divide(costs []uint64, shard, shards int) []int {
 		order[i] = i
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(costs[b], costs[a]) })
-	loads, own := make([]uint64, min(shards, len(costs))), []int{}
+	loads := make([]uint64, min(shards, len(costs)))
+	own := []int{} // not nil, which JSON would write as null
 	for _, unit := range order {
 		least := slices.Index(loads, slices.Min(loads))
-		if loads[least] += costs[unit] + 1; least == shard-1 {
+		// The 1 spreads units that cost nothing.
+		loads[least] += costs[unit] + 1
+		if least == shard-1 {
 			own = append(own, unit)
 		}
 	}

@@ -22,13 +22,17 @@ import (
 const (
 	magic = "frond part\n"
 	// version is the newest format, and the one that is written.
-	version     = 1
-	headerIndex = 1<<32 - 1
-	recordHead  = 12
+	version = 1
+	// headerIndex is the index of the first record. Those of units count from 0.
+	headerIndex = -1
+	// recordHead is the length of a record's index and length.
+	recordHead = 12
 )
 
 // ErrNotAPart means that a file is something else.
 var ErrNotAPart = errors.New("this is not a part that frond wrote")
+
+var errBadHeader = errors.New("this part is damaged at its start")
 
 // A Header says what work a file belongs to.
 type Header struct {
@@ -55,9 +59,12 @@ type File struct {
 	Torn bool
 
 	file  *os.File
-	where map[int][2]int64 // the offset and length of each unit
-	end   int64
+	where map[int]span // by unit
+	end   int64        // of the last good record
 }
+
+// A span is where a record's data lies in the file.
+type span struct{ offset, length int64 }
 
 // Create begins a file, in place of any that is there.
 func Create(path string, h Header) (*File, error) {
@@ -70,9 +77,10 @@ func Create(path string, h Header) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &File{Header: h, file: file, where: map[int][2]int64{}}
+	f := &File{Header: h, file: file, where: map[int]span{}}
 	// One write, so that a run that is killed leaves the whole header or nothing.
-	if err := f.append(append([]byte(magic), slices.Concat(record(headerIndex, text)...)...)); err != nil {
+	start := append([]byte(magic), slices.Concat(record(headerIndex, text)...)...)
+	if err := f.append(start); err != nil {
 		return nil, errors.Join(err, file.Close(), os.Remove(path))
 	}
 	return f, nil
@@ -85,7 +93,7 @@ func Open(path string, flag int) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &File{file: file, where: map[int][2]int64{}, end: int64(len(magic))}
+	f := &File{file: file, where: map[int]span{}, end: int64(len(magic))}
 	if err := f.scan(); err != nil {
 		_ = file.Close() // the first error is the one to report
 		return nil, err
@@ -100,59 +108,84 @@ func (f *File) scan() error {
 	}
 	_, _ = in.Discard(len(magic)) // they have been peeked at
 	for {
-		head, sum := make([]byte, recordHead+4), crc32.NewIEEE()
-		n, err := io.ReadFull(io.TeeReader(in, sum), head[:recordHead])
-		length := int64(binary.BigEndian.Uint64(head[4:]) & (1<<62 - 1))
-		if err == nil {
-			_, err = io.CopyN(sum, in, length)
-		}
-		if err == nil {
-			_, err = io.ReadFull(in, head[recordHead:])
-		}
-		if err != nil || sum.Sum32() != binary.BigEndian.Uint32(head[recordHead:]) {
-			f.Torn = n > 0
+		if _, err := in.Peek(1); err != nil {
 			break
 		}
-		f.where[int(int32(binary.BigEndian.Uint32(head)))] = [2]int64{f.end + recordHead, length}
-		f.end += recordHead + length + 4
+		index, length, good := checkRecord(in)
+		if !good {
+			f.Torn = true
+			break
+		}
+		f.where[index] = span{f.end + recordHead, length}
+		f.end += recordHead + length + crc32.Size
 	}
-	text, err := f.Read(-1)
-	if delete(f.where, -1); err != nil {
-		return errors.New("this part is damaged at its start")
+	return f.readHeader()
+}
+
+// checkRecord reads past a record, and reports whether it is whole and has the right checksum.
+func checkRecord(in io.Reader) (index int, length int64, good bool) {
+	sum := crc32.NewIEEE()
+	var head [recordHead]byte
+	if _, err := io.ReadFull(io.TeeReader(in, sum), head[:]); err != nil {
+		return 0, 0, false
 	}
-	if err := json.Unmarshal(text, &f.Header); f.Version > version {
+	index = int(int32(binary.BigEndian.Uint32(head[:])))
+	length = int64(binary.BigEndian.Uint64(head[4:]))
+	if _, err := io.CopyN(sum, in, length); err != nil || length < 0 {
+		return 0, 0, false
+	}
+	var stored [crc32.Size]byte
+	_, err := io.ReadFull(in, stored[:])
+	return index, length, err == nil && sum.Sum32() == binary.BigEndian.Uint32(stored[:])
+}
+
+func (f *File) readHeader() error {
+	text, err := f.Read(headerIndex)
+	if err != nil {
+		return errBadHeader
+	}
+	delete(f.where, headerIndex)
+	// A newer header may not decode, so its version is looked at first.
+	err = json.Unmarshal(text, &f.Header)
+	if f.Version > version {
 		return fmt.Errorf("this part has version %d, and this frond reads %d; a newer frond may read it", f.Version, version)
-	} else if err != nil || !f.sensible() {
-		return errors.New("this part is damaged at its start")
+	}
+	if err != nil || !f.sensible() {
+		return errBadHeader
 	}
 	return nil
 }
 
+// sensible reports whether the header's numbers are within the limits that frond writes to.
 func (h *Header) sensible() bool {
+	const maxCount, maxSide = 1 << 20, 1 << 18
 	within := func(v, most int) bool { return v >= 1 && v <= most }
-	kindOK := h.FPS > 0
-	if l := h.Layout; l != nil {
-		kindOK = within(l.Width, 1<<18) && within(l.Height, 1<<18) && within(l.PlotWidth, l.Width) && (l.Bits == 8 || l.Bits == 16)
+	if !within(h.Units, maxCount) || !within(h.Shards, maxCount) || !within(h.Shard, h.Shards) {
+		return false
 	}
-	return kindOK && within(h.Units, 1<<20) && within(h.Shards, 1<<20) && within(h.Shard, h.Shards)
+	if h.IsFilm() {
+		return h.FPS > 0
+	}
+	l := h.Layout
+	return within(l.Width, maxSide) && within(l.Height, maxSide) && within(l.PlotWidth, l.Width) && (l.Bits == 8 || l.Bits == 16)
 }
 
 // record returns the head, the data and the checksum of a record.
-func record(index uint32, data []byte) [][]byte {
-	head := binary.BigEndian.AppendUint32(nil, index)
+func record(index int, data []byte) [][]byte {
+	head := binary.BigEndian.AppendUint32(nil, uint32(index))
 	head = binary.BigEndian.AppendUint64(head, uint64(len(data)))
 	sum := crc32.Update(crc32.ChecksumIEEE(head), crc32.IEEETable, data)
 	return [][]byte{head, data, binary.BigEndian.AppendUint32(nil, sum)}
 }
 
-// append writes after the last good record. The end moves only if every part is written.
-func (f *File) append(parts ...[]byte) error {
+// append writes after the last good record. The end moves only if every chunk is written.
+func (f *File) append(chunks ...[]byte) error {
 	at := f.end
-	for _, part := range parts {
-		if _, err := f.file.WriteAt(part, at); err != nil {
+	for _, chunk := range chunks {
+		if _, err := f.file.WriteAt(chunk, at); err != nil {
 			return err
 		}
-		at += int64(len(part))
+		at += int64(len(chunk))
 	}
 	f.end = at
 	return nil
@@ -161,9 +194,9 @@ func (f *File) append(parts ...[]byte) error {
 // Add stores a unit.
 func (f *File) Add(unit int, data []byte) error {
 	at := f.end + recordHead
-	err := f.append(record(uint32(unit), data)...)
+	err := f.append(record(unit, data)...)
 	if err == nil {
-		f.where[unit] = [2]int64{at, int64(len(data))}
+		f.where[unit] = span{at, int64(len(data))}
 	}
 	return err
 }
@@ -189,8 +222,8 @@ func (f *File) Read(unit int) ([]byte, error) {
 	if !ok {
 		return nil, fmt.Errorf("unit %d is missing", unit+1)
 	}
-	data := make([]byte, at[1])
-	_, err := f.file.ReadAt(data, at[0])
+	data := make([]byte, at.length)
+	_, err := f.file.ReadAt(data, at.offset)
 	return data, err
 }
 

@@ -8,7 +8,7 @@ import (
 	"github.com/frondlab/frond/render/internal/read/text"
 )
 
-// maxMeanBits bounds the denominator of a sum, which unlike fractions would grow for ever.
+// maxMeanBits bounds the denominator of a sum, which grows with every fraction that is added.
 const maxMeanBits = 1 << 13
 
 // A place is a row's index, with its x rounded for quick comparison.
@@ -22,8 +22,8 @@ func (r *reader) row(p place) []string {
 	return r.cells[p.index*n : (p.index+1)*n : (p.index+1)*n]
 }
 
-// order sorts the rows by x, and leaves one row for each x.
-func (r *reader) order() error {
+// sortRows sorts the rows by x, and leaves one row for each x.
+func (r *reader) sortRows() error {
 	places := make([]place, len(r.Lines))
 	for i := range places {
 		places[i] = place{nearest(r.cells[i*len(r.chosen)]), i}
@@ -34,7 +34,7 @@ func (r *reader) order() error {
 		}
 		return cmp.Or(compare(r.row(a)[0], r.row(b)[0]), a.index-b.index)
 	})
-	lines, copies := make([]int, 0, len(places)), 0
+	lines := make([]int, 0, len(places))
 	r.Rows = make([][]string, 0, len(places))
 	for len(places) > 0 {
 		n := 1
@@ -45,11 +45,14 @@ func (r *reader) order() error {
 		if err != nil {
 			return err
 		}
-		r.Rows, lines = append(r.Rows, r.row(kept)), append(lines, r.Lines[kept.index])
-		places, copies = places[n:], copies+n-1
+		r.Rows = append(r.Rows, r.row(kept))
+		lines = append(lines, r.Lines[kept.index])
+		places = places[n:]
 	}
-	if r.Lines = lines; copies > 0 {
-		r.warn("merged %s into others with the same x", text.Count(copies, "row"))
+	merged := len(r.Lines) - len(lines)
+	r.Lines = lines
+	if merged > 0 {
+		r.warn("merged %s into others with the same x", text.Count(merged, "row"))
 	}
 	return nil
 }
@@ -74,7 +77,8 @@ func (r *reader) merge(group []place) (place, error) {
 	for column := 1; column < len(r.chosen); column++ {
 		sum := new(big.Rat)
 		for _, p := range group {
-			if sum.Add(sum, exact(r.row(p)[column])); sum.Denom().BitLen() > maxMeanBits {
+			sum.Add(sum, exact(r.row(p)[column]))
+			if sum.Denom().BitLen() > maxMeanBits {
 				return first, text.Errorf(r.Lines[p.index], "the exact mean at this x is over the limit of %d bits; write the values as decimals", maxMeanBits)
 			}
 		}

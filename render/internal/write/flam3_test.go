@@ -1,4 +1,4 @@
-package foreign
+package write
 
 import (
 	"image"
@@ -12,6 +12,8 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/frondlab/frond/render/internal/read/foreign"
 )
 
 // linearTone makes a pixel's light proportional to its count. flam3's tone is
@@ -62,7 +64,7 @@ func flam3(t *testing.T, source string) (light []float64) {
 }
 
 // play runs the chaos game, plots through a map, and returns shares as flam3 does.
-func play(e Export, plot []float64) []float64 {
+func play(e Maps, plot []float64) []float64 {
 	apply := func(m []float64, x, y float64) (float64, float64) {
 		return m[0]*x + m[1]*y + m[4], m[2]*x + m[3]*y + m[5]
 	}
@@ -95,12 +97,12 @@ func play(e Export, plot []float64) []float64 {
 	return light
 }
 
-func export(t *testing.T, s *System) Export {
-	e := Export{Weights: values(t, s.Weights), Opacity: values(t, s.Opacity), Gradient: s.Gradient,
-		Window: [4]float64(values(t, s.Window)), Width: s.Width, Height: s.Height}
+func export(s *foreign.System) Maps {
+	e := Maps{Weights: values(s.Weights), Opacity: values(s.Opacity), Gradient: s.Gradient,
+		Window: [4]float64(values(s.Window)), Width: s.Width, Height: s.Height}
 	for i := range s.Maps {
-		e.Maps, e.Chaos = append(e.Maps, values(t, s.Maps[i])), append(e.Chaos, values(t, s.Chaos[i]))
-		e.Colours = append(e.Colours, [2]float64(values(t, s.Colours[i][:])))
+		e.Maps, e.Chaos = append(e.Maps, values(s.Maps[i])), append(e.Chaos, values(s.Chaos[i]))
+		e.Colours = append(e.Colours, [2]float64(values(s.Colours[i][:])))
 	}
 	return e
 }
@@ -113,8 +115,8 @@ func misplaced(a, b []float64) float64 { return floats.Distance(a, b, 1) / 2 }
 func TestDensityAgreesWithFlam3(t *testing.T) {
 	want := flam3(t, twisted)
 	distance := func(source string) float64 {
-		s := mustRead(t, source, "")
-		return misplaced(play(export(t, s), values(t, s.Transform)), want)
+		s := must(foreign.ReadFlame(source, ""))
+		return misplaced(play(export(s), values(s.Transform)), want)
 	}
 	if d := distance(twisted); d > tolerance || math.IsNaN(d) {
 		t.Errorf("%.3f of the light is misplaced", d)
@@ -131,13 +133,9 @@ func TestDensityAgreesWithFlam3(t *testing.T) {
 }
 
 func TestFlam3DrawsAnExport(t *testing.T) {
-	e := export(t, mustRead(t, twisted, ""))
+	e := export(must(foreign.ReadFlame(twisted, "")))
 	e.Name, e.Window = `<a & "b">`, [4]float64{-700, 900, -900, 700}
-	var b strings.Builder
-	if err := WriteFlame(&b, e); err != nil {
-		t.Fatal(err)
-	}
-	source := strings.Replace(b.String(), flameTone, linearTone, 1)
+	source := strings.Replace(must(written(t, writeFlame, e)), flameTone, linearTone, 1)
 	if d := misplaced(play(e, []float64{1, 0, 0, 1, 0, 0}), flam3(t, source)); d > tolerance || math.IsNaN(d) {
 		t.Errorf("%.3f of the light is misplaced", d)
 	}
