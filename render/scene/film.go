@@ -1,16 +1,12 @@
 package scene
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
 	"math"
 	"math/big"
-	"slices"
 	"sort"
-	"strings"
 
-	"github.com/frondlab/frond/render/internal/decimal"
+	"github.com/frondlab/frond/render/internal/value"
 )
 
 const maxFrames = 1_000_000
@@ -21,17 +17,20 @@ type Film struct {
 	Frames int
 	FPS    float64
 
-	base    *Scene
-	seconds *big.Rat
-	// tracks holds keys, and parameters as "params.NAME".
-	tracks  map[string][]stop
-	windows []stop
+	base    *Scene   // the first frame
+	seconds *big.Rat // the time of the last keyframe
+	// The stops of the keys of the scene's three tables, and those of the window.
+	system, params, view tracks
+	windows              []stop
 }
 
-// A stop is a key's value at a time.
+// tracks hold the stops of each key that moves, in order from time 0.
+type tracks map[string][]stop
+
+// A stop is a key's value, or the window, at a time.
 type stop struct {
 	time   *big.Rat
-	value  value
+	value  value.Value
 	window *Window
 }
 
@@ -39,244 +38,208 @@ type stop struct {
 // space that has no keyframes turns once round.
 func (s *Scene) Film() (*Film, error) {
 	if len(s.keyframes) == 0 {
-		if _, view, err := s.Build(0); err == nil && view.Axes[2] != 0 {
-			return s.turntable(view.Camera)
-		}
-		return nil, &Error{s.name, errors.New("nothing moves: give the scene [[keyframes]], or use --to, as in --to scale=0.8 or --to zoom=1e6")}
+		return s.turntable()
 	}
-	n, view, err := s.preciseView(0)
+	numbers, view, err := s.preciseView(0)
 	if err != nil {
 		return nil, err
 	}
-	f := &Film{base: s.Clone(), FPS: 30, seconds: new(big.Rat), tracks: map[string][]stop{}}
+	f := &Film{base: s.Clone(), seconds: new(big.Rat), system: tracks{}, params: tracks{}, view: tracks{}}
 	f.base.keyframes = nil
 	delete(f.base.view, "frames")
 	delete(f.base.view, "fps")
 	f.windows = []stop{{time: f.seconds, window: view.Window}}
 	for i, k := range s.keyframes {
-		time, err := n.number(k.values["time"])
+		time, err := numbers.Number(k.values["time"])
 		if err != nil {
 			return nil, err
 		}
 		if order := time.Cmp(f.seconds); order < 0 || order == 0 && i > 0 {
-			return nil, k.values["time"].errorf("times must rise from 0")
+			return nil, k.values["time"].Errorf("times must rise from 0")
 		}
 		f.seconds = time
-		if err := cmp.Or(f.addValues(k), f.addWindow(k)); err != nil {
+		if err := f.addValues(k); err != nil {
+			return nil, err
+		}
+		if err := f.addWindow(k); err != nil {
 			return nil, err
 		}
 	}
-	return f, f.count(s, n)
+	return f, f.countFrames(s, numbers)
 }
 
 // turntable goes once round a scene in space, and stops a frame short so that it loops.
-func (s *Scene) turntable(from Camera) (*Film, error) {
-	var film *Film
-	for frames := math.Inf(1); film == nil || frames != float64(film.Frames); {
-		if film != nil {
-			frames = float64(film.Frames)
-		}
+func (s *Scene) turntable() (*Film, error) {
+	_, view, err := s.Build(0)
+	if err != nil || view.Axes[2] == 0 {
+		return nil, s.errorf("nothing moves: give the scene [[keyframes]], or use `to`, as in `to scale=0.8` or `to zoom=1e6`")
+	}
+	turn := func(share float64) (*Film, error) {
 		turning := s.Clone()
-		err := turning.Set("to", fmt.Sprintf("camera=%v,%v", from.Azimuth+360*(1-1/frames), from.Elevation))
-		if err == nil {
-			film, err = turning.Film()
-		}
-		if err != nil {
+		goal := fmt.Sprintf("camera=%v,%v", view.Camera.Azimuth+360*share, view.Camera.Elevation)
+		if err := turning.setGoal(value.Value{Text: goal, Place: s.name}); err != nil {
 			return nil, err
 		}
+		return turning.Film()
 	}
-	return film, nil
+	// A whole turn is made first, only to count its frames.
+	film, err := turn(1)
+	if err != nil {
+		return nil, err
+	}
+	return turn(1 - 1/float64(film.Frames))
 }
 
-func (f *Film) count(s *Scene, n *numbers) (err error) {
-	if v, ok := s.view["fps"]; ok {
-		if f.FPS, err = n.real(v, 0.01, 1000); err != nil {
-			return err
-		}
+// countFrames sets FPS and Frames.
+func (f *Film) countFrames(s *Scene, numbers *value.Evaluator) error {
+	fps, err := numbers.Real(s.viewValue("fps"), 0.01, 1000)
+	if err != nil {
+		return err
 	}
-	if v, ok := s.view["frames"]; ok {
-		frames, err := n.whole(v, 1, maxFrames)
+	f.FPS = fps
+	if v, given := s.view["frames"]; given {
+		frames, err := numbers.Whole(v, 1, maxFrames)
 		f.Frames = int(frames)
 		return err
 	}
 	seconds, _ := f.seconds.Float64()
-	if seconds*f.FPS > maxFrames {
-		return s.keyframes[len(s.keyframes)-1].values["time"].errorf("that is %.4g frames, and the limit is %d", seconds*f.FPS, maxFrames)
+	if seconds*fps > maxFrames {
+		last := s.keyframes[len(s.keyframes)-1]
+		return last.values["time"].Errorf("that is %.4g frames, and the limit is %d", seconds*fps, maxFrames)
 	}
-	f.Frames = max(1, int(math.Round(seconds*f.FPS)))
+	f.Frames = max(1, int(math.Round(seconds*fps)))
 	return nil
 }
 
+// addValues adds a stop for each key and parameter of a keyframe, but for those of the window.
 func (f *Film) addValues(k keyframe) error {
-	add := func(key string, v, first value) error {
-		if f.tracks[key] == nil {
-			f.tracks[key] = []stop{{time: new(big.Rat), value: first}}
-		}
-		_, err := blend(f.tracks[key][len(f.tracks[key])-1].value, v, "0")
-		f.tracks[key] = append(f.tracks[key], stop{time: f.seconds, value: v})
-		return err
-	}
-	for _, key := range k.values.keys() {
-		first, given := f.base.top[key]
+	for _, key := range k.values.Keys() {
+		v := k.values[key]
+		var err error
 		switch {
-		case key == "depth":
-			first, given = f.base.view[key], true
-			first.text = cmp.Or(first.text, "0")
-		case key == "camera" || key == "perspective":
-			if first, given = f.base.view[key]; !given {
-				first, given = value{text: cameraDefaults[key], place: key}.split(), true
-			}
-		case !f.base.has(key):
-			continue
+		case settingNamed(key).moves:
+			err = f.view.add(key, f.base.viewValue(key), f.seconds, v)
+		case f.base.system.Has(key):
+			err = f.system.add(key, f.base.system[key], f.seconds, v)
+		case f.base.kind().Takes(key):
+			err = v.Errorf("the scene gives this key no value to start from")
 		}
-		if !given {
-			return k.values[key].errorf("the scene gives this key no value to start from")
-		}
-		if err := add(key, k.values[key], first); err != nil {
-			return err
-		}
-	}
-	for _, name := range k.params.keys() {
-		if err := add("params."+name, k.params[name], f.base.params[name]); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// addWindow takes a keyframe's window, or zooms the last one about a centre.
-func (f *Film) addWindow(k keyframe) error {
-	v, given := k.values["window"]
-	zoom, zooms := k.values["zoom"]
-	centre, centred := k.values["center"]
-	last := f.windows[len(f.windows)-1].window
-	switch {
-	case !given && !zooms && !centred:
-		return nil
-	case given && (zooms || centred):
-		return v.errorf("give a window, or a zoom and its center, but not both")
-	case last == nil:
-		return &Error{k.place, errors.New("the scene gives no window to start from")}
-	case centred && len(centre.list) != 2:
-		return centre.errorf("expected 2 numbers, x,y, but found %s", centre.found())
-	case !given:
-		n, _, err := f.base.preciseView(0)
 		if err != nil {
 			return err
 		}
-		zoom.text, zoom.place = cmp.Or(zoom.text, "1"), cmp.Or(zoom.place, centre.place)
-		if _, err := n.all(append([]value{zoom}, centre.list...)); err != nil {
+	}
+	for _, name := range k.params.Keys() {
+		if err := f.params.add(name, f.base.params[name], f.seconds, k.params[name]); err != nil {
 			return err
 		}
-		v = value{place: zoom.place}
-		for i, side := range [][2]*big.Rat{{last.X0, last.X1}, {last.Y0, last.Y1}} {
-			middle := fmt.Sprintf("(%v + %v)/2", side[0], side[1])
-			if centred {
-				middle = centre.list[i].text
-			}
-			for _, sign := range "-+" {
-				text := fmt.Sprintf("(%s) %c (%v)/2/(%s)", middle, sign, new(big.Rat).Sub(side[1], side[0]), zoom.text)
-				v.list = append(v.list, value{text: text, place: zoom.place})
-			}
-		}
 	}
-	// The scene reads the window, so that its irrational numbers get enough digits.
-	there := f.base.Clone()
-	there.view["window"] = v
-	_, view, err := there.preciseView(0)
-	f.windows = append(f.windows, stop{time: f.seconds, window: view.Window})
-	return err
+	return nil
+}
+
+// add gives a key, which starts from first, the value v at a time. It checks that v has the
+// shape of the value before it.
+func (t tracks) add(key string, first value.Value, time *big.Rat, v value.Value) error {
+	stops := t[key]
+	if stops == nil {
+		stops = []stop{{time: new(big.Rat), value: first}}
+	}
+	if _, err := blend(stops[len(stops)-1].value, v, new(big.Rat)); err != nil {
+		return err
+	}
+	t[key] = append(stops, stop{time: time, value: v})
+	return nil
+}
+
+// moveTo gives each key of a table that has a track its value at a time.
+func (t tracks) moveTo(time *big.Rat, table value.Table) error {
+	for key, stops := range t {
+		from, to, share := between(stops, time)
+		v, err := blend(from.value, to.value, share)
+		if err != nil {
+			return err
+		}
+		table[key] = v
+	}
+	return nil
 }
 
 // between finds the stops around a time, and how far it is from one to the other.
 func between(stops []stop, time *big.Rat) (from, to stop, share *big.Rat) {
-	i := sort.Search(len(stops), func(i int) bool { return stops[i].time.Cmp(time) > 0 })
-	if i == len(stops) {
-		return stops[i-1], stops[i-1], new(big.Rat)
+	next := sort.Search(len(stops), func(i int) bool { return stops[i].time.Cmp(time) > 0 })
+	from = stops[next-1]
+	if next == len(stops) {
+		return from, from, new(big.Rat)
 	}
-	from, to = stops[i-1], stops[i]
-	return from, to, new(big.Rat).Quo(new(big.Rat).Sub(time, from.time), new(big.Rat).Sub(to.time, from.time))
+	to = stops[next]
+	share = new(big.Rat).Sub(time, from.time)
+	return from, to, share.Quo(share, new(big.Rat).Sub(to.time, from.time))
 }
 
 // Frame returns the scene of a frame, counted from 0. The first is at time 0, and the
 // last at the last keyframe's.
 func (f *Film) Frame(i int) (*Scene, error) {
-	s, time := f.base.Clone(), new(big.Rat).Mul(f.seconds, big.NewRat(int64(i), int64(max(f.Frames-1, 1))))
-	for key, stops := range f.tracks {
-		from, to, share := between(stops, time)
-		v, err := blend(from.value, to.value, share.RatString())
-		if err != nil {
-			return nil, err
-		}
-		if name, isParam := strings.CutPrefix(key, "params."); isParam {
-			s.params[name] = v
-		} else if key == "camera" || key == "perspective" {
-			s.view[key] = v
-		} else if key != "depth" {
-			s.top[key] = v
-		} else if s.view[key], err = rounded(s, v); err != nil {
+	time := big.NewRat(int64(i), int64(max(f.Frames-1, 1)))
+	time.Mul(time, f.seconds)
+	s := f.base.Clone()
+	if err := f.system.moveTo(time, s.system); err != nil {
+		return nil, err
+	}
+	if err := f.params.moveTo(time, s.params); err != nil {
+		return nil, err
+	}
+	if err := f.view.moveTo(time, s.view); err != nil {
+		return nil, err
+	}
+	if _, moves := f.view["depth"]; moves {
+		if err := s.roundDepth(); err != nil {
 			return nil, err
 		}
 	}
 	if len(f.windows) > 1 {
-		from, to, share := between(f.windows, time)
-		t, _ := share.Float64()
-		a, b := from.window, to.window
-		s.view["window"] = value{place: "window", list: slices.Concat(glide(a.X0, a.X1, b.X0, b.X1, t), glide(a.Y0, a.Y1, b.Y0, b.Y1, t))}
+		s.view["window"] = f.windowAt(time)
 	}
 	return s, nil
 }
 
-func rounded(s *Scene, v value) (value, error) {
-	n, err := newNumbers(s.params, 64)
+// roundDepth makes whole a depth that lies between two keyframes' depths.
+func (s *Scene) roundDepth() error {
+	numbers, err := value.NewEvaluator(s.params, 64)
 	if err != nil {
-		return v, err
+		return err
 	}
-	x, err := n.real(v, 0, maxDepth)
-	v.text = fmt.Sprint(math.Round(x))
-	return v, err
+	v := s.view["depth"]
+	depth, err := numbers.Real(v, 0, maxDepth)
+	if err != nil {
+		return err
+	}
+	v.Text = fmt.Sprint(math.Round(depth))
+	s.view["depth"] = v
+	return nil
 }
 
 // blend is a share of the way between two values, as formulas, so it stays exact. A
 // lone number blends with each of a list.
-func blend(a, b value, share string) (value, error) {
-	if a.list == nil && b.list == nil {
-		if a.text != b.text && share != "0" {
-			b.text = fmt.Sprintf("(%s)*(1 - %s) + (%s)*%[2]s", a.text, share, b.text)
-			return b, nil
+func blend(a, b value.Value, share *big.Rat) (value.Value, error) {
+	if a.List == nil && b.List == nil {
+		if a.Text == b.Text || share.Sign() == 0 {
+			return a, nil
 		}
-		return a, nil
+		t := share.RatString()
+		b.Text = fmt.Sprintf("(%s)*(1 - %s) + (%s)*%s", a.Text, t, b.Text, t)
+		return b, nil
 	}
-	from, to := a.items(), b.items()
-	if len(from) != len(to) && len(from) != 1 && len(to) != 1 || len(from)*len(to) == 0 {
-		return b, b.errorf("expected %d entries, as before, but found %d", len(from), len(to))
+	from, to := a.Items(), b.Items()
+	fewer, more := min(len(from), len(to)), max(len(from), len(to))
+	if fewer == 0 || fewer != 1 && fewer != more {
+		return b, b.Errorf("expected %d entries, as before, but found %d", len(from), len(to))
 	}
-	out := value{place: b.place, list: make([]value, max(len(from), len(to)))}
-	for i := range out.list {
-		var err error
-		if out.list[i], err = blend(from[i%len(from)], to[i%len(to)], share); err != nil {
-			return out, err
+	blended := value.Value{Place: b.Place, List: make([]value.Value, more)}
+	for i := range blended.List {
+		item, err := blend(from[i%len(from)], to[i%len(to)], share)
+		if err != nil {
+			return b, err
 		}
+		blended.List[i] = item
 	}
-	return out, nil
-}
-
-// glide moves one side of the window. Its length changes at an even rate, about the
-// one point that both ends of the move show in the same place.
-func glide(a0, a1, b0, b1 *big.Rat, t float64) []value {
-	first, last := new(big.Rat).Sub(a1, a0), new(big.Rat).Sub(b1, b0)
-	length, left := first, new(big.Rat).SetFloat64(1-t)
-	if powers := decimal.Log10(last) - decimal.Log10(first); math.Abs(powers) > 1e-6 {
-		whole, part := math.Modf(t * powers)
-		length = new(big.Rat).Mul(first, decimal.Power(int(whole)))
-		length.Mul(length, new(big.Rat).SetFloat64(math.Pow(10, part)))
-		left.Quo(new(big.Rat).Sub(length, last), new(big.Rat).Sub(first, last))
-	}
-	from := new(big.Rat).Sub(a0, b0)
-	from.Mul(from, left).Add(from, b0)
-	grain := int(math.Floor(decimal.Log10(length))) - 8
-	return []value{
-		{text: decimal.Text(decimal.Round(from, grain)), place: "window"},
-		{text: decimal.Text(decimal.Round(new(big.Rat).Add(from, length), grain)), place: "window"},
-	}
+	return blended, nil
 }

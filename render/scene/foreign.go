@@ -5,73 +5,98 @@ import (
 	"strings"
 
 	"github.com/frondlab/frond/render/internal/read/foreign"
+	"github.com/frondlab/frond/render/internal/value"
 )
 
-// readForeign makes an affine scene of an entry in a Fractint or flam3 file.
-func readForeign(name, source string, picks table, flame bool) (*Scene, error) {
-	if err := picks.only("this file", "entry"); err != nil {
+// loadFractint makes an affine scene of an entry in an .ifs file.
+func loadFractint(name, source string, picks value.Table) (*Scene, error) {
+	system, err := readEntry(name, source, picks, foreign.ReadIFS)
+	if err != nil {
 		return nil, err
 	}
-	read := map[bool]func(source, entry string) (*foreign.System, error){false: foreign.ReadIFS, true: foreign.ReadFlame}[flame]
-	f, err := read(source, picks["entry"].text)
-	if err != nil {
-		return nil, inFile(name, err)
-	}
-	s, place := newScene(name), name
-	if f.Name != "" {
-		place += ": entry " + quote(f.Name)
-	}
-	for _, warning := range f.Warnings {
-		s.warnings = append(s.warnings, name+": "+warning)
-	}
-	word := func(t table, key, text string) {
-		if text != "" {
-			t[key] = value{text: text, place: place}
-		}
-	}
-	listOf := func(texts []string) value {
-		list := value{place: place, list: []value{}}
-		for _, text := range texts {
-			list.list = append(list.list, value{text: text, place: place})
-		}
-		return list
-	}
-	list := func(t table, key string, texts []string) {
-		if texts != nil {
-			t[key] = listOf(texts)
-		}
-	}
-	rows := func(key string, rows [][]string) {
-		for _, row := range rows {
-			s.top[key] = value{place: place, list: append(s.top[key].list, listOf(row))}
-		}
-	}
-	word(s.top, "kind", "affine")
-	rows("maps", f.Maps)
-	rows("chaos", f.Chaos)
-	list(s.top, "weights", f.Weights)
-	list(s.top, "opacity", f.Opacity)
-	list(s.top, "transform", f.Transform)
-	for _, colour := range f.Colours {
-		rows("colors", [][]string{colour[:]})
-	}
-	var gradient []string
-	for _, colour := range f.Gradient {
-		gradient = append(gradient, fmt.Sprintf("%06x", colour))
-	}
-	word(s.top, "gradient", strings.Join(gradient, " "))
-	if f.Space {
-		// Fractint's y is up.
-		list(s.view, "axes", []string{"z", "x", "y"})
-	}
-	if flame {
-		word(s.view, "style", "density")
-		word(s.view, "bare", "true")
-		word(s.view, "background", f.Background)
-		list(s.view, "window", f.Window)
-	}
-	if f.Width > 0 {
-		word(s.view, "size", fmt.Sprintf("%dx%d", f.Width, f.Height))
+	s, at := sceneOfEntry(name, system)
+	if system.Space {
+		at.setList(s.view, "axes", []string{"z", "x", "y"}) // Fractint's y is up
 	}
 	return s, nil
+}
+
+// loadFlame makes an affine scene of an entry in a .flame file.
+func loadFlame(name, source string, picks value.Table) (*Scene, error) {
+	system, err := readEntry(name, source, picks, foreign.ReadFlame)
+	if err != nil {
+		return nil, err
+	}
+	s, at := sceneOfEntry(name, system)
+	at.setText(s.view, "style", string(Density))
+	at.setText(s.view, "bare", "true")
+	at.setText(s.view, "background", system.Background)
+	at.setList(s.view, "window", system.Window)
+	return s, nil
+}
+
+func readEntry(name, source string, picks value.Table, read func(source, entry string) (*foreign.System, error)) (*foreign.System, error) {
+	if err := refusePicks(picks, "this file", "entry"); err != nil {
+		return nil, err
+	}
+	system, err := read(source, picks["entry"].Text)
+	return system, inFile(name, err)
+}
+
+// sceneOfEntry makes the part of a scene that does not depend on the file's format.
+func sceneOfEntry(name string, system *foreign.System) (*Scene, entryPlace) {
+	s, at := newScene(name), entryPlace(name)
+	if system.Name != "" {
+		at = entryPlace(name + ": entry " + value.Quote(system.Name))
+	}
+	for _, warning := range system.Warnings {
+		s.warnings = append(s.warnings, name+": "+warning)
+	}
+	var colours [][]string
+	for _, colour := range system.Colours {
+		colours = append(colours, colour[:])
+	}
+	var gradient []string
+	for _, rgb := range system.Gradient {
+		gradient = append(gradient, fmt.Sprintf("%06x", rgb))
+	}
+	at.setText(s.system, "kind", "affine")
+	at.setRows(s.system, "maps", system.Maps)
+	at.setRows(s.system, "chaos", system.Chaos)
+	at.setRows(s.system, "colors", colours)
+	at.setList(s.system, "weights", system.Weights)
+	at.setList(s.system, "opacity", system.Opacity)
+	at.setList(s.system, "transform", system.Transform)
+	at.setText(s.system, "gradient", strings.Join(gradient, " "))
+	if system.Width > 0 {
+		at.setText(s.view, "size", fmt.Sprintf("%dx%d", system.Width, system.Height))
+	}
+	return s, at
+}
+
+// An entryPlace is the place of all that an entry gives. Its methods set a key, unless the
+// entry has nothing for it.
+type entryPlace string
+
+func (at entryPlace) setText(t value.Table, key, text string) {
+	if text != "" {
+		t[key] = value.Value{Text: text, Place: string(at)}
+	}
+}
+
+func (at entryPlace) setList(t value.Table, key string, texts []string) {
+	if texts != nil {
+		t[key] = value.ListOf(string(at), texts)
+	}
+}
+
+func (at entryPlace) setRows(t value.Table, key string, rows [][]string) {
+	if len(rows) == 0 {
+		return
+	}
+	all := value.Value{Place: string(at)}
+	for _, row := range rows {
+		all.List = append(all.List, value.ListOf(string(at), row))
+	}
+	t[key] = all
 }

@@ -3,6 +3,7 @@ package scene
 import (
 	"embed"
 	"io/fs"
+	"path"
 	"strings"
 )
 
@@ -12,10 +13,11 @@ var gallery embed.FS
 // Gallery lists the names of the built-in scenes, in order.
 func Gallery() []string {
 	files, _ := fs.Glob(gallery, "gallery/*.toml") // fails only on a bad pattern
+	names := make([]string, len(files))
 	for i, file := range files {
-		files[i] = strings.TrimSuffix(strings.TrimPrefix(file, "gallery/"), ".toml")
+		names[i] = strings.TrimSuffix(path.Base(file), ".toml")
 	}
-	return files
+	return names
 }
 
 // GalleryText returns the file of a built-in scene. Its first line is a comment

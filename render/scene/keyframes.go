@@ -5,75 +5,93 @@ import (
 	"maps"
 	"slices"
 	"strings"
+
+	"github.com/frondlab/frond/render/internal/value"
 )
 
-var keyframeKeys = []string{
-	"time", "window", "zoom", "center", "depth", "camera", "perspective", "points", "maps", "scale", "weights",
-	"transform", "pool", "values", "c", "coefficients",
-}
+// sweepSeconds is the length of a film to a goal.
+const sweepSeconds = "4"
 
 // A keyframe gives some keys and parameters their values at one time.
 type keyframe struct {
 	place          string
-	values, params table
+	values, params value.Table
+	// isGoal is set if the setting "to" made it, and not the scene's file.
+	isGoal bool
+}
+
+// keyframeKeys lists the keys that the scene's keyframes may have, in the order in which they are
+// written: the time, those that move the window, those of the view and those of the kind.
+func (s *Scene) keyframeKeys() []string {
+	ofView := keysWhere(func(row setting) bool { return row.moves })
+	return slices.Concat([]string{"time", "window", "zoom", "center"}, ofView, s.kind().Moving)
 }
 
 func (s *Scene) checkKeyframes() error {
+	known := s.keyframeKeys()
 	for _, k := range s.keyframes {
-		if _, ok := k.values["time"]; !ok {
-			return &Error{k.place, errors.New("a keyframe needs a time, in seconds")}
+		if !k.values.Has("time") {
+			return &Error{Place: k.place, Err: errors.New("a keyframe needs a time, in seconds")}
 		}
-		for _, key := range k.values.keys() {
-			if !s.animates(key) {
-				return k.values[key].errorf("a keyframe cannot change this%s", suggest(key, keyframeKeys, "; a parameter is written params.NAME"))
+		for _, key := range k.values.Keys() {
+			if !slices.Contains(known, key) {
+				return k.values[key].Errorf("a keyframe cannot change this%s", value.Suggest(key, known, "; a parameter is written params.NAME"))
 			}
 		}
-		for _, name := range k.params.keys() {
-			if _, ok := s.params[name]; !ok {
-				return k.params[name].errorf("there is no such parameter in [params]")
+		for _, name := range k.params.Keys() {
+			if !s.params.Has(name) {
+				return k.params[name].Errorf("there is no such parameter in [params]")
 			}
 		}
 	}
 	return nil
 }
 
-func (s *Scene) animates(key string) bool {
-	return slices.Contains(keyframeKeys[:7], key) || slices.Contains(keyframeKeys, key) && s.has(key)
-}
-
-// setGoal reads "key=value" into a last keyframe, which replaces those of the file.
-func (s *Scene) setGoal(v value) error {
-	const seconds = "4"
-	key, text, ok := strings.Cut(v.text, "=")
+// setGoal reads "key=value" into the goal, a keyframe that replaces those of the file.
+func (s *Scene) setGoal(assignment value.Value) error {
+	key, text, ok := strings.Cut(assignment.Text, "=")
 	if !ok {
-		return v.errorf("expected key=value, as in scale=0.8, but found %s", quote(v.text))
+		return assignment.Errorf("expected key=value, as in scale=0.8, but found %s", value.Quote(assignment.Text))
 	}
-	goal := keyframe{"--to", table{"time": {text: seconds, place: "--to"}}, table{}}
-	if len(s.keyframes) == 1 && s.keyframes[0].place == "--to" {
-		goal.values, goal.params = maps.Clone(s.keyframes[0].values), maps.Clone(s.keyframes[0].params)
-	}
-	given := value{text: text, place: "--to " + key, fromFlag: true}
-	_, isParam := s.params[key]
-	width := 0
-	if rows := s.top[key].list; len(rows) > 0 {
-		width = len(rows[0].list)
-	}
+	goal := s.copyOfGoal(assignment.Place)
+	v := value.Value{Text: text, Place: assignment.Place + " " + key, Override: true}
+	known := s.keyframeKeys()
 	switch {
-	case isParam:
-		goal.params[key] = given
-	case !s.animates(key):
-		return v.errorf("%s is not a parameter, nor a key that can be animated (%s)", quote(key), strings.Join(keyframeKeys[1:], ", "))
-	case width > 0 && key != "scale":
-		rows := value{place: given.place, list: []value{}}
-		for row := range slices.Chunk(given.split().list, width) {
-			rows.list = append(rows.list, value{place: given.place, list: row})
-		}
-		goal.values[key] = rows
-	case strings.Contains(text, ","):
-		goal.values[key] = given.split()
+	case s.params.Has(key):
+		goal.params[key] = v
+	case slices.Contains(known, key):
+		goal.values[key] = s.shapedAs(key, v)
 	default:
-		goal.values[key] = given
+		return assignment.Errorf("%s is not a parameter, nor a key that can be animated (%s)", value.Quote(key), strings.Join(known[1:], ", "))
 	}
 	s.keyframes = []keyframe{goal}
 	return nil
+}
+
+// copyOfGoal returns the goal so far, to change. If there is none, it begins one at a place.
+func (s *Scene) copyOfGoal(place string) keyframe {
+	if len(s.keyframes) == 1 && s.keyframes[0].isGoal {
+		goal := s.keyframes[0]
+		goal.values = maps.Clone(goal.values)
+		goal.params = maps.Clone(goal.params)
+		return goal
+	}
+	time := value.Value{Text: sweepSeconds, Place: place}
+	return keyframe{place: place, values: value.Table{"time": time}, params: value.Table{}, isGoal: true}
+}
+
+// shapedAs splits a flag's text at its commas, and into rows like those of the scene's key.
+// Scaling factors stay a flat list, since one number may stand for a whole matrix.
+func (s *Scene) shapedAs(key string, v value.Value) value.Value {
+	if width := s.system[key].Width(); width > 0 && key != "scale" {
+		rows := value.Value{Place: v.Place}
+		for row := range slices.Chunk(v.Split().List, width) {
+			rows.List = append(rows.List, value.Value{Place: v.Place, List: row})
+		}
+		return rows
+	}
+	if strings.Contains(v.Text, ",") {
+		return v.Split()
+	}
+	return v
 }

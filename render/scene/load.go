@@ -4,171 +4,109 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/frondlab/frond/render/internal/pngfile"
-	"github.com/frondlab/frond/render/internal/read/text"
+	"github.com/frondlab/frond/render/internal/value"
 )
 
-// maxFileBytes is the largest table or other program's file that is read.
-const maxFileBytes = 256 << 20
-
-var (
-	// dataKeys name a table, and say how to read it. They are gone once it is read.
-	dataKeys = []string{"data", "x", "y", "decimal", "dates", "repeats"}
-	hasKind  = regexp.MustCompile(`(?m)^\s*["']?kind["']?\s*=`)
-	// standardInput can be read only once, but may be asked for again.
-	standardInput = sync.OnceValues(func() ([]byte, error) { return readAll(os.Stdin) })
-)
+var hasKind = regexp.MustCompile(`(?m)^\s*["']?kind["']?\s*=`)
 
 // Load reads a gallery name, a scene file, a table of points, a Fractint .ifs, a .flame, or a
 // PNG that frond wrote; "-" is standard input. A gallery name wins over a file of the same
-// name, which "./" reaches.
-func Load(name string) (*Scene, error) { return Open(name, nil) }
+// name, which "./" reaches. A Loader also picks within the file.
+func Load(name string) (*Scene, error) { return load(name, nil) }
 
-// Open is Load with flags, as keys and values. "entry", "x", "y", "decimal", "dates" and
-// "repeats" pick within the file, and the others go to Set.
+// Open is Load for a command line. Its flags are names among Flags, each with its text. Those of
+// TableGroup and FileGroup pick within the file, and the others go to Set.
 func Open(name string, flags [][2]string) (*Scene, error) {
-	picks, rest := splitPicks(flags)
-	s, err := open(name, picks)
-	for _, flag := range rest {
-		if err == nil {
-			err = s.Set(flag[0], flag[1])
-		}
-	}
+	picks, others := splitPicks(flags)
+	s, err := load(name, picks)
 	if err != nil {
 		return nil, err
+	}
+	for _, flag := range others {
+		if err := s.Set(flag[0], flag[1]); err != nil {
+			return nil, err
+		}
 	}
 	return s, nil
 }
 
-func splitPicks(flags [][2]string) (picks table, rest [][2]string) {
-	picks = table{}
+// splitPicks takes out the flags that pick within a file.
+func splitPicks(flags [][2]string) (picks value.Table, others [][2]string) {
+	picks = value.Table{}
 	for _, flag := range flags {
-		if flag[0] == "entry" || slices.Contains(dataKeys[1:], flag[0]) {
-			picks[flag[0]] = value{text: flag[1], place: "--" + flag[0], fromFlag: true}
+		name, text := flag[0], flag[1]
+		if settingNamed(name).typ.picks {
+			picks[name] = fromFlag(name, text)
 		} else {
-			rest = append(rest, flag)
+			others = append(others, flag)
 		}
 	}
-	return picks, rest
+	return picks, others
 }
 
-// only refuses the picks that mean nothing for a file.
-func (t table) only(what string, keys ...string) error {
-	for _, key := range t.keys() {
-		if !slices.Contains(keys, key) {
-			return t[key].errorf("this does not apply to %s", what)
+// refusePicks reports a pick that means nothing for what is being read.
+func refusePicks(picks value.Table, what string, allowed ...string) error {
+	for _, key := range picks.Keys() {
+		if !slices.Contains(allowed, key) {
+			return picks[key].Errorf("this does not apply to %s", what)
 		}
 	}
 	return nil
 }
 
-func open(name string, picks table) (*Scene, error) {
+func load(name string, picks value.Table) (*Scene, error) {
 	if source, ok := GalleryText(name); ok {
-		s, err := Parse(name, []byte(source))
-		return s, errors.Join(err, picks.only("a gallery scene"))
+		return loadEmbedded(name, []byte(source), picks, "a gallery scene")
 	}
 	raw, err := readFile(name)
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, &Error{name, fmt.Errorf("there is no such file or gallery scene%s", suggest(name, Gallery(), "; frond gallery lists them"))}
-	} else if err != nil {
-		return nil, &Error{name, err}
+		err = fmt.Errorf("there is no such file or gallery scene%s", value.Suggest(name, Gallery(), "; frond gallery lists them"))
+	}
+	if err != nil {
+		return nil, &Error{Place: name, Err: err}
 	}
 	if inner, ok := bytes.CutPrefix(raw, []byte(pngfile.Signature)); ok {
-		s, err := Parse(name, inner)
-		return s, errors.Join(err, picks.only("a picture"))
+		return loadEmbedded(name, inner, picks, "a picture")
 	}
 	source, err := decode(name, raw)
 	if err != nil {
 		return nil, err
 	}
-	switch extension := strings.ToLower(filepath.Ext(name)); {
-	case extension == ".toml" || hasKind.MatchString(source[:min(len(source), 1<<20)]):
-		s, err := parse(name, raw)
-		if err != nil {
-			return nil, err
-		}
-		return s, s.readData(picks)
-	case extension == ".flame" || extension == ".flam3" || strings.Contains(source[:min(len(source), 4096)], "<flame"):
-		return readForeign(name, source, picks, true)
-	case extension == ".ifs" || extension == "" && strings.Contains(source[:min(len(source), 4096)], "{"):
-		return readForeign(name, source, picks, false)
+	extension := strings.ToLower(filepath.Ext(name))
+	head := func(length int) string { return source[:min(len(source), length)] }
+	switch {
+	case extension == ".toml" || hasKind.MatchString(head(1<<20)):
+		return loadSceneFile(name, raw, picks)
+	case extension == ".flame" || extension == ".flam3" || strings.Contains(head(4096), "<flame"):
+		return loadFlame(name, source, picks)
+	case extension == ".ifs" || extension == "" && strings.Contains(head(4096), "{"):
+		return loadFractint(name, source, picks)
 	}
-	s := newScene(name)
-	s.top["kind"], s.top["scale"] = value{text: "interpolation", place: name}, value{text: "0.25", place: assumed}
-	return s, errors.Join(picks.only("a table", dataKeys...), s.takeTable(name, source, picks, s.view))
+	return loadTable(name, source, picks)
 }
 
-// readFile returns a file's bytes, or for a PNG its signature and then its scene.
-func readFile(name string) ([]byte, error) {
-	if name == "-" {
-		return standardInput()
-	}
-	file, err := os.Open(name)
-	if err != nil {
-		return nil, withoutPath(err)
-	}
-	defer func() { _ = file.Close() }()
-	raw, err := readAll(file)
-	return raw, withoutPath(err)
-}
-
-func readAll(file io.Reader) ([]byte, error) {
-	head := make([]byte, 512)
-	n, err := io.ReadFull(file, head)
-	if err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, io.ErrUnexpectedEOF) {
+// loadEmbedded reads a scene that is not a file of its own, and so may name no other.
+func loadEmbedded(name string, source []byte, picks value.Table, what string) (*Scene, error) {
+	if err := refusePicks(picks, what); err != nil {
 		return nil, err
 	}
-	whole := io.MultiReader(bytes.NewReader(head[:n]), file)
-	if bytes.HasPrefix(head, []byte(pngfile.Signature)) {
-		inner, err := pngfile.ReadScene(whole, maxBytes)
-		return append([]byte(pngfile.Signature), inner...), err
-	}
-	if n == len(head) && !slices.ContainsFunc(head, func(c byte) bool { return c != 0 }) {
-		return nil, errors.New("this is not text")
-	}
-	var raw bytes.Buffer
-	if regular, ok := file.(*os.File); ok {
-		if info, err := regular.Stat(); err == nil && info.Size() > maxFileBytes {
-			return nil, errTooLarge
-		} else if err == nil {
-			raw.Grow(int(info.Size()) + bytes.MinRead)
-		}
-	}
-	if _, err = raw.ReadFrom(io.LimitReader(whole, maxFileBytes+1)); err == nil && raw.Len() > maxFileBytes {
-		err = errTooLarge
-	}
-	return raw.Bytes(), err
+	return Parse(name, source)
 }
 
-var errTooLarge = fmt.Errorf("the file is larger than the limit of %d MiB", maxFileBytes>>20)
-
-func withoutPath(err error) error {
-	if e, ok := errors.AsType[*fs.PathError](err); ok {
-		return e.Err
+func loadSceneFile(name string, raw []byte, picks value.Table) (*Scene, error) {
+	s, err := parse(name, raw)
+	if err != nil {
+		return nil, err
 	}
-	return err
-}
-
-func decode(name string, raw []byte) (string, error) {
-	source, err := text.Decode(raw)
-	return source, inFile(name, err)
-}
-
-// inFile gives an error of a reader its file.
-func inFile(name string, err error) error {
-	if e, ok := errors.AsType[*text.Error](err); ok && e.Line > 0 {
-		return &Error{fmt.Sprintf("%s:%d", name, e.Line), errors.New(e.Reason)}
-	} else if err != nil {
-		return &Error{name, err}
+	if err := s.readData(picks); err != nil {
+		return nil, err
 	}
-	return nil
+	return s, nil
 }

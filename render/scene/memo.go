@@ -2,49 +2,43 @@ package scene
 
 import (
 	"maps"
-	"slices"
-	"sync"
+	"sync/atomic"
 
 	"github.com/frondlab/frond/render/internal/model"
+	"github.com/frondlab/frond/render/internal/value"
 )
 
 // A memo keeps the last model that a scene or its clones made, since the view changes far
-// more often.
+// more often than the system.
 type memo struct {
-	sync.Mutex
-	last recipe
-	made *model.Model
+	last atomic.Pointer[madeModel]
 }
 
-// A recipe is all that a model depends on.
-type recipe struct {
-	bits        uint
-	top, params table
+// A madeModel is a model, and all that it depends on.
+type madeModel struct {
+	*model.Model
+	bits           uint
+	system, params value.Table
+}
+
+// recall returns the last model if it is that of a scene, at whatever precision; or nil.
+func (m *memo) recall(s *Scene) *madeModel {
+	last := m.last.Load()
+	if last == nil || !maps.EqualFunc(last.system, s.system, value.Equal) || !maps.EqualFunc(last.params, s.params, value.Equal) {
+		return nil
+	}
+	return last
 }
 
 // get returns a scene's model, with irrational numbers to so many bits.
 func (m *memo) get(s *Scene, bits uint) (*model.Model, error) {
-	m.Lock()
-	last, made := m.last, m.made
-	m.Unlock()
-	if made != nil && last.bits == bits && maps.EqualFunc(last.top, s.top, sameText) && maps.EqualFunc(last.params, s.params, sameText) {
-		return made, nil
+	if last := m.recall(s); last != nil && last.bits == bits {
+		return last.Model, nil
 	}
-	made, err := s.model(bits)
+	made, err := s.buildModel(bits)
 	if err != nil {
 		return nil, err
 	}
-	m.Lock()
-	m.last, m.made = recipe{bits, maps.Clone(s.top), maps.Clone(s.params)}, made
-	m.Unlock()
+	m.last.Store(&madeModel{Model: made, bits: bits, system: maps.Clone(s.system), params: maps.Clone(s.params)})
 	return made, nil
-}
-
-// sameText reports whether two values read the same, wherever they were given. A list never
-// changes once it is in a scene, so clones that share a long one need not compare its entries.
-func sameText(a, b value) bool {
-	if a.text != b.text || len(a.list) != len(b.list) {
-		return false
-	}
-	return len(a.list) == 0 || &a.list[0] == &b.list[0] || slices.EqualFunc(a.list, b.list, sameText)
 }

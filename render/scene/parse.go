@@ -4,40 +4,24 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"regexp"
 	"slices"
 	"sort"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/pelletier/go-toml/v2/unstable"
+
+	"github.com/frondlab/frond/render/internal/value"
 )
 
 // version is the newest scene format, and the one that is written.
 const version = "1"
 
-var (
-	// kindKeys lists the keys of each kind, in the order they are written.
-	kindKeys = map[string][]string{
-		"affine":        {"maps", "weights", "domains", "chaos", "opacity", "colors", "gradient", "transform"},
-		"interpolation": {"points", "scale", "weights", "transform"},
-		"analytic":      {"maps", "inverses", "weights"},
-		"function":      {"f", "interval"},
-		"super":         {"points", "pool", "q", "sequence", "seed", "transform"},
-		"local":         {"interval", "cells", "domains", "lambda", "scale", "f", "seed"},
-		"polynomial":    {"f", "coefficients", "interval", "theta"},
-		"bezier":        {"points"},
-		"pcf":           {"set", "c", "maps", "values", "r", "scale", "basis", "laplacian", "resistances"},
-	}
-	kinds = []string{"affine", "interpolation", "analytic", "function", "super", "local", "polynomial", "bezier", "pcf"}
-	// commonKeys go with every kind.
-	commonKeys = []string{"kind", "name", "show"}
-	viewKeys   = []string{
-		"size", "window", "depth", "address", "style", "color", "bare", "stretch", "line-width", "points", "seed", "sampling", "backend",
-		"title", "x-label", "y-label", "legend", "colorbar", "margins", "palette", "background", "exposure", "gamma",
-		"supersample", "smooth", "bits", "dpi", "frames", "fps", "axes", "camera", "perspective", "wall", "x-dates",
-	}
-	paramName = regexp.MustCompile(`^[\pL_][\pL_0-9]*$`)
+// Limits on a scene's text. Entries are counted by their commas and lines, before they take memory.
+const (
+	maxBytes   = 64 << 20
+	maxEntries = 1 << 22
+	maxKeys    = 1000 // in one table
 )
 
 // Parse reads the text of a scene file. Errors begin with name. It opens no file, so it
@@ -48,41 +32,34 @@ func Parse(name string, text []byte) (*Scene, error) {
 		return nil, err
 	}
 	for _, layer := range s.layers() {
-		if v, ok := layer.top["data"]; ok {
-			return nil, v.errorf("only a scene file may name another file; give the points themselves")
+		if v, given := layer.system["data"]; given {
+			return nil, v.Errorf("only a scene file may name another file; give the points themselves")
 		}
 	}
 	return s, nil
 }
 
-func (s *Scene) layers() []*Scene { return append([]*Scene{s}, s.overlays...) }
-
 func parse(name string, raw []byte) (*Scene, error) {
+	s := newScene(name)
 	if len(raw) > maxBytes {
-		return nil, &Error{name, fmt.Errorf("a scene may have at most %d MiB", maxBytes>>20)}
+		return nil, s.errorf("a scene may have at most %d MiB", maxBytes>>20)
 	}
-	decoded, err := decode(name, raw)
+	source, err := decode(name, raw)
 	if err != nil {
 		return nil, err
 	}
-	if strings.Count(decoded, ",")+strings.Count(decoded, "\n") > maxEntries {
-		return nil, &Error{name, fmt.Errorf("the scene has more than the limit of %d entries and lines; frond fit takes longer tables", maxEntries)}
+	if strings.Count(source, ",")+strings.Count(source, "\n") > maxEntries {
+		return nil, s.errorf("the scene has more than the limit of %d entries and lines; frond fit takes longer tables", maxEntries)
 	}
-	text, r := []byte(decoded), reader{scene: newScene(name)}
-	for i, c := range text {
-		if c == '\n' {
-			r.lineEnds = append(r.lineEnds, i)
-		}
-	}
-	if err := r.read(text); err != nil {
+	if err := newReader(s, []byte(source)).read(); err != nil {
 		return nil, err
 	}
-	for _, layer := range r.scene.layers() {
+	for _, layer := range s.layers() {
 		if err := layer.checkKeys(); err != nil {
 			return nil, err
 		}
 	}
-	return r.scene, nil
+	return s, nil
 }
 
 // A reader walks TOML's syntax tree, since a decoder would round the numbers.
@@ -90,177 +67,196 @@ type reader struct {
 	unstable.Parser
 	scene    *Scene
 	lineEnds []int
-	// unknown is the first stray table. It is reported after the version, which
+	// unknown is about the first stray table. It is reported after the version, which
 	// may explain it.
 	unknown error
 }
 
+func newReader(s *Scene, source []byte) *reader {
+	r := &reader{scene: s}
+	r.Reset(source)
+	for i, c := range source {
+		if c == '\n' {
+			r.lineEnds = append(r.lineEnds, i)
+		}
+	}
+	return r
+}
+
+// place gives the file and line of an offset.
 func (r *reader) place(offset int) string {
 	return fmt.Sprintf("%s:%d", r.scene.name, sort.SearchInts(r.lineEnds, offset)+1)
 }
 
-func (r *reader) read(text []byte) error {
-	r.Reset(text)
+func (r *reader) errorf(offset int, format string, args ...any) error {
+	return value.Value{Place: r.place(offset)}.Errorf(format, args...)
+}
+
+func (r *reader) read() error {
 	var header []string
 	for r.NextExpression() {
 		node := r.Expression()
 		path, offset := keyOf(node)
-		if node.Kind != unstable.KeyValue {
-			if header = path; node.Kind == unstable.ArrayTable && slices.Equal(path, []string{"keyframes"}) {
-				r.scene.keyframes = append(r.scene.keyframes, keyframe{r.place(offset), table{}, table{}})
-			} else if node.Kind == unstable.ArrayTable && slices.Equal(path, []string{"overlay"}) {
-				if len(r.scene.overlays) == maxOverlays {
-					return &Error{r.place(offset), errOverlays}
-				}
-				r.scene.overlays = append(r.scene.overlays, newScene(r.place(offset)))
-			}
-			r.tableAt(path, offset)
-		} else if err := r.assign(slices.Concat(header, path), node.Value(), offset); err != nil {
+		var err error
+		if node.Kind == unstable.KeyValue {
+			err = r.assign(slices.Concat(header, path), node.Value(), offset)
+		} else {
+			header = path
+			err = r.beginTable(path, node.Kind == unstable.ArrayTable, offset)
+		}
+		if err != nil {
 			return err
 		}
 	}
-	if v, ok := r.scene.top["version"]; ok && v.text != version {
-		return v.errorf("this frond reads version %s, but the scene has %s; a newer frond may read it", version, v.found())
+	if v, given := r.scene.system["version"]; given && v.Text != version {
+		return v.Errorf("this frond reads version %s, but the scene has %s; a newer frond may read it", version, v.Found())
 	}
 	if e, ok := errors.AsType[*unstable.ParserError](r.Error()); ok {
-		// The highlight is a slice of text, so their capacities give its offset.
-		offset := min(cap(text)-cap(e.Highlight), len(text)-1)
-		if c, _ := utf8.DecodeRune(text[max(offset, 0):]); c >= utf8.RuneSelf && c != utf8.RuneError {
-			return &Error{r.place(offset), fmt.Errorf("this is not TOML: %#U may only be within quotes; type a plain space, quote or minus in its place", c)}
-		}
-		return &Error{r.place(offset), fmt.Errorf("this is not TOML: %s", strings.Join(strings.Fields(e.Message), " "))}
+		return r.syntaxError(e)
 	}
 	return errors.Join(r.Error(), r.unknown)
 }
 
+func (r *reader) syntaxError(e *unstable.ParserError) error {
+	// The highlight is a slice of the source, so their capacities give its offset.
+	source := r.Data()
+	offset := min(cap(source)-cap(e.Highlight), len(source)-1)
+	if c, _ := utf8.DecodeRune(source[max(offset, 0):]); c >= utf8.RuneSelf && c != utf8.RuneError {
+		return r.errorf(offset, "this is not TOML: %#U may only be within quotes; type a plain space, quote or minus in its place", c)
+	}
+	return r.errorf(offset, "this is not TOML: %s", strings.Join(strings.Fields(e.Message), " "))
+}
+
+// keyOf returns the parts of a dotted key, and the offset of the last.
 func keyOf(node *unstable.Node) (path []string, offset int) {
 	for key := node.Key(); key.Next(); {
-		path, offset = append(path, string(key.Node().Data)), int(key.Node().Raw.Offset)
+		path = append(path, string(key.Node().Data))
+		offset = int(key.Node().Raw.Offset)
 	}
 	return path, offset
 }
 
-func (r *reader) tableAt(path []string, offset int) table {
-	name := strings.Join(path, ".")
-	if last := len(r.scene.keyframes) - 1; last >= 0 && name == "keyframes" {
-		return r.scene.keyframes[last].values
-	} else if last >= 0 && name == "keyframes.params" {
-		return r.scene.keyframes[last].params
-	}
+// beginTable reads a header in brackets. One in double brackets adds a keyframe or an overlay.
+func (r *reader) beginTable(path []string, adds bool, offset int) error {
 	s := r.scene
-	if last := len(s.overlays) - 1; last >= 0 && len(path) > 0 && path[0] == "overlay" {
-		s, name = s.overlays[last], strings.Join(path[1:], ".")
+	switch name := strings.Join(path, "."); {
+	case adds && name == "keyframes":
+		s.keyframes = append(s.keyframes, keyframe{place: r.place(offset), values: value.Table{}, params: value.Table{}})
+	case adds && name == "overlay":
+		if len(s.overlays) == maxOverlays {
+			return r.errorf(offset, "%w", errOverlays)
+		}
+		s.overlays = append(s.overlays, newScene(r.place(offset)))
+	}
+	r.tableAt(path, offset) // notes an unknown table, even if it is empty
+	return nil
+}
+
+// tableAt returns the table that a path names. For an unknown one, it notes that and returns a
+// table that is then dropped.
+func (r *reader) tableAt(path []string, offset int) value.Table {
+	s, name := r.scene, strings.Join(path, ".")
+	if last := len(s.keyframes) - 1; last >= 0 {
+		switch name {
+		case "keyframes":
+			return s.keyframes[last].values
+		case "keyframes.params":
+			return s.keyframes[last].params
+		}
+	}
+	if len(s.overlays) > 0 && len(path) > 0 && path[0] == "overlay" {
+		s = s.overlays[len(s.overlays)-1]
+		name = strings.Join(path[1:], ".")
 	}
 	switch name {
 	case "":
-		return s.top
+		return s.system
 	case "params":
 		return s.params
 	case "view":
 		return s.view
-	default:
-		if r.unknown == nil {
-			hint := suggest(name, []string{"params", "view"}, "; the tables are [params], [view], [[keyframes]] and [[overlay]]")
-			r.unknown = &Error{r.place(offset), fmt.Errorf("unknown table %s%s", quote(name), hint)}
-		}
-		return table{}
 	}
+	if r.unknown == nil {
+		hint := value.Suggest(name, []string{"params", "view"}, "; the tables are [params], [view], [[keyframes]] and [[overlay]]")
+		r.unknown = r.errorf(offset, "unknown table %s%s", value.Quote(name), hint)
+	}
+	return value.Table{}
 }
 
 func (r *reader) assign(path []string, node *unstable.Node, offset int) error {
 	if node.Kind == unstable.InlineTable {
-		r.tableAt(path, offset)
-		for entry := node.Children(); entry.Next(); {
-			inner, offset := keyOf(entry.Node())
-			if err := r.assign(slices.Concat(path, inner), entry.Node().Value(), offset); err != nil {
-				return err
-			}
-		}
-		return nil
+		return r.assignInline(path, node, offset)
 	}
-	t, key := r.tableAt(path[:len(path)-1], offset), path[len(path)-1]
-	label := key
-	if !paramName.MatchString(strings.ReplaceAll(key, "-", "_")) || len(key) > 60 {
-		label = quote(key)
-	}
+	last := len(path) - 1
+	t, key := r.tableAt(path[:last], offset), path[last]
+	label := keyLabel(key)
 	v, err := r.value(node, label, offset)
-	if len(t) == maxParams {
-		return v.errorf("the limit is %d keys in a table", maxParams)
+	if len(t) == maxKeys {
+		return v.Errorf("the limit is %d keys in a table", maxKeys)
 	}
-	if _, repeated := t[key]; repeated {
-		return v.errorf("this key is given twice")
+	if t.Has(key) {
+		return v.Errorf("this key is given twice")
 	}
-	v.place = r.place(offset) + ": " + label
+	v.Place = r.place(offset) + ": " + label
 	t[key] = v
 	return err
 }
 
+func (r *reader) assignInline(path []string, node *unstable.Node, offset int) error {
+	r.tableAt(path, offset) // notes an unknown table, even if it is empty
+	for entry := node.Children(); entry.Next(); {
+		inner, innerOffset := keyOf(entry.Node())
+		if err := r.assign(slices.Concat(path, inner), entry.Node().Value(), innerOffset); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// keyLabel is a key as messages show it: in quotes, unless it is a short word.
+func keyLabel(key string) string {
+	const longest = 60
+	if len(key) <= longest && paramName.MatchString(strings.ReplaceAll(key, "-", "_")) {
+		return key
+	}
+	return value.Quote(key)
+}
+
 // value converts a node. A list has no position, and takes its first entry's.
-func (r *reader) value(node *unstable.Node, label string, offset int) (value, error) {
+func (r *reader) value(node *unstable.Node, label string, offset int) (value.Value, error) {
 	if node.Raw.Length > 0 {
 		offset = int(node.Raw.Offset)
 	}
-	v := value{text: string(node.Data), place: r.place(offset) + ": " + label}
+	v := value.Value{Place: r.place(offset) + ": " + label}
 	switch node.Kind {
 	case unstable.String, unstable.Bool:
+		v.Text = string(node.Data)
 	case unstable.Integer, unstable.Float:
-		v.text = strings.ReplaceAll(v.text, "_", "")
-		if len(v.text) < 1<<12 && strings.ContainsAny(v.text, "xob") {
-			if n, ok := new(big.Int).SetString(v.text, 0); ok {
-				v.text = n.String()
-			}
-		}
+		v.Text = plainNumber(string(node.Data))
 	case unstable.Array:
-		v.text, v.list = "", []value{}
+		v.List = []value.Value{}
 		for entry := node.Children(); entry.Next(); {
 			item, err := r.value(entry.Node(), label, offset)
 			if err != nil {
 				return v, err
 			}
-			v.list = append(v.list, item)
-			v.place = v.list[0].place
+			v.List = append(v.List, item)
+			v.Place = v.List[0].Place
 		}
 	default:
-		return v, v.errorf("expected a number, a string or a list")
+		return v, v.Errorf("expected a number, a string or a list")
 	}
 	return v, nil
 }
 
-func (s *Scene) checkKeys() error {
-	known := append([]string{"version"}, commonKeys...)
-	kind, hasKind := s.top["kind"]
-	if _, err := kind.oneOf(kinds...); hasKind && err != nil {
-		return err
-	}
-	for _, name := range kinds {
-		if name == kind.text || !hasKind {
-			known = append(known, kindKeys[name]...)
+// plainNumber writes one of TOML's numbers in base ten, and without underscores.
+func plainNumber(typed string) string {
+	const longestConverted = 1 << 12
+	typed = strings.ReplaceAll(typed, "_", "")
+	if len(typed) < longestConverted && strings.ContainsAny(typed, "xob") {
+		if n, ok := new(big.Int).SetString(typed, 0); ok {
+			return n.String()
 		}
 	}
-	if slices.Contains(known, "points") {
-		known = append(known, dataKeys...)
-	}
-	for _, key := range s.top.keys() {
-		if slices.Contains(known, key) {
-			continue
-		}
-		if slices.Contains(viewKeys, key) && key != "points" {
-			return s.top[key].errorf("this key belongs under [view]")
-		}
-		return s.top[key].errorf("unknown key%s", suggest(key, known, "; the keys are "+strings.Join(known, ", ")))
-	}
-	if !hasKind {
-		return &Error{s.name, errors.New(`a scene needs a kind, such as kind = "affine" or kind = "interpolation"`)}
-	}
-	for _, key := range s.view.keys() {
-		if !slices.Contains(viewKeys, key) {
-			return s.view[key].errorf("unknown key%s", suggest(key, viewKeys, "; [view] has "+strings.Join(viewKeys, ", ")))
-		}
-	}
-	for _, key := range s.params.keys() {
-		if !paramName.MatchString(key) {
-			return s.params[key].errorf("a parameter's name is a letter, and then letters, digits or _")
-		}
-	}
-	return s.checkKeyframes()
+	return typed
 }

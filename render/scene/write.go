@@ -2,121 +2,115 @@ package scene
 
 import (
 	"bytes"
-	"fmt"
 	"maps"
 	"regexp"
 	"slices"
-	"strings"
-	"unicode"
+
+	"github.com/frondlab/frond/render/internal/value"
 )
 
-var (
-	bareKey = regexp.MustCompile(`^[\w-]+$`)
-	// textKeys hold text, even if it looks like a number.
-	textKeys = []string{"address", "title", "x-label", "y-label", "background", "name", "sequence", "gradient"}
-)
+var bareKey = regexp.MustCompile(`^[\w-]+$`)
+
+// AsSaved returns the scene that writing s and reading it again would give, but at once. What was
+// set on it is now its own, and it has no back end and no warnings.
+func (s *Scene) AsSaved() *Scene {
+	saved := s.layerAsSaved(s.view)
+	// A legend shows the name, which must not change with that of the file.
+	if len(s.overlays) > 0 && !s.system.Has("name") && value.IsLabel(s.Name()) {
+		saved.system["name"] = value.Value{Text: s.Name(), Place: s.name}
+	}
+	for _, over := range s.overlays {
+		saved.overlays = append(saved.overlays, over.layerAsSaved(s.writtenViewOf(over)))
+	}
+	for _, k := range s.keyframes {
+		k.isGoal = false
+		saved.keyframes = append(saved.keyframes, k)
+	}
+	return saved
+}
+
+// layerAsSaved is AsSaved for a scene's own tables, with the view to save.
+func (s *Scene) layerAsSaved(view value.Table) *Scene {
+	saved := &Scene{name: s.name, system: asOwn(s.system), params: asOwn(s.params), view: asOwn(view), built: s.built}
+	maps.DeleteFunc(saved.view, func(key string, _ value.Value) bool { return settingNamed(key).transient })
+	if s.assumesScale() {
+		saved.system["scale"] = value.Value{Text: assumedScale.Text, Place: s.name}
+	}
+	return saved
+}
+
+// asOwn copies a table, as if no flag or option had given any of it.
+func asOwn(t value.Table) value.Table {
+	own := make(value.Table, len(t))
+	for key, v := range t {
+		v.Override = false
+		own[key] = v
+	}
+	return own
+}
 
 // TOML writes the scene, with its changes, as a scene file. The back end is left
 // out, so that the text opens on any machine.
 func (s *Scene) TOML() []byte {
-	var out bytes.Buffer
-	write := func(header, prefix string, t table, keys []string) {
-		for _, key := range keys {
-			v, ok := t[key]
-			if !ok {
-				continue
-			}
-			out.WriteString(header + prefix)
-			if bareKey.MatchString(key) {
-				out.WriteString(key)
-			} else {
-				writeQuoted(&out, key)
-			}
-			out.WriteString(" = ")
-			if slices.Contains(textKeys, key) && v.list == nil {
-				writeQuoted(&out, v.text)
-			} else {
-				v.writeTOML(&out)
-			}
-			out.WriteByte('\n')
-			header = ""
+	saved := s.AsSaved()
+	var w writer
+	w.section("version = " + version + "\n")
+	w.system(saved)
+	w.section("\n[params]\n")
+	w.table("", saved.params, saved.params.Keys(), nil)
+	for _, over := range saved.overlays {
+		w.section("\n[[overlay]]\n")
+		w.system(over)
+		w.table("params.", over.params, over.params.Keys(), nil)
+		w.view("view.", over.view, overlayKeys())
+	}
+	w.section("\n[view]\n")
+	w.view("", saved.view, viewKeys())
+	for _, k := range saved.keyframes {
+		w.section("\n[[keyframes]]\n")
+		w.table("", k.values, saved.keyframeKeys(), nil)
+		w.table("params.", k.params, k.params.Keys(), nil)
+	}
+	return w.out.Bytes()
+}
+
+// A writer writes TOML, and leaves out the header of a section that has no keys.
+type writer struct {
+	out    bytes.Buffer
+	header string // until it is written
+}
+
+func (w *writer) section(header string) { w.header = header }
+
+func (w *writer) system(s *Scene) {
+	k := s.kind()
+	w.table("", s.system, slices.Concat(commonKeys, k.Keys), append([]string{"name"}, k.Texts...))
+}
+
+func (w *writer) view(prefix string, view value.Table, keys []string) {
+	w.table(prefix, view, keys, keysWhere(func(row setting) bool { return row.typ.isText }))
+}
+
+// table writes those of some keys that a table has. Those among texts are always in quotes.
+func (w *writer) table(prefix string, t value.Table, keys, texts []string) {
+	for _, key := range keys {
+		v, given := t[key]
+		if !given {
+			continue
 		}
-	}
-	top := maps.Clone(s.top)
-	if _, named := top["name"]; !named && len(s.overlays) > 0 && new(Figure).read(nil, "title", value{text: s.Name()}) == nil {
-		top["name"] = value{text: s.Name()} // a legend shows it, whatever the file is called
-	}
-	write("version = "+version+"\n", "", top, slices.Concat(commonKeys, kindKeys[s.top["kind"].text]))
-	write("\n[params]\n", "", s.params, s.params.keys())
-	for _, over := range s.overlays {
-		write("\n[[overlay]]\n", "", over.top, slices.Concat(commonKeys, kindKeys[over.top["kind"].text]))
-		write("", "params.", over.params, over.params.keys())
-		write("", "view.", s.viewOf(over), overlayKeys)
-	}
-	write("\n[view]\n", "", s.view, slices.DeleteFunc(slices.Clone(viewKeys), func(key string) bool { return key == "backend" }))
-	for _, k := range s.keyframes {
-		write("\n[[keyframes]]\n", "", k.values, keyframeKeys)
-		write("", "params.", k.params, k.params.keys())
-	}
-	return out.Bytes()
-}
-
-// viewOf returns an overlay's view, with the depth that a flag gave the scene if it takes that.
-func (s *Scene) viewOf(over *Scene) table {
-	if !s.view["depth"].fromFlag || s.view["address"].place != "" || over.view["depth"].place != "" {
-		return over.view
-	}
-	_, own, err := s.preciseView(0)
-	l, _, other := over.layer(0)
-	view := maps.Clone(over.view)
-	if err == nil && other == nil && l.Letters > 0 && l.Address == nil {
-		view["depth"] = value{text: fmt.Sprint(own.Depth)}
-	}
-	return view
-}
-
-// writeTOML writes a value. A list of lists has a line for each.
-func (v value) writeTOML(out *bytes.Buffer) {
-	if v.list == nil {
-		if isBare(v.text) {
-			out.WriteString(v.text)
+		w.out.WriteString(w.header + prefix)
+		w.header = ""
+		if bareKey.MatchString(key) {
+			w.out.WriteString(key)
 		} else {
-			writeQuoted(out, v.text)
+			value.WriteQuoted(&w.out, key)
 		}
-		return
-	}
-	opening, between, closing := "[", ", ", "]"
-	if len(v.list) > 0 && v.list[0].list != nil {
-		opening, between, closing = "[\n  ", ",\n  ", ",\n]"
-	}
-	out.WriteString(opening)
-	for i, item := range v.list {
-		if i > 0 {
-			out.WriteString(between)
-		}
-		item.writeTOML(out)
-	}
-	out.WriteString(closing)
-}
-
-// isBare reports whether any TOML reader takes a text as the same number or truth value.
-func isBare(text string) bool {
-	const maxWholeDigits = 18
-	if text == "true" || text == "false" {
-		return true
-	}
-	d, ok := splitDecimal(strings.TrimPrefix(text, "-"))
-	return ok && len(d.whole) <= maxWholeDigits && (d.whole == "0" || d.whole[0] != '0')
-}
-
-func writeQuoted(out *bytes.Buffer, text string) {
-	out.WriteByte('"')
-	for _, r := range text {
-		if r == '"' || r == '\\' || unicode.IsControl(r) || r == '\u2028' || r == '\u2029' || r == '\ufeff' {
-			fmt.Fprintf(out, `\u%04X`, r)
+		w.out.WriteString(" = ")
+		if v.List == nil && slices.Contains(texts, key) {
+			value.WriteQuoted(&w.out, v.Text)
 		} else {
-			out.WriteRune(r)
+			v.WriteTOML(&w.out)
 		}
+		w.out.WriteByte('\n')
 	}
-	out.WriteByte('"')
 }

@@ -1,10 +1,9 @@
-// Package model holds the mathematics of a scene of any kind. Package scene makes it, and the
+// Package model holds the mathematics of a scene of any kind. Package kind makes it, and the
 // renderer draws it.
 package model
 
 import (
 	"math/big"
-	"slices"
 
 	"github.com/frondlab/frond/ifs"
 	"github.com/frondlab/frond/ifs/analytic"
@@ -14,9 +13,11 @@ import (
 	"github.com/frondlab/frond/render/internal/form"
 )
 
-// A Model does not change once it is made. What its kind lacks is nil.
+// A Model does not change once it is made. What its kind lacks is nil. To choose how to treat
+// a model, ask its Traits or its methods, and not its Kind or which of its fields is nil.
 type Model struct {
 	Kind, Name string
+	Traits
 	// Maps are affine ones. System is theirs, unless they have domains, follow each other by
 	// a table, or are those of a function on a fractal.
 	Maps     []ifs.Map
@@ -39,61 +40,14 @@ type Model struct {
 	// Gradient, if any, is its scale.
 	Value    int
 	Gradient []uint32
-	// Graph is set if the axes measure different things, so that the picture may be stretched.
-	Graph bool
 	// Points are the data, to mark.
 	Points [][]*big.Rat
 	// Rows names the levels y = -1, -2, … of a diagram of domains.
 	Rows []ifs.Word
 	// Blur is the share of the set's size below which it is not known.
 	Blur float64
+	// KnownDimension is the box dimension if the kind knows it without a function of x, or 0.
+	KnownDimension float64
 	// Rounded is set if an irrational number went into it.
 	Rounded bool
-}
-
-// A Handle holds a model and those laid over it. It has no exported fields, so package scene
-// can define its Subject as one and promise nothing of what is inside.
-type Handle struct{ layers []Layer }
-
-// A Layer is a model, and which of its continuations and coordinates are shown.
-type Layer struct {
-	*Model
-	Depth   int
-	Address *ifs.Address
-	Shown   [3]int
-}
-
-// NewHandle wraps layers, the scene's own first.
-func NewHandle(layers ...Layer) *Handle { return &Handle{layers} }
-
-// Layers unwraps them.
-func (h *Handle) Layers() []Layer { return h.layers }
-
-// Plane returns the system if the layer is affine maps of the plane, shown as they are. Those
-// can be edited in the viewer, and have a reference in exact arithmetic.
-func (l Layer) Plane() *ifs.System {
-	if l.System == nil || l.System.Dim() != 2 || l.Shown != [3]int{1, 2} {
-		return nil
-	}
-	return l.System
-}
-
-// Space reports whether three coordinates are shown.
-func (l Layer) Space() bool { return l.Shown[2] != 0 }
-
-// Stretches reports whether the picture may lose its shape.
-func (l Layer) Stretches() bool { return l.Graph && !l.Space() && (l.Shown[0] == 1 || l.Shown[1] == 1) }
-
-// Marks returns the data points on the two axes shown. There are none in space.
-func (l Layer) Marks() (marks [][2]*big.Rat) {
-	if l.Space() {
-		return nil
-	}
-	marks = slices.Grow(marks, len(l.Points))
-	for _, p := range l.Points {
-		if max(l.Shown[0], l.Shown[1]) <= len(p) {
-			marks = append(marks, [2]*big.Rat{p[l.Shown[0]-1], p[l.Shown[1]-1]})
-		}
-	}
-	return marks
 }

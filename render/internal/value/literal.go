@@ -1,4 +1,4 @@
-package scene
+package value
 
 import (
 	"math/big"
