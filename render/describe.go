@@ -2,10 +2,8 @@ package render
 
 import (
 	"context"
-	"math"
 
-	"gonum.org/v1/gonum/stat"
-
+	"github.com/frondlab/frond/render/internal/boxcount"
 	"github.com/frondlab/frond/render/internal/engine"
 	"github.com/frondlab/frond/render/internal/form"
 	"github.com/frondlab/frond/render/scene"
@@ -33,78 +31,62 @@ func Describe(ctx context.Context, s *scene.Scene) (Description, error) {
 		return Description{}, err
 	}
 	own := subject[0]
-	net, err := own.Form()
+	lowered, err := own.Form()
 	if err != nil {
 		return Description{}, err
 	}
 	var d Description
 	d.Dimension, d.Sharp = own.Dimension()
-	box, doubts := net.Extent(1e-10, 1<<16)
+	box, doubts := lowered.Extent(1e-10, 1<<16)
 	for axis, side := range box[:own.Coordinates] {
-		d.Ranges, d.Doubt = append(d.Ranges, [2]float64{side.Low, side.High}), max(d.Doubt, doubts[axis])
+		d.Ranges = append(d.Ranges, [2]float64{side.Low, side.High})
+		d.Doubt = max(d.Doubt, doubts[axis])
 	}
-	var shown []int
+	var counted []int // axes, from 0
 	for _, axis := range own.Shown {
-		if axis > 0 && (own.Field == nil || axis < 3 || own.Graph) {
-			shown = append(shown, axis-1)
+		if axis > 0 && own.IsPosition(axis) {
+			counted = append(counted, axis-1)
 		}
 	}
-	points, err := scatter(ctx, net, shown, d.Ranges)
-	if err == nil {
-		d.Counted = countBoxes(points, own.Stretches() && own.Shown[0] == 1)
+	points, err := scatter(ctx, lowered, counted, d.Ranges)
+	if err != nil {
+		return d, err
 	}
-	return d, err
+	if own.Stretches() && own.Shown[0] == 1 {
+		d.Counted = boxcount.OfGraph(points)
+	} else {
+		d.Counted = boxcount.OfSet(points)
+	}
+	return d, nil
 }
 
-// scatter returns random points, scaled into the unit cube.
-func scatter(ctx context.Context, net *form.Form, axes []int, ranges [][2]float64) (points [][3]float64, err error) {
-	chances := net.Chances()
+// scatter returns random points of a set on some axes, scaled from their ranges into the unit cube.
+func scatter(ctx context.Context, f *form.Form, axes []int, ranges [][2]float64) ([][3]float64, error) {
+	// Every map gets some chance, so that no part is passed over for its low weight.
+	const evenShare = 0.2
+	chances := f.Chances()
 	for _, row := range chances {
 		for k := range row {
-			row[k] += 0.2 / float64(len(row)) // so that no part is passed over
+			row[k] += evenShare / float64(len(row))
 		}
 	}
-	sampler, count := net.Sampler(chances, 1), 1<<20
-	if sampler.Stride = 1; len(net.Nodes) > 1 {
-		count = min(count, (1<<23)/net.Memory)
+	sampler := f.Sampler(chances, 1)
+	sampler.Stride = 1
+	count := 1 << 20
+	if len(f.Nodes) > 1 {
+		count = min(count, (1<<23)/f.Memory) // each point then costs a whole word of maps
 	}
+	var points [][3]float64
 	for i := 0; i < count && ctx.Err() == nil; i++ {
 		var p [3]float64
-		at := net.Frame.Apply(sampler.Point(0))
+		at := f.Frame.Apply(sampler.Point(0))
 		for k, axis := range axes {
-			p[k] = (at[axis] - ranges[axis][0]) / max(ranges[axis][1]-ranges[axis][0], 1e-300) * (1 - 1e-9)
+			low, high := ranges[axis][0], ranges[axis][1]
+			p[k] = (at[axis] - low) / max(high-low, 1e-300) * (1 - 1e-9)
 		}
 		if min(p[0], p[1], p[2]) > -1e-6 && max(p[0], p[1], p[2]) < 1 {
 			points = append(points, p)
 		}
 	}
 	return points, ctx.Err()
-}
-
-// countBoxes fits a line to the logarithms of the boxes met at several sizes. Over a graph it takes
-// the height of each column, which needs far fewer points.
-func countBoxes(points [][3]float64, graph bool) float64 {
-	var sizes, counts []float64
-	for level := 4; level <= 10; level++ {
-		side, total := float64(int(1)<<level), 0.0
-		boxes, columns := map[[3]int16]struct{}{}, map[int][2]float64{}
-		for _, p := range points {
-			if !graph {
-				boxes[[3]int16{int16(p[0] * side), int16(p[1] * side), int16(p[2] * side)}] = struct{}{}
-			} else if c, seen := columns[int(p[0]*side)]; !seen {
-				columns[int(p[0]*side)] = [2]float64{p[1], p[1]}
-			} else if p[1] < c[0] || p[1] > c[1] {
-				columns[int(p[0]*side)] = [2]float64{min(c[0], p[1]), max(c[1], p[1])}
-			}
-		}
-		for _, c := range columns {
-			total += max((c[1]-c[0])*side, 0.01)
-		}
-		if total += float64(len(boxes)); len(boxes)*16 > len(points) && len(sizes) > 1 {
-			break
-		}
-		sizes, counts = append(sizes, math.Log(side)), append(counts, math.Log(total))
-	}
-	_, slope := stat.LinearRegression(sizes, counts, nil, false)
-	return slope
 }

@@ -32,11 +32,12 @@ type Job struct {
 }
 
 func (j *Job) check() error {
-	switch {
-	case j.Tile != 0 && j.Tile < leastTile:
-		return &scene.Error{Place: "--tile", Err: fmt.Errorf("expected at least %d pixels, but found %d", leastTile, j.Tile)}
-	case (j.Shard != 0 || j.Shards != 0) && (j.Shard < 1 || j.Shard > j.Shards || j.Shards > maxShards):
-		return &scene.Error{Place: "--shard", Err: fmt.Errorf("expected I/N with 1 ≤ I ≤ N ≤ %d, but found %d/%d", maxShards, j.Shard, j.Shards)}
+	if j.Tile != 0 && j.Tile < leastTile {
+		return &scene.Error{Place: "`tile`", Err: fmt.Errorf("expected at least %d pixels, but found %d", leastTile, j.Tile)}
+	}
+	sharded := j.Shard != 0 || j.Shards != 0
+	if sharded && (j.Shard < 1 || j.Shard > j.Shards || j.Shards > maxShards) {
+		return &scene.Error{Place: "`shard`", Err: fmt.Errorf("expected I/N with 1 ≤ I ≤ N ≤ %d, but found %d/%d", maxShards, j.Shard, j.Shards)}
 	}
 	return nil
 }
@@ -54,27 +55,42 @@ type work struct {
 // run makes the units that are not yet in the resume file. That file then becomes the
 // shard, or else is assembled into the output and removed.
 func (j *Job) run(ctx context.Context, w work, path string, report *Report) error {
-	h := w.header
-	h.Shard, h.Shards, h.Units = max(j.Shard, 1), max(j.Shards, 1), len(w.costs)
-	h.Job, h.Own = fmt.Sprintf("%x", sha256.Sum256(fmt.Append(nil, w.identity, h.Units))), parts.Divide(w.costs, h.Shard, h.Shards)
-	file, err := j.openSpool(path+".resume", h, report)
+	resumePath := path + ".resume"
+	header := j.headerFor(w)
+	file, err := j.openResumeFile(resumePath, header, report)
 	if err != nil {
 		return err
 	}
 	spool := newSpool(file)
-	if err = j.makeUnits(ctx, w, spool, path); err == nil && j.Shards == 0 {
+	isShard := j.Shards > 0
+	err = j.makeUnits(ctx, w, spool, path)
+	if err == nil && !isShard {
 		err = assemble(ctx, path, &spool.Header, spool.read)
 	}
-	if err != nil || j.Shards > 0 {
+	// The units held in memory go to the file only if that is to be kept. After an error, the
+	// first one is reported.
+	if err != nil || isShard {
 		err = cmp.Or(err, cannotWrite(path, spool.flush()))
 	}
-	switch err = cmp.Or(err, spool.Close()); {
-	case err == nil && j.Shards > 0:
-		return os.Rename(path+".resume", path)
+	err = cmp.Or(err, spool.Close())
+	switch {
+	case err == nil && isShard:
+		return os.Rename(resumePath, path)
 	case err == nil || spool.Count() == 0:
-		return errors.Join(err, os.Remove(path+".resume"))
+		return errors.Join(err, os.Remove(resumePath))
 	}
-	return &unfinished{err, fmt.Sprintf("%d of %d parts are kept in %s.resume; --resume goes on from them", spool.Count(), len(h.Own), path)}
+	advice := fmt.Sprintf("%d of %d parts are kept in %s; `resume` goes on from them", spool.Count(), len(header.Own), resumePath)
+	return &unfinished{err: err, advice: advice}
+}
+
+// headerFor completes the header of some work with this job's share of it.
+func (j *Job) headerFor(w work) parts.Header {
+	h := w.header
+	h.Shard, h.Shards = max(j.Shard, 1), max(j.Shards, 1)
+	h.Units = len(w.costs)
+	h.Job = fmt.Sprintf("%x", sha256.Sum256(fmt.Append(nil, w.identity, h.Units)))
+	h.Own = parts.Divide(w.costs, h.Shard, h.Shards)
+	return h
 }
 
 // unfinished is an error that left work to resume.
@@ -92,27 +108,33 @@ func (u *unfinished) Error() string {
 	return u.err.Error() + "; " + u.advice
 }
 
-func (j *Job) openSpool(path string, h parts.Header, report *Report) (*parts.File, error) {
-	old, err := parts.Open(path, os.O_RDWR)
-	if info, statErr := os.Stat(path); statErr == nil && info.Size() == 0 {
-		err = fs.ErrNotExist // a run was killed before it wrote anything
+// openResumeFile opens the work that an earlier run left, if the job resumes, or else starts afresh.
+func (j *Job) openResumeFile(path string, h parts.Header, report *Report) (*parts.File, error) {
+	create := func() (*parts.File, error) {
+		file, err := parts.Create(path, h)
+		return file, cannotWrite(path, err)
 	}
-	switch {
-	case errors.Is(err, fs.ErrNotExist):
-	case err != nil && (j.Resume || errors.Is(err, parts.ErrNotAPart)):
-		return nil, &scene.Error{Place: path, Err: fmt.Errorf("%w; move it, or choose another output", wholefile.Reason(err))}
-	case err != nil:
-	case !j.Resume:
-		_ = old.Close() // it was only read
-		report.Warnings = append(report.Warnings, fmt.Sprintf("the unfinished work in %s was dropped; --resume would have gone on from it", path))
-	case old.Job != h.Job || old.Shard != h.Shard || old.Shards != h.Shards:
-		_ = old.Close() // likewise
-		return nil, &scene.Error{Place: path, Err: errors.New("this work was left by another scene or other flags; repeat them, or start again without --resume")}
-	default:
+	// An empty file is from a run that was killed before it wrote anything.
+	if info, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) || err == nil && info.Size() == 0 {
+		return create()
+	}
+	old, err := parts.Open(path, os.O_RDWR)
+	if err != nil {
+		// Damaged work may be replaced, but not a file that is someone else's.
+		if j.Resume || errors.Is(err, parts.ErrNotAPart) {
+			return nil, &scene.Error{Place: path, Err: fmt.Errorf("%w; move it, or choose another output", wholefile.Reason(err))}
+		}
+		return create()
+	}
+	if j.Resume && old.Job == h.Job && old.Shard == h.Shard && old.Shards == h.Shards {
 		return old, old.Trim()
 	}
-	spool, err := parts.Create(path, h)
-	return spool, cannotWrite(path, err)
+	_ = old.Close() // it was only read
+	if j.Resume {
+		return nil, &scene.Error{Place: path, Err: errors.New("this work was left by another scene or other flags; repeat them, or start again without `resume`")}
+	}
+	report.Warnings = append(report.Warnings, fmt.Sprintf("the unfinished work in %s was dropped; `resume` would have gone on from it", path))
+	return create()
 }
 
 func (j *Job) makeUnits(ctx context.Context, w work, spool *spool, path string) error {
@@ -127,10 +149,14 @@ func (j *Job) makeUnits(ctx context.Context, w work, spool *spool, path string) 
 			continue
 		}
 		data, err := w.make(unit, func(cost uint64) { j.tell(done+min(cost, w.costs[unit]), total) })
-		if err == nil {
-			err = cmp.Or(cannotWrite(path, spool.add(unit, data)), ctx.Err())
-		}
 		if err != nil {
+			return err
+		}
+		// A unit that was finished is kept, even if the run has since been cancelled.
+		if err := spool.add(unit, data); err != nil {
+			return cannotWrite(path, err)
+		}
+		if err := ctx.Err(); err != nil {
 			return err
 		}
 		done += w.costs[unit]

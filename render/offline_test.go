@@ -254,7 +254,7 @@ func TestResuming(t *testing.T) {
 	r, s, job := newRenderer(t), load(t, "fern", "style=density size=200x200 points=1e6"), render.Job{Tile: 20, Resume: true}
 	whole := must(r.Save(t.Context(), s, "whole.png", job))
 	ctx, stopping := interrupted(t, job)
-	if _, err := r.Save(ctx, s, "a.png", stopping); !errors.Is(err, context.Canceled) || !strings.Contains(err.Error(), "--resume") {
+	if _, err := r.Save(ctx, s, "a.png", stopping); !errors.Is(err, context.Canceled) || !strings.Contains(err.Error(), "`resume`") {
 		t.Fatalf("got %v", err)
 	}
 	if _, err := os.Stat("a.png"); err == nil {

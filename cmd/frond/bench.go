@@ -73,7 +73,8 @@ func runBench(cmd *cobra.Command, options bench.Options, format string) (err err
 	if options.Limit < 0 {
 		return &scene.Error{Place: "--limit", Err: fmt.Errorf("expected 0 or more, but found %v", options.Limit)}
 	}
-	if options.Program, err = os.Executable(); err != nil {
+	options.Program, err = os.Executable()
+	if err != nil {
 		return err
 	}
 	erase := func() {}

@@ -4,18 +4,14 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"math/big"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
-	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/frondlab/frond/ifs/collage"
-	"github.com/frondlab/frond/ifs/expr"
 	"github.com/frondlab/frond/render"
 	"github.com/frondlab/frond/render/scene"
 )
@@ -29,10 +25,11 @@ type fitting struct {
 	asJSON                          bool
 
 	cmd *cobra.Command
-	// ends is the interval, and edges the knots, exactly as typed.
-	ends, edges []*big.Rat
+	// exactEnds is the interval, and exactKnots the knots, as they were typed.
+	exactEnds, exactKnots []*big.Rat
 	// samples are what was fitted, if that is known.
 	samples *scene.Samples
+	ofTable bool
 }
 
 func (f *fitting) addFlags(cmd *cobra.Command) {
@@ -64,7 +61,10 @@ write it as a scene. Errors are root mean squares.`,
   frond fit data.csv --continuous --cells 6 -o smooth.toml
   frond fit --formula 'sin(pi*x)' --interval=0,1 --degree 0 --scale 0.5 --compare -o sine.toml`,
 		Args: func(cmd *cobra.Command, args []string) error {
-			if len(args) > 1 || len(args) == 1 == cmd.Flags().Changed("formula") || len(args) == 1 && cmd.Flags().Changed("interval") {
+			given := cmd.Flags().Changed
+			ofTable := len(args) == 1 && !given("formula") && !given("interval")
+			ofFormula := len(args) == 0 && given("formula")
+			if !ofTable && !ofFormula {
 				return errors.New("expected one table, or else --formula and --interval")
 			}
 			return nil
@@ -75,94 +75,61 @@ write it as a scene. Errors are root mean squares.`,
 	f.addFlags(cmd)
 	cmd.Flags().BoolVar(&f.options.Continuous, "continuous", false, "keep the fit continuous, as an interpolation scene that has continuations")
 	cmd.Flags().StringVar(&f.residual, "residual", "", "draw the data less the fit to `FILE`")
-	addFlags(cmd, fileFlags[1:])
+	addFlags(cmd, tableFlags)
 	return cmd
 }
 
-// numbersOf reads a flag's list.
-func numbersOf(flag, text string) (exact []*big.Rat, rounded []float64, err error) {
-	for item := range strings.SplitSeq(text, ",") {
-		if date, err := time.Parse(time.DateOnly, strings.TrimSpace(item)); err == nil && flag == "--knots" {
-			item = strconv.FormatInt(date.Unix()/(24*60*60), 10)
-		}
-		formula, err := expr.Parse(item)
-		var v *big.Rat
-		if err == nil {
-			v, err = formula.Value(64, nil)
-		}
-		if err != nil {
-			return nil, nil, badInput(flag, fmt.Errorf("in %q, %w", item, err))
-		}
-		if size := math.Abs(toFloat(v)); v.Sign() != 0 && (size < 1e-100 || size > 1e100) {
-			return nil, nil, badInput(flag, fmt.Errorf("%q is not within the limits of 1e-100 and 1e100 in size; rescale it", item))
-		}
-		exact, rounded = append(exact, v), append(rounded, toFloat(v))
-	}
-	return exact, rounded, nil
-}
-
-// exactly reads a list of so many numbers.
-func exactly(flag, text string, count int) ([]*big.Rat, []float64, error) {
-	exact, rounded, err := numbersOf(flag, text)
-	if err == nil && len(exact) != count {
-		err = badInput(flag, fmt.Errorf("expected %d, but found %d numbers", count, len(exact)))
-	}
-	return exact, rounded, err
-}
-
-// functionOf reads a flag's formula.
-func functionOf(flag, text string, variables ...string) (func(x, y float64) float64, error) {
-	formula, err := expr.Parse(text)
-	if err == nil {
-		formula, err = formula.Bind(nil, variables...)
-	}
-	var program *expr.Program
-	if err == nil {
-		program, err = expr.Compile(variables, formula)
-	}
-	return func(x, y float64) float64 {
-		v := [2]float64{x, y}
-		program.At(v[:], v[:])
-		return v[0]
-	}, badInput(flag, err)
-}
-
-func ofX(f func(x, y float64) float64) func(float64) float64 {
-	return func(x float64) float64 { return f(x, 0) }
-}
-
-// readOptions returns the interval.
+// readOptions reads the flags into f.options, and returns the interval.
 func (f *fitting) readOptions(cmd *cobra.Command) (a, b float64, err error) {
-	o := &f.options
-	f.cmd, o.Layout, o.Method = cmd, collage.Layout(f.layout), collage.Method(f.method)
-	if o.Cells < 1 {
-		return 0, 0, badInput("--cells", fmt.Errorf("expected at least 2, but found %d", o.Cells))
+	f.cmd = cmd
+	f.options.Layout = collage.Layout(f.layout)
+	f.options.Method = collage.Method(f.method)
+	if f.options.Cells < 1 {
+		return 0, 0, badInput("--cells", fmt.Errorf("expected at least 2, but found %d", f.options.Cells))
 	}
-	for flag, path := range map[string]string{"--plot": f.plot, "--residual": f.residual} {
-		if path != "" && !slices.Contains([]string{".png", ".pdf", ".svg"}, strings.ToLower(filepath.Ext(path))) {
-			return 0, 0, badInput(flag, fmt.Errorf("the name must end in .png, .pdf or .svg, but is %q", path))
-		}
+	if err := cmp.Or(checkPlotName("--plot", f.plot), checkPlotName("--residual", f.residual)); err != nil {
+		return 0, 0, err
 	}
-	var ends, tolerance []float64
-	if f.ends, ends, err = exactly("--interval", f.interval, 2); err == nil && !(ends[0] < ends[1]) {
-		err = badInput("--interval", errors.New("it must run from left to right"))
-	}
-	if err == nil && f.scale != "auto" {
-		_, o.Scale, err = numbersOf("--scale", f.scale)
-	}
-	if err == nil && f.knots != "" {
-		o.Cells = 0
-		f.edges, o.Knots, err = numbersOf("--knots", f.knots)
-	}
-	if err == nil && f.tolerance != "" {
-		if _, tolerance, err = exactly("--tolerance", f.tolerance, 1); err == nil {
-			o.Tolerance = tolerance[0]
-		}
-	}
+	exact, ends, err := exactly("--interval", f.interval, 2)
 	if err != nil {
 		return 0, 0, err
 	}
-	return ends[0], ends[1], nil
+	if ends[0] >= ends[1] {
+		return 0, 0, badInput("--interval", errors.New("it must run from left to right"))
+	}
+	f.exactEnds = exact
+	return ends[0], ends[1], f.readOptionalNumbers()
+}
+
+func checkPlotName(flag, path string) error {
+	if path == "" || slices.Contains([]string{".png", ".pdf", ".svg"}, strings.ToLower(filepath.Ext(path))) {
+		return nil
+	}
+	return badInput(flag, fmt.Errorf("the name must end in .png, .pdf or .svg, but is %q", path))
+}
+
+func (f *fitting) readOptionalNumbers() (err error) {
+	if f.scale != "auto" {
+		_, f.options.Scale, err = numbersOf("--scale", f.scale)
+		if err != nil {
+			return err
+		}
+	}
+	if f.knots != "" {
+		f.options.Cells = 0
+		f.exactKnots, f.options.Knots, err = numbersOf("--knots", datesAsDays(f.knots))
+		if err != nil {
+			return err
+		}
+	}
+	if f.tolerance != "" {
+		_, tolerance, err := exactly("--tolerance", f.tolerance, 1)
+		if err != nil {
+			return err
+		}
+		f.options.Tolerance = tolerance[0]
+	}
+	return nil
 }
 
 func (f *fitting) fit(cmd *cobra.Command, args []string) error {
@@ -171,58 +138,85 @@ func (f *fitting) fit(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	if len(args) == 1 {
-		if f.samples, err = scene.ReadSamples(args[0], settings(cmd)); err != nil {
-			return err
-		}
-		if err := refuseToReplace(args[0], f.output, f.plot, f.residual); err != nil {
-			return err
-		}
-		warn(cmd, f.samples.Warnings...)
-		f.ends = []*big.Rat{f.samples.From, f.samples.To}
-		fit, err := collage.Samples(cmd.Context(), f.samples.X, f.samples.Y, f.options)
-		return f.finish(fit, err, args[0])
+		return f.fitTable(args[0])
 	}
+	return f.fitFormula(a, b)
+}
+
+func (f *fitting) fitTable(name string) error {
+	samples, err := scene.ReadSamples(name, settings(f.cmd))
+	if err != nil {
+		return err
+	}
+	if err := refuseToReplace(name, f.output, f.plot, f.residual); err != nil {
+		return err
+	}
+	warn(f.cmd, samples.Warnings...)
+	f.samples = samples
+	f.ofTable = true
+	f.exactEnds = []*big.Rat{samples.From, samples.To}
+	fit, err := collage.Samples(f.cmd.Context(), samples.X, samples.Y, f.options)
+	return f.finish(fit, err, name)
+}
+
+func (f *fitting) fitFormula(a, b float64) error {
 	g, err := functionOf("--formula", f.formula, "x")
 	if err != nil {
 		return err
 	}
-	const drawn = 2048
+	// These samples are only for the plots.
+	const steps = 2048
 	f.samples = &scene.Samples{}
-	for j := range drawn + 1 {
-		x := (a*float64(drawn-j) + b*float64(j)) / drawn
-		f.samples.X, f.samples.Y = append(f.samples.X, x), append(f.samples.Y, g(x, 0))
+	for j := range steps + 1 {
+		x := (a*float64(steps-j) + b*float64(j)) / steps
+		f.samples.X = append(f.samples.X, x)
+		f.samples.Y = append(f.samples.Y, g(x, 0))
 	}
-	fit, err := collage.Function(cmd.Context(), ofX(g), a, b, f.options)
+	fit, err := collage.Function(f.cmd.Context(), ofX(g), a, b, f.options)
 	return f.finish(fit, err, "--formula")
 }
 
-// finish writes a fit, or gives its error a place. data is what the fit was made from.
+// finish writes a fit, or gives its error a place. data is the file or flag that the fit was made from.
 func (f *fitting) finish(fit *collage.Fit, err error, data string) error {
-	if e, ok := errors.AsType[*collage.OptionError](err); ok {
-		return badInput(map[bool]string{true: data, false: "--" + e.Option}[e.Option == "data"], errors.New(e.Reason))
-	} else if err != nil {
-		return err
+	if err != nil {
+		return blameOption(err, data)
 	}
 	warn(f.cmd, fit.Warnings...)
-	s, err := scene.Parse("fit", f.sceneText(fit))
-	if err == nil {
-		err = f.label(s)
-	}
-	if err == nil {
-		_, _, err = s.Build(0)
-	}
+	s, err := scene.New("fit", f.definition(fit), f.axisOptions())
 	if err != nil {
 		return err
 	}
-	report := f.cmd.OutOrStdout()
-	if f.output != "" {
+	if _, _, err := s.Build(0); err != nil {
+		return err
+	}
+	reportTo := f.cmd.OutOrStdout()
+	switch {
+	case f.output != "":
 		err = render.SaveScene(f.output, s)
-	} else if !f.asJSON {
-		_, err = report.Write(s.TOML())
-		report = f.cmd.ErrOrStderr()
+	case !f.asJSON:
+		_, err = f.cmd.OutOrStdout().Write(s.TOML())
+		reportTo = f.cmd.ErrOrStderr()
 	}
 	if err != nil {
 		return err
 	}
-	return cmp.Or(f.report(report, fit, s, !strings.HasPrefix(data, "--")), f.draw(s, fit))
+	if err := f.report(reportTo, fit, s); err != nil {
+		return err
+	}
+	if err := f.drawResidual(fit); err != nil {
+		return err
+	}
+	return f.drawPlot(s)
+}
+
+// blameOption gives an error of package collage its flag, or the place of the data.
+func blameOption(err error, data string) error {
+	e, ok := errors.AsType[*collage.OptionError](err)
+	switch {
+	case !ok:
+		return err
+	case e.Option == "data":
+		return badInput(data, errors.New(e.Reason))
+	}
+	return badInput("--"+e.Option, errors.New(e.Reason))
 }

@@ -1,9 +1,7 @@
 package main
 
 import (
-	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -47,7 +45,37 @@ type fileReport struct {
 	PeakBytes uint64       `json:"peak_bytes"`
 }
 
-func (v *fileVerb) addFlags(cmd *cobra.Command, formats string, own ...[2]string) {
+func newFileReport(output string, r render.Report, seconds float64) fileReport {
+	warnings := make([]string, len(r.Warnings))
+	for i, warning := range r.Warnings {
+		warnings[i] = scene.AsFlags(warning)
+	}
+	return fileReport{
+		Output:   output,
+		Width:    r.Width,
+		Height:   r.Height,
+		Frames:   r.Frames,
+		Backend:  r.Backend,
+		Device:   r.Device,
+		Points:   r.Points,
+		Pieces:   r.Pieces,
+		Draws:    r.Draws,
+		Seconds:  seconds,
+		Warnings: warnings,
+		Plotted:  r.Plotted,
+		Phases: bench.Phases{
+			Plan:   r.PlanTime.Seconds(),
+			Open:   r.OpenTime.Seconds(),
+			Points: r.PointsTime.Seconds(),
+			Tone:   r.ToneTime.Seconds(),
+			File:   r.FileTime.Seconds(),
+			GPU:    r.GPUTime.Seconds(),
+		},
+		PeakBytes: peakMemory(),
+	}
+}
+
+func (v *fileVerb) addFlags(cmd *cobra.Command, formats string, own ...scene.Flag) {
 	flags := cmd.Flags()
 	flags.StringVarP(&v.output, "output", "o", "", "write `FILE`, ending in "+formats+" (default the scene's name, as "+v.extension+")")
 	addFlags(cmd, own, sceneFlags, figureFlags)
@@ -55,36 +83,53 @@ func (v *fileVerb) addFlags(cmd *cobra.Command, formats string, own ...[2]string
 	flags.StringVar(&v.shard, "shard", "", "draw only part `I/N`, for frond merge; I counts from 1")
 	flags.BoolVar(&v.job.Resume, "resume", false, "go on from the work that an interrupted run left")
 	flags.BoolVar(&v.asJSON, "json", false, "print a report as JSON")
-	cmd.Args, cmd.RunE = oneScene, v.run
+	listUnder(cmd, "Large work", "tile", "shard", "resume")
+	cmd.Args = oneScene
+	cmd.RunE = v.run
 }
 
 func (v *fileVerb) run(cmd *cobra.Command, args []string) error {
 	began := time.Now()
 	s, err := loadScene(cmd, args[0])
-	if err = cmp.Or(err, v.readShard(cmd)); err != nil {
+	if err != nil {
 		return err
 	}
+	if err := v.readShard(cmd); err != nil {
+		return err
+	}
+	if err := v.chooseOutput(cmd, args[0], s); err != nil {
+		return err
+	}
+	erase := v.showProgress(began)
+	// The renderer is not closed: ending the process frees a GL context sooner.
+	report, err := v.save(new(render.Renderer), cmd.Context(), s, v.output, v.job)
+	erase()
+	if err != nil {
+		return err
+	}
+	warn(cmd, report.Warnings...)
+	seconds := time.Since(began).Seconds()
+	if v.asJSON {
+		return printJSON(cmd.OutOrStdout(), newFileReport(v.output, report, seconds))
+	}
+	return v.print(cmd, report, seconds)
+}
+
+// chooseOutput names the output if no flag has, and checks that the input would not be lost.
+func (v *fileVerb) chooseOutput(cmd *cobra.Command, input string, s *scene.Scene) error {
 	switch {
 	case cmd.Flags().Changed("output"):
 	case v.job.Shards > 0:
 		v.output = fmt.Sprintf("%s-%d-of-%d.part", s.Name(), v.job.Shard, v.job.Shards)
 	default:
 		v.output = s.Name() + v.extension
-		if err := checkDefaultOutput(args[0], v.output); err != nil {
-			return err
-		}
+		return checkDefaultOutput(input, v.output)
 	}
-	if err := refuseToReplace(args[0], map[bool]string{true: v.output}[!strings.EqualFold(filepath.Ext(v.output), ".png")]); err != nil {
-		return err
+	// A PNG holds its scene, so it may replace the one that it was read from.
+	if strings.EqualFold(filepath.Ext(v.output), ".png") {
+		return nil
 	}
-	erase := v.showProgress(began)
-	// The renderer is not closed: ending the process frees a GL context sooner.
-	r, err := v.save(new(render.Renderer), cmd.Context(), s, v.output, v.job)
-	if erase(); err != nil {
-		return err
-	}
-	warn(cmd, r.Warnings...)
-	return v.print(cmd, r, time.Since(began).Seconds())
+	return refuseToReplace(input, v.output)
 }
 
 func (v *fileVerb) readShard(cmd *cobra.Command) error {
@@ -103,10 +148,14 @@ func (v *fileVerb) showProgress(began time.Time) (erase func()) {
 	if !term.IsTerminal(int(os.Stderr.Fd())) {
 		return func() {}
 	}
-	bar, shown := progressbar.NewOptions(steps,
-		progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetPredictTime(true), progressbar.OptionThrottle(100*time.Millisecond)), false
+	bar := progressbar.NewOptions(steps,
+		progressbar.OptionSetWriter(os.Stderr),
+		progressbar.OptionSetPredictTime(true),
+		progressbar.OptionThrottle(100*time.Millisecond))
+	shown := false
 	v.job.Progress = func(done float64) {
-		if shown = time.Since(began) > time.Second/2; shown {
+		shown = time.Since(began) > time.Second/2
+		if shown {
 			_ = bar.Set(int(done * (steps - 1))) // a bar that cannot be drawn is no failure
 		}
 	}
@@ -118,16 +167,6 @@ func (v *fileVerb) showProgress(began time.Time) (erase func()) {
 }
 
 func (v *fileVerb) print(cmd *cobra.Command, r render.Report, seconds float64) error {
-	if v.asJSON {
-		return printJSON(cmd.OutOrStdout(), fileReport{
-			v.output, r.Width, r.Height, r.Frames, r.Backend, r.Device, r.Points, r.Pieces, r.Draws, seconds, append([]string{}, r.Warnings...), r.Plotted,
-			bench.Phases{
-				Plan: r.PlanTime.Seconds(), Open: r.OpenTime.Seconds(), Points: r.PointsTime.Seconds(),
-				Tone: r.ToneTime.Seconds(), File: r.FileTime.Seconds(), GPU: r.GPUTime.Seconds(),
-			},
-			peakMemory(),
-		})
-	}
 	if r.Backend == "none" {
 		_, err := fmt.Fprintf(cmd.OutOrStdout(), "%s: %s\n", v.output, r.Device)
 		return err
@@ -139,20 +178,4 @@ func (v *fileVerb) print(cmd *cobra.Command, r render.Report, seconds float64) e
 	_, err := fmt.Fprintf(cmd.OutOrStdout(), "%s: %s%dx%d, %d points in %d pieces, %.2f s on %s: %s\n",
 		v.output, frames, r.Width, r.Height, r.Points, r.Pieces, seconds, r.Backend, r.Device)
 	return err
-}
-
-// checkDefaultOutput lets a name that the user did not choose replace only an
-// earlier picture of frond's, and never the scene being read.
-func checkDefaultOutput(input, output string) error {
-	old, err := os.Stat(output)
-	if err != nil {
-		return nil //nolint:nilerr // Saving reports what is wrong with the path.
-	}
-	if in, err := os.Stat(input); err == nil && os.SameFile(in, old) {
-		return &scene.Error{Place: output, Err: errors.New("the picture would replace its own scene; name the output with -o")}
-	}
-	if _, err := scene.Load("./" + output); err != nil {
-		return &scene.Error{Place: output, Err: errors.New("this file exists, and is not a PNG of frond's; name the output with -o")}
-	}
-	return nil
 }

@@ -9,9 +9,7 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/signal"
 	"strings"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -27,10 +25,8 @@ const (
 func main() { os.Exit(run()) }
 
 func run() int {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	ctx, stop := untilSignal()
 	defer stop()
-	// After one signal, a second ends the program at once.
-	context.AfterFunc(ctx, stop)
 
 	// Cobra finds faults in the command line before it runs any verb.
 	parsed := false
@@ -45,7 +41,7 @@ func run() int {
 		return 0
 	}
 	_, badInput := errors.AsType[*scene.Error](err)
-	message := strings.Join(strings.Fields(err.Error()), " ")
+	message := strings.Join(strings.Fields(scene.AsFlags(err.Error())), " ")
 	switch {
 	case errors.Is(err, context.Canceled) && !strings.HasPrefix(message, "interrupted"):
 		message = "interrupted"
@@ -70,13 +66,16 @@ func newRoot() *cobra.Command {
 		SilenceUsage:  true,
 	}
 	root.Version = version()
-	root.AddCommand(newRender(), newView(), newEval(), newInfo(), newFit(), newSolve(), newAnimate(), newMerge(), newVerify(), newBench(), newGallery(), newDoctor())
+	root.AddCommand(
+		newRender(), newView(), newEval(), newInfo(), newFit(), newSolve(),
+		newAnimate(), newMerge(), newVerify(), newBench(), newGallery(), newDoctor(),
+	)
 	return root
 }
 
 func warn(cmd *cobra.Command, warnings ...string) {
 	for _, warning := range warnings {
-		cmd.PrintErrln("frond: warning:", warning)
+		cmd.PrintErrln("frond: warning:", scene.AsFlags(warning))
 	}
 }
 

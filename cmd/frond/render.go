@@ -21,6 +21,8 @@ Flags override the scene. Any number may be a long decimal, a fraction or a form
   frond render fern --style density --points 2^28 -o fern.npy
   frond render fern --size 40000x60000 --shard 2/8 -o fern-2.part`,
 	}
-	(&fileVerb{extension: ".png", save: (*render.Renderer).Save}).addFlags(cmd, ".png, .npy, .exr, .pdf, .svg, .csv, .ply, .toml, .ifs or .flame")
+	stills, _, _ := render.Formats()
+	verb := &fileVerb{extension: ".png", save: (*render.Renderer).Save}
+	verb.addFlags(cmd, stills)
 	return cmd
 }

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -58,21 +57,9 @@ gallery. The exit status is 1 if any check fails.`,
 }
 
 func runVerify(cmd *cobra.Command, names []string, asJSON bool) error {
-	scenes, width := make([]*scene.Scene, len(names)), len("scene")
-	var backend string
-	for i, name := range names {
-		s, err := loadScene(cmd, name)
-		if err != nil {
-			return err
-		}
-		_, view, err := s.Build(0)
-		if err != nil {
-			return err
-		}
-		if i == 0 {
-			backend = view.Backend
-		}
-		scenes[i], width = s, max(width, len(s.Name()))
+	scenes, backend, err := loadForVerify(cmd, names)
+	if err != nil {
+		return err
 	}
 	var renderer render.Renderer
 	defer renderer.Close()
@@ -80,45 +67,109 @@ func runVerify(cmd *cobra.Command, names []string, asJSON bool) error {
 	if err != nil {
 		return err
 	}
-	report, out := verifyReport{Backend: tried.Backend, Device: tried.Device}, cmd.OutOrStdout()
+	out := cmd.OutOrStdout()
 	if asJSON {
 		out = io.Discard
 	}
-	row := func(cells ...any) {
-		printf(out, "%-*s  %-16s  %-29s  %10s  %11s  %-6s  %s\n", append([]any{width}, cells...)...)
-	}
-	printf(out, "back end %s: %s\n\n", report.Backend, report.Device)
-	row("scene", "picture", "check", "measured", "limit", "result", "compared")
-	var replays []string
-	failed := 0
+	printf(out, "back end %s: %s\n\n", tried.Backend, tried.Device)
+	table := newCheckTable(out, scenes)
+	report := verifyReport{Backend: tried.Backend, Device: tried.Device}
+	var replays []string // one for each check that failed
 	for i, s := range scenes {
 		if err := s.Set("backend", report.Backend); err != nil {
 			return err
 		}
+		// The checks that were made before an error are still printed.
 		checks, err := verify.Scene(cmd.Context(), &renderer, s)
 		for _, c := range checks {
-			result, sign := "ok", map[bool]string{true: "≥ ", false: "≤ "}[c.AtLeast]
+			table.add(s.Name(), c)
+			report.Checks = append(report.Checks, newCheckReport(s.Name(), c))
 			if !c.Passed() {
-				result, failed, replays = "FAIL", failed+1, append(replays, replayCommand(cmd, names[i], c.Flags))
+				replays = append(replays, replayCommand(cmd, names[i], c.Flags))
 			}
-			row(s.Name(), c.Picture, c.Name, quantity(c.Measured, c.Unit), sign+quantity(c.Limit, c.Unit), result, c.Basis)
-			report.Checks = append(report.Checks, checkReport{s.Name(), c.Picture, c.Name, finite(c.Measured), c.Limit, c.Unit, c.Passed()})
 		}
 		if err != nil {
 			return err
 		}
 	}
-	printf(out, "\n%d of %d checks passed\n", len(report.Checks)-failed, len(report.Checks))
+	failed, total := len(replays), len(report.Checks)
+	printf(out, "\n%d of %d checks passed\n", total-failed, total)
 	for _, replay := range slices.Compact(replays) {
 		printf(out, "to see a failed picture: %s\n", replay)
 	}
-	if report.Passed = failed == 0; asJSON {
-		err = printJSON(cmd.OutOrStdout(), report)
+	report.Passed = failed == 0
+	if asJSON {
+		if err := printJSON(cmd.OutOrStdout(), report); err != nil {
+			return err
+		}
 	}
 	if failed > 0 {
-		err = errors.Join(err, fmt.Errorf("%d of %d checks failed", failed, len(report.Checks)))
+		return fmt.Errorf("%d of %d checks failed", failed, total)
 	}
-	return err
+	return nil
+}
+
+// loadForVerify checks all the scenes before any is drawn. The back end is that of the first.
+func loadForVerify(cmd *cobra.Command, names []string) (scenes []*scene.Scene, backend string, err error) {
+	for i, name := range names {
+		s, err := loadScene(cmd, name)
+		if err != nil {
+			return nil, "", err
+		}
+		_, view, err := s.Build(0)
+		if err != nil {
+			return nil, "", err
+		}
+		if i == 0 {
+			backend = view.Backend
+		}
+		scenes = append(scenes, s)
+	}
+	return scenes, backend, nil
+}
+
+func newCheckReport(name string, c verify.Check) checkReport {
+	return checkReport{
+		Scene:    name,
+		Picture:  c.Picture,
+		Check:    c.Name,
+		Measured: finite(c.Measured),
+		Limit:    c.Limit,
+		Unit:     c.Unit,
+		Passed:   c.Passed(),
+	}
+}
+
+// A checkTable prints each check as soon as it is made.
+type checkTable struct {
+	out       io.Writer
+	nameWidth int
+}
+
+// newCheckTable prints the table's header.
+func newCheckTable(out io.Writer, scenes []*scene.Scene) checkTable {
+	t := checkTable{out: out, nameWidth: len("scene")}
+	for _, s := range scenes {
+		t.nameWidth = max(t.nameWidth, len(s.Name()))
+	}
+	t.row("scene", "picture", "check", "measured", "limit", "result", "compared")
+	return t
+}
+
+func (t checkTable) row(name, picture, check, measured, limit, result, basis string) {
+	printf(t.out, "%-*s  %-16s  %-29s  %10s  %11s  %-6s  %s\n", t.nameWidth, name, picture, check, measured, limit, result, basis)
+}
+
+func (t checkTable) add(name string, c verify.Check) {
+	sign := "≤ "
+	if c.AtLeast {
+		sign = "≥ "
+	}
+	result := "ok"
+	if !c.Passed() {
+		result = "FAIL"
+	}
+	t.row(name, c.Picture, c.Name, quantity(c.Measured, c.Unit), sign+quantity(c.Limit, c.Unit), result, c.Basis)
 }
 
 // printf writes part of a table. A reader that has gone away is no failure.
@@ -131,6 +182,7 @@ func quantity(v float64, unit string) string {
 	return strings.TrimSpace(fmt.Sprintf("%.3f %s", v, unit))
 }
 
+// finite returns v for JSON, in which what is not finite is null.
 func finite(v float64) *float64 {
 	if math.IsNaN(v) || math.IsInf(v, 0) {
 		return nil

@@ -1,11 +1,9 @@
 package explore
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -15,7 +13,6 @@ import (
 	"al.essio.dev/pkg/shellescape"
 
 	"github.com/frondlab/frond/render"
-	"github.com/frondlab/frond/render/internal/write/wholefile"
 	"github.com/frondlab/frond/render/scene"
 )
 
@@ -46,10 +43,14 @@ func (e *Editor) unlessEdited(what string, act func()) {
 		},
 		answer: func(key string) {
 			switch key {
-			case "s", "d":
-				if e.question = nil; key == "d" || e.saveScene() != "" {
+			case "s":
+				e.question = nil
+				if e.saveScene() != "" {
 					act()
 				}
+			case "d":
+				e.question = nil
+				act()
 			case "escape":
 				e.question = nil
 			}
@@ -77,10 +78,12 @@ func (e *Editor) Reload() {
 		return
 	}
 	e.unlessEdited("reload the changed file", func() {
-		_, before, _ := bytes.Cut(e.loaded, []byte("\n[view]\n"))
-		_, now, _ := bytes.Cut(doc.scene.TOML(), []byte("\n[view]\n"))
-		e.undo, e.redo, e.saved, e.home, e.loaded, e.drag = append(e.undo, e.doc), nil, doc, view, doc.scene.TOML(), nil
-		if e.become(doc); !bytes.Equal(before, now) {
+		_, oldView := textsOf(e.loaded.scene)
+		_, newView := textsOf(doc.scene)
+		e.undo = append(e.undo, e.doc)
+		e.noteLoaded(doc, view)
+		e.become(doc)
+		if newView != oldView {
 			e.reset()
 		}
 		e.Say("Reloaded %s.", filepath.Base(e.Source))
@@ -116,10 +119,7 @@ func (e *Editor) newFile(extension string) (string, error) {
 func (e *Editor) saveScene() string {
 	path, err := e.newFile(".toml")
 	if err == nil {
-		err = discardOnError(path, wholefile.Write(path, func(w io.Writer) error {
-			_, err := w.Write(e.Scene().TOML())
-			return err
-		}))
+		err = discardOnError(path, render.SaveScene(path, e.Scene()))
 	}
 	if err != nil {
 		e.Say("Not saved: %v", err)
@@ -138,7 +138,9 @@ func discardOnError(path string, err error) error {
 }
 
 func (e *Editor) askPictureSize() {
-	offered, typed := fmt.Sprintf("%dx%d", 2*e.view.Width, 2*e.view.Height), ""
+	const longest = len("262144x262144")
+	offered := fmt.Sprintf("%dx%d", 2*e.view.Width, 2*e.view.Height)
+	typed := ""
 	e.question = &question{
 		lines: func() []string {
 			return []string{"Save a picture of size " + typed + "_", "Enter: save (at " + offered + " if blank)", "Esc: go back"}
@@ -153,7 +155,7 @@ func (e *Editor) askPictureSize() {
 				e.question = nil
 			case key == "backspace":
 				typed = typed[:max(0, len(typed)-1)]
-			case len(key) == 1 && strings.ContainsAny(key, "0123456789x") && len(typed) < 13:
+			case len(key) == 1 && strings.ContainsAny(key, "0123456789x") && len(typed) < longest:
 				typed += key
 			}
 		},
@@ -163,12 +165,13 @@ func (e *Editor) askPictureSize() {
 // savePicture draws on other threads, and reports through Poll.
 func (e *Editor) savePicture(size string) {
 	e.question = nil
-	s := e.sceneWith(append(e.settings(), [2]string{"size", size}))
-	_, _, err := s.Build(0)
-	var path string
-	if err == nil {
-		path, err = e.newFile(".png")
+	s := e.Scene()
+	_ = s.Set("size", size) // fails only on an unknown key
+	if _, _, err := s.Build(0); err != nil {
+		e.Say("Not saved: %v", err)
+		return
 	}
+	path, err := e.newFile(".png")
 	if err != nil {
 		e.Say("Not saved: %v", err)
 		return
@@ -184,7 +187,7 @@ func (e *Editor) savePicture(size string) {
 		}
 		select {
 		case e.news <- news:
-		default:
+		default: // many reports are waiting already
 		}
 		e.host.Wake()
 	})
@@ -193,7 +196,8 @@ func (e *Editor) savePicture(size string) {
 // Poll shows what other threads have reported, and says whether there was any.
 func (e *Editor) Poll() bool {
 	select {
-	case e.message = <-e.news:
+	case news := <-e.news:
+		e.Say("%s", news)
 		return true
 	default:
 		return false
@@ -205,13 +209,10 @@ func (e *Editor) Wait() { e.exports.Wait() }
 
 // copyCommand saves the scene first, if its source no longer describes the system.
 func (e *Editor) copyCommand() {
-	systemOf := func(s *scene.Scene) string {
-		text, _, _ := strings.Cut(string(s.TOML()), "\n[view]\n")
-		return text
-	}
 	source, saved := e.Source, ""
-	if s, err := scene.Load(source); err != nil || source == "-" || systemOf(s) != systemOf(e.doc.scene) {
-		if source = e.saveScene(); source == "" {
+	if !e.sourceHasSystem() {
+		source = e.saveScene()
+		if source == "" {
 			return
 		}
 		saved = e.message + " "
@@ -220,9 +221,23 @@ func (e *Editor) copyCommand() {
 		source = "./" + source
 	}
 	words := []string{"frond", "render", source}
-	for _, flag := range e.settings() {
+	for _, flag := range e.Scene().ViewFlags() {
 		words = append(words, "--"+flag[0]+"="+flag[1])
 	}
 	e.host.SetClipboard(shellescape.QuoteCommand(words))
 	e.Say("%sCopied the command.", saved)
+}
+
+// sourceHasSystem reports whether reading the source again, with no flags, gives the edited system.
+func (e *Editor) sourceHasSystem() bool {
+	if e.Source == "-" {
+		return false
+	}
+	s, err := scene.Load(e.Source)
+	if err != nil {
+		return false
+	}
+	stored, _ := textsOf(s)
+	edited, _ := textsOf(e.doc.scene)
+	return stored == edited
 }

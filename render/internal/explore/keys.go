@@ -91,8 +91,14 @@ func (e *Editor) escape() {
 	e.message = ""
 }
 
+// after returns the choice that is a step of 1 or -1 from now, going round. From one that is not
+// among them, it returns the first or the last.
 func after[T comparable](choices []T, now T, step int) T {
-	return choices[(max(slices.Index(choices, now), -max(step, 0))+step+len(choices))%len(choices)]
+	i := slices.Index(choices, now)
+	if i < 0 && step < 0 {
+		i = 0
+	}
+	return choices[(i+step+len(choices))%len(choices)]
 }
 
 func (e *Editor) nextStyle() {

@@ -3,79 +3,20 @@ package explore
 import (
 	"fmt"
 	"image"
-	"maps"
 	"math"
 	"slices"
-	"strings"
 
-	"github.com/frondlab/frond/ifs/expr"
 	"github.com/frondlab/frond/render/internal/hud"
-	"github.com/frondlab/frond/render/scene"
 )
 
 // Sizes in the panel, in points.
-const panelWidth, padding, rowHeight = 248, 14, 24
-
-// mostScale is the end of a scaling factor's slider.
-const mostScale = 0.99
-
-// A slider is a number that the mouse can set.
-type slider struct {
-	label            string
-	value, low, high float64
-	set              func(v float64)
-}
-
-// sliders lists the scene's constant parameters, then its scaling factors.
-func (e *Editor) sliders() (all []slider) {
-	params, loaded := e.doc.scene.Params(), e.saved.scene.Params()
-	for _, name := range slices.Sorted(maps.Keys(params)) {
-		if v, ok := constant(params[name]); ok {
-			// The range comes from the saved value, so it keeps still during a drag.
-			home, _ := constant(loaded[name])
-			reach := max(1, math.Ceil(2*math.Abs(home)-1))
-			all = append(all, slider{name, v, -reach, reach, func(v float64) { e.setParam(name, v) }})
-		}
-	}
-	if e.doc.subject[0].Kind != "interpolation" || e.doc.system() == nil || e.doc.letters() > maxHandles {
-		return slices.Concat(all, e.factorSliders("scale"), e.factorSliders("pool"))
-	}
-	mean, each := 0.0, make([]slider, e.doc.letters())
-	for n := range each {
-		d, _ := e.doc.system().Map(n).At(1, 1).Float64()
-		each[n] = slider{fmt.Sprint("d", n+1), d, -mostScale, mostScale, func(v float64) { e.setScale(n, v) }}
-		mean += d / float64(len(each))
-	}
-	return slices.Concat(all, []slider{{"all d", mean, -mostScale, mostScale, func(v float64) { e.setScale(-1, v) }}}, each)
-}
-
-// factorSliders has one for each plain number of a key, if they are few.
-func (e *Editor) factorSliders(key string) (all []slider) {
-	rows := e.doc.scene.Rows(key)
-	for n := 0; len(rows) <= maxFrames && n < len(rows); n++ {
-		if d, ok := constant(strings.Join(rows[n], ",")); ok {
-			all = append(all, slider{fmt.Sprint("d", n+1), d, -mostScale, mostScale, func(v float64) {
-				e.edit(func(s *scene.Scene) error {
-					return s.SetRows(key, slices.Replace(s.Rows(key), n, n+1, []string{short(v)}))
-				})
-			}})
-		}
-	}
-	return all
-}
-
-func constant(text string) (float64, bool) {
-	formula, err := expr.Parse(text)
-	if err != nil {
-		return 0, false
-	}
-	exact, err := formula.Value(64, nil)
-	if err != nil {
-		return 0, false
-	}
-	v, _ := exact.Float64()
-	return v, math.Abs(v) < 1e100
-}
+const (
+	panelWidth   = 248
+	padding      = 14
+	rowHeight    = 24
+	smallHeight  = 18
+	footerHeight = 3 * smallHeight
+)
 
 // A control is a widget and what pressing it does.
 type control struct {
@@ -100,67 +41,101 @@ func (e *Editor) Panel(facts Facts) (widgets []hud.Widget, box image.Rectangle) 
 // Message is the latest thing that the editor has to say.
 func (e *Editor) Message() string { return e.message }
 
-func (e *Editor) controls(facts Facts) (all []control) {
-	left, right, y := e.Picture().Max.X+e.points(padding), e.Size.X-e.points(padding), e.points(padding)
-	row := func(height float64) image.Rectangle {
-		y += e.points(height)
-		return image.Rect(left, y-e.points(height), right, y)
-	}
-	text := func(kind hud.Kind, height float64, label, value string) {
-		all = append(all, control{Widget: hud.Widget{Kind: kind, Box: row(height), Label: label, Value: value}})
-	}
-	buttons := func(pairs ...string) {
-		box := row(rowHeight + 6)
-		for i := range len(pairs) / 2 {
-			part := image.Rect(left+2*i*box.Dx()/len(pairs), box.Min.Y, left+2*(i+1)*box.Dx()/len(pairs), box.Max.Y)
-			all = append(all, control{Widget: hud.Widget{Kind: hud.Button, Box: part, Label: pairs[2*i]}, click: func() { e.Key(pairs[2*i+1]) }})
-		}
-	}
-	text(hud.Heading, rowHeight+4, e.Title(), "")
-	text(hud.Fact, rowHeight-4, "dimension", e.doc.dimension)
-	if a := e.view.Address; a != nil {
-		text(hud.Fact, rowHeight, "address", addressText(*a, e.doc.letters()))
-	} else {
-		text(hud.Fact, rowHeight, "depth", fmt.Sprint(e.view.Depth))
-	}
-	buttons("shallower", "-", "deeper", "+")
-	buttons(string(e.view.Style), "s", "colour: "+string(e.view.Color), "c")
-	buttons("fit", "f", "reset", "r", "help", "h")
-	row(8)
-
-	const footer = 3 * (rowHeight - 6)
-	sliders := e.sliders()
-	for i := min(e.scroll, len(sliders)); i < len(sliders); i++ {
-		if y+e.points(2*rowHeight+footer+padding) > e.Size.Y && i < len(sliders)-1 {
-			text(hud.Small, rowHeight, fmt.Sprintf("scroll for %d more", len(sliders)-i), "")
-			break
-		}
-		s := &sliders[i]
-		all = append(all, control{slider: s, Widget: hud.Widget{
-			Kind: hud.Slider, Box: row(rowHeight), Label: s.label, Value: fmt.Sprintf("%.3g", s.value), Level: (s.value - s.low) / (s.high - s.low),
-		}})
-	}
-	y = max(y, e.Size.Y-e.points(footer+padding-rowHeight+6))
-	text(hud.Small, rowHeight-6, facts.Rates, "")
-	text(hud.Small, rowHeight-6, facts.Device, "")
-	return all
+// A column lays controls out down the panel.
+type column struct {
+	editor         *Editor
+	left, right, y int
+	controls       []control
 }
 
-func (e *Editor) pressPanel(d *drag) {
-	for _, c := range e.controls(Facts{}) {
-		if !image.Pt(int(e.x), int(e.y)).In(c.Box) {
-			continue
-		}
-		if c.slider == nil {
-			d.move, d.click, e.drag = func(_, _ float64) {}, c.click, d
+// row takes the next strip of a height in points.
+func (c *column) row(height float64) image.Rectangle {
+	top := c.y
+	c.y += c.editor.points(height)
+	return image.Rect(c.left, top, c.right, c.y)
+}
+
+func (c *column) addText(kind hud.Kind, height float64, label, value string) {
+	c.controls = append(c.controls, control{Widget: hud.Widget{Kind: kind, Box: c.row(height), Label: label, Value: value}})
+}
+
+// A button does what a key does.
+type button struct{ label, key string }
+
+func (c *column) addButtons(buttons ...button) {
+	row := c.row(rowHeight + 6)
+	for i, b := range buttons {
+		box := row
+		box.Min.X = c.left + i*row.Dx()/len(buttons)
+		box.Max.X = c.left + (i+1)*row.Dx()/len(buttons)
+		widget := hud.Widget{Kind: hud.Button, Box: box, Label: b.label}
+		c.controls = append(c.controls, control{Widget: widget, click: func() { c.editor.Key(b.key) }})
+	}
+}
+
+// addSliders adds those that fit above the footer, and says how many do not.
+func (c *column) addSliders(sliders []slider) {
+	lowest := c.editor.Size.Y - c.editor.points(2*rowHeight+footerHeight+padding)
+	for i := range sliders {
+		if left := len(sliders) - i; c.y > lowest && left > 1 {
+			c.addText(hud.Small, rowHeight, fmt.Sprintf("scroll for %d more", left), "")
 			return
 		}
-		track, s := c.Track(), c.slider
-		d.move = func(x, _ float64) {
-			level := max(0, min(1, (x-float64(track.Min.X))/float64(track.Dx())))
-			s.set(math.Round((s.low+level*(s.high-s.low))*100) / 100)
+		s := &sliders[i]
+		widget := hud.Widget{
+			Kind:  hud.Slider,
+			Box:   c.row(rowHeight),
+			Label: s.label,
+			Value: fmt.Sprintf("%.3g", s.value),
+			Level: (s.value - s.low) / (s.high - s.low),
 		}
-		d.moved, e.drag = true, d
-		d.move(e.x, e.y)
+		c.controls = append(c.controls, control{Widget: widget, slider: s})
 	}
+}
+
+func (e *Editor) controls(facts Facts) []control {
+	margin := e.points(padding)
+	c := column{editor: e, left: e.Picture().Max.X + margin, right: e.Size.X - margin, y: margin}
+	c.addText(hud.Heading, rowHeight+4, e.Title(), "")
+	c.addText(hud.Fact, rowHeight-4, "dimension", e.doc.dimension)
+	if a := e.view.Address; a != nil {
+		c.addText(hud.Fact, rowHeight, "address", addressText(*a, e.doc.letters()))
+	} else {
+		c.addText(hud.Fact, rowHeight, "depth", fmt.Sprint(e.view.Depth))
+	}
+	c.addButtons(button{"shallower", "-"}, button{"deeper", "+"})
+	c.addButtons(button{string(e.view.Style), "s"}, button{"colour: " + string(e.view.Color), "c"})
+	c.addButtons(button{"fit", "f"}, button{"reset", "r"}, button{"help", "h"})
+	c.row(8) // a gap
+
+	sliders := e.sliders()
+	c.addSliders(sliders[min(e.scroll, len(sliders)):])
+
+	c.y = max(c.y, e.Size.Y-e.points(2*smallHeight+padding))
+	c.addText(hud.Small, smallHeight, facts.Rates, "")
+	c.addText(hud.Small, smallHeight, facts.Device, "")
+	return c.controls
+}
+
+// pressPanel gives a drag to the control under the cursor, if there is one.
+func (e *Editor) pressPanel(d *drag) {
+	controls := e.controls(Facts{})
+	i := slices.IndexFunc(controls, func(c control) bool { return image.Pt(int(e.x), int(e.y)).In(c.Box) })
+	if i < 0 {
+		return
+	}
+	c := controls[i]
+	e.drag = d
+	if c.slider == nil {
+		d.move = func(_, _ float64) {}
+		d.click = c.click
+		return
+	}
+	track, s := c.Track(), c.slider
+	d.move = func(x, _ float64) {
+		level := max(0, min(1, (x-float64(track.Min.X))/float64(track.Dx())))
+		s.set(math.Round((s.low+level*(s.high-s.low))*100) / 100)
+	}
+	d.moved = true
+	d.move(e.x, e.y)
 }

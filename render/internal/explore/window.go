@@ -48,6 +48,7 @@ func (i interval) at(share float64, digits int) *big.Rat {
 	return decimal.Round(v.Add(v, i.from), int(math.Floor(decimal.Log10(length)))-digits)
 }
 
+// shifted moves the interval by a share of its length.
 func (i interval) shifted(share float64) interval {
 	from := i.at(share, 6)
 	return interval{from, new(big.Rat).Add(from, i.length())}
@@ -58,6 +59,7 @@ func (i interval) scaled(factor, share float64) interval {
 	return interval{i.at(share*(1-factor), 7), i.at(share+(1-share)*factor, 7)}
 }
 
+// canScale allows a zoom that stays within the limits, or leads back towards them.
 func (i interval) canScale(factor float64) bool {
 	power := decimal.Log10(i.length()) + math.Log10(factor)
 	return (power > finest || factor >= 1) && (power < widest || factor <= 1)
@@ -90,7 +92,8 @@ func (e *Editor) pan(dx, dy float64) {
 // zoom multiplies the window's sides, about a pixel.
 func (e *Editor) zoom(px, py, wider, higher float64) {
 	x, y := e.intervals()
-	if across, up := e.shares(px, py); x.canScale(wider) && y.canScale(higher) {
+	across, up := e.shares(px, py)
+	if x.canScale(wider) && y.canScale(higher) {
 		e.move(x.scaled(wider, across), y.scaled(higher, up))
 	}
 }
@@ -106,7 +109,12 @@ func (e *Editor) shape() float64 {
 func (e *Editor) frame(w *scene.Window) {
 	e.view.Window = w
 	e.changed()
-	if excess := e.shape() * float64(e.Plot.Dy()) / float64(e.Plot.Dx()); !e.subject().Stretches() && !e.home.Stretch && excess > 1e-3 && excess < 1e3 {
+	if e.subject().Stretches() || e.home.Stretch {
+		return
+	}
+	// excess is how many times too wide the window is. One that is far out of shape stays as it is.
+	excess := e.shape() * float64(e.Plot.Dy()) / float64(e.Plot.Dx())
+	if excess > 1e-3 && excess < 1e3 {
 		x, y := e.intervals()
 		e.show(x.scaled(max(1, 1/excess), 0.5), y.scaled(max(1, excess), 0.5))
 	}
@@ -121,9 +129,11 @@ func (e *Editor) fit() {
 
 // reset goes back to the scene's own view.
 func (e *Editor) reset() {
-	e.view, e.beforeIsolating = e.home, 0
-	e.dropStaleAddress()
-	if e.fit(); e.home.Window != nil {
+	e.view = e.home
+	e.beforeIsolating = 0
+	e.dropStaleView()
+	e.fit()
+	if e.home.Window != nil {
 		e.frame(e.home.Window)
 	}
 }
@@ -132,7 +142,8 @@ func (e *Editor) reset() {
 // set keeps its height and the shape of its pixels.
 func (e *Editor) relayOut() {
 	before := e.Plot
-	if e.changed(); !e.subject().Stretches() {
+	e.changed()
+	if !e.subject().Stretches() {
 		x, y := e.intervals()
 		e.show(x.scaled(float64(e.Plot.Dx()*before.Dy())/float64(e.Plot.Dy()*before.Dx()), 0.5), y)
 	}
