@@ -65,7 +65,7 @@ func (j *Job) run(ctx context.Context, w work, path string, report *Report) erro
 	isShard := j.Shards > 0
 	err = j.makeUnits(ctx, w, spool, path)
 	if err == nil && !isShard {
-		err = assemble(ctx, path, &spool.Header, spool.read)
+		err = report.assemble(ctx, path, &spool.Header, spool.read)
 	}
 	// The units held in memory go to the file only if that is to be kept. After an error, the
 	// first one is reported.

@@ -146,7 +146,7 @@ func (e *Editor) Picture() image.Rectangle {
 // changed lays out the picture, after any change to the view or the document.
 func (e *Editor) changed() {
 	e.Version++
-	e.hovered, e.drawing = nil, nil
+	e.hovered, e.drawing, e.located = nil, nil, nil
 	picture := e.Picture()
 	e.view.Width, e.view.Height = picture.Dx(), picture.Dy()
 	e.view.Stretch = true // the editor keeps a set's shape itself, by widening the window

@@ -29,8 +29,8 @@ func (e *Editor) Handles() (lines []Line) {
 	for n := range e.shownFrames() {
 		lines = append(lines, e.outline(n, colourOf(n))...)
 	}
-	for _, h := range e.handles() {
-		if !h.isPoint() && isDrawable(h.x, h.y) {
+	for _, h := range e.gripHandles() {
+		if isDrawable(h.x, h.y) {
 			lines = append(lines, e.ring(h, 4.5, colourOf(h.frame))...)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/frondlab/frond/render/internal/engine"
+	"github.com/frondlab/frond/render/internal/model"
 	"github.com/frondlab/frond/render/internal/plan"
 )
 
@@ -27,6 +28,7 @@ type pointer struct {
 	drag    *drag
 	hovered *plan.Copy
 	drawing *engine.Drawing // of the present Version, once there is one
+	located []handle        // its data points, once they are needed
 }
 
 // A drag is what the held button does.
@@ -34,6 +36,7 @@ type drag struct {
 	x, y          float64 // where it began
 	move          func(x, y float64)
 	click         func()
+	movesView     bool // it pans or orbits, and holds no handle
 	moved, edited bool
 }
 
@@ -46,11 +49,26 @@ type handle struct {
 
 func (h handle) isPoint() bool { return h.point >= 0 }
 
-func (e *Editor) handles() (all []handle) {
-	for i, p := range e.dataPoints() {
-		x, y := e.pixel(p)
-		all = append(all, handle{x: x, y: y, point: i})
+func (e *Editor) handles() []handle {
+	if e.offers(model.MapHandles) {
+		return e.gripHandles()
 	}
+	return e.pointHandles()
+}
+
+// pointHandles locates the data points once for each Version, since exact arithmetic on thousands
+// of them takes longer than a frame.
+func (e *Editor) pointHandles() []handle {
+	if e.located == nil {
+		for i, p := range e.dataPoints() {
+			x, y := e.pixel(p)
+			e.located = append(e.located, handle{x: x, y: y, point: i})
+		}
+	}
+	return e.located
+}
+
+func (e *Editor) gripHandles() (all []handle) {
 	for n := range e.shownFrames() {
 		for grip, at := range frameGrips {
 			x, y := e.onFrame(n, at)
@@ -63,7 +81,7 @@ func (e *Editor) handles() (all []handle) {
 func (e *Editor) overPlot() bool { return e.inside && image.Pt(int(e.x), int(e.y)).In(e.Plot) }
 
 func (e *Editor) nearestHandle() (found handle, ok bool) {
-	if !e.overPlot() {
+	if !e.overPlot() || e.drag != nil && e.drag.movesView {
 		return handle{}, false
 	}
 	least := reach * e.Scale
@@ -139,6 +157,7 @@ func (e *Editor) Press() {
 	case onHandle:
 		d.move = func(x, y float64) { e.moveGrip(h.frame, h.grip, x+dx, y+dy) }
 	default:
+		d.movesView = true
 		d.move = e.viewMover()
 		d.click = func() {
 			if e.hovered != nil && e.showsContinuations() {
