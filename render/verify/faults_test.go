@@ -17,8 +17,8 @@ import (
 type fault struct {
 	// game changes a copy of the game, and so stands for a device that misreads it.
 	game func(*device.Game)
-	// piece changes a copy of a piece and its rows.
-	piece  func(piece *device.Piece, rows []float32)
+	// piece changes a copy of a piece.
+	piece  func(*device.Piece, device.Canvas)
 	counts func(*device.Accumulator)
 }
 
@@ -26,13 +26,13 @@ type fault struct {
 type faulty struct {
 	device.Device
 	fault
-	ink bool
+	canvas device.Canvas
 	// spoilt stands in for sound, the last sowing that was seen.
 	sound, spoilt *device.Sowing
 }
 
 func (f *faulty) Begin(c device.Canvas) error {
-	f.ink = c.Ink
+	f.canvas = c
 	return f.Device.Begin(c)
 }
 
@@ -54,9 +54,9 @@ func (f *faulty) Splat(ctx context.Context, b *device.Batch) error {
 	spoilt := *b
 	spoilt.Sowing = f.spoil(b.Sowing)
 	if f.piece != nil {
-		spoilt.Pieces, spoilt.Rows = slices.Clone(b.Pieces), slices.Clone(b.Rows)
+		spoilt.Pieces = slices.Clone(b.Pieces)
 		for i := range spoilt.Pieces {
-			f.piece(&spoilt.Pieces[i], spoilt.RowsOf(i))
+			f.piece(&spoilt.Pieces[i], f.canvas)
 		}
 	}
 	return f.Device.Splat(ctx, &spoilt)
@@ -66,7 +66,7 @@ func (f *faulty) Sown(s *device.Sowing) ([]float32, error) { return f.Device.Sow
 
 func (f *faulty) Finish() (device.Accumulator, error) {
 	acc, err := f.Device.Finish()
-	if f.counts != nil && !f.ink {
+	if f.counts != nil && !f.canvas.Ink {
 		f.counts(&acc)
 	}
 	return acc, err
@@ -94,11 +94,15 @@ func nudge(by float32) func(*device.Game) {
 	return func(g *device.Game) { g.Matrices[6+4] += by }
 }
 
-// dropPiecesAt plots none of the points of the pieces whose boxes hold a pixel.
-func dropPiecesAt(pixel image.Point) func(*device.Piece, []float32) {
-	return func(piece *device.Piece, rows []float32) {
-		if pixel.In(piece.Box()) || pixel.Mul(device.NodesPerPixel).In(piece.Box()) {
-			rows[2] = -1e9
+// dropPiecesAt plots none of the points of the pieces that reach some pixels.
+func dropPiecesAt(pixels image.Rectangle) func(*device.Piece, device.Canvas) {
+	return func(piece *device.Piece, canvas device.Canvas) {
+		hole := pixels
+		if canvas.Ink {
+			hole = image.Rectangle{pixels.Min.Mul(device.NodesPerPixel), pixels.Max.Mul(device.NodesPerPixel)}
+		}
+		if hole.Overlaps(piece.Box()) {
+			piece.Origin[0] = -1 << 20
 		}
 	}
 }
@@ -117,6 +121,10 @@ func loseCounts(admit bool) func(*device.Accumulator) {
 }
 
 func TestFaultsAreCaught(t *testing.T) {
+	samplings := []string{"stratified", "random"}
+	if testing.Short() {
+		samplings = samplings[:1]
+	}
 	for name, c := range map[string]struct {
 		fault  fault
 		caught []string
@@ -126,14 +134,14 @@ func TestFaultsAreCaught(t *testing.T) {
 		"a nudged coefficient":          {fault{game: nudge(0.4)}, []string{"furthest ink", "worst block", "χ²"}},
 		"a misread limit":               {fault{game: func(g *device.Game) { g.Edges[1].Limit += 1 << 26 }}, []string{"orbits against float64"}},
 		"a dropped piece": {
-			fault{piece: dropPiecesAt(image.Pt(30, 130))},
+			fault{piece: dropPiecesAt(image.Rect(20, 120, 36, 136))},
 			[]string{"set within 1 px", "set under ink", "exact points", "worst block", "total mass"},
 		},
-		"points not played":          {fault{piece: func(piece *device.Piece, _ []float32) { piece.Count-- }}, []string{"points of the"}},
+		"points not played":          {fault{piece: func(piece *device.Piece, _ device.Canvas) { piece.Count-- }}, []string{"points of the"}},
 		"lost counts":                {fault{counts: loseCounts(false)}, []string{"lost counts"}},
 		"lost counts, called missed": {fault{counts: loseCounts(true)}, []string{"total mass"}},
 	} {
-		for _, sampling := range []string{"stratified", "random"} {
+		for _, sampling := range samplings {
 			t.Run(name+", "+sampling, func(t *testing.T) {
 				checks, err := checkWith(t, c.fault, "sierpinski", "size=160x160 backend=cpu sampling="+sampling)
 				wantFailure(t, checks, err, c.caught...)
@@ -142,6 +150,32 @@ func TestFaultsAreCaught(t *testing.T) {
 				}
 			})
 		}
+	}
+}
+
+func TestFaultsInSpaceAreCaught(t *testing.T) {
+	const gasket = "[0.5, 0, 0, 0, 0.5, 0, 0, 0, 0.5, 0, 0, 0], [0.5, 0, 0, 0, 0.5, 0, 0, 0, 0.5, 1, 1, 0], [0.5, 0, 0, 0, 0.5, 0, 0, 0, 0.5, 2, 0, 1]"
+	both := fault{game: func(g *device.Game) { g.Matrices[0] -= 0.3 }, piece: dropPiecesAt(image.Rect(0, 0, 40, 96))}
+	checks, err := checkWith(t, both, affine(gasket), "size=96x96 points=1e6 perspective=40")
+	wantFailure(t, checks, err, "orbits against float64", "worst block", "set under ink")
+}
+
+// Here the device plays the game that it is given, and the game is wrong.
+func TestAWrongLimitInTheGameIsCaught(t *testing.T) {
+	r := newRenderer(t)
+	for _, sampling := range []string{"stratified", "random"} {
+		d, err := (*engine.Renderer)(r).Backends().Begin(t.Context(), load(t, "sierpinski", "bare=true size=160x160 style=density points=2^22 sampling="+sampling))
+		if err != nil {
+			t.Fatal(err)
+		}
+		d.Plan.Trial(1).Sowing.Game.Edges[1].Limit += 1 << 28
+		if err := d.Render(t.Context(), d.Bounds()); err != nil {
+			t.Fatal(err)
+		}
+		checks, err := replay(t.Context(), d)
+		wantFailure(t, checks, err, "choices against weights")
+		checks, err = compare(t.Context(), d)
+		wantFailure(t, checks, err, "worst block")
 	}
 }
 

@@ -57,6 +57,10 @@ func picturePasses(t tester, r *render.Renderer, source, flags string) {
 	if err != nil {
 		t.Fatalf("%s %s: %v", source, flags, err)
 	}
+	// A blank picture of an empty window would pass every check.
+	if picture.Report().Points == 0 {
+		t.Errorf("%s %s: nothing was drawn", source, flags)
+	}
 	checks, err := Picture(t.Context(), picture)
 	if failed := failures(checks); err != nil || len(checks) == 0 || len(failed) > 0 {
 		t.Errorf("%s %s: %v\n%s", source, flags, err, strings.Join(failed, "\n"))
@@ -70,58 +74,102 @@ func newRenderer(t *testing.T) *render.Renderer {
 	return &r
 }
 
-// Package render tests that the other back ends draw the same bytes.
-func TestTheGalleryPassesOnCompute(t *testing.T) {
-	r := newRenderer(t)
-	for _, name := range scene.Gallery() {
-		// The reference is slow on formulas and on sets that fill the plot.
-		small := map[bool]string{true: " size=200x200"}[slices.Contains([]string{"weierstrass", "function", "super-random", "plane-curve", "snowflake"}, name)]
-		passes(t, r, name, "backend=compute"+small)
+// An example is a scene, the flags that it is checked with, and what is hard about it.
+type example struct{ name, source, flags string }
+
+// eachExample runs them side by side. A short run takes every so many.
+func eachExample(t *testing.T, stride int, examples []example, check func(t *testing.T, r *render.Renderer, c example)) {
+	t.Parallel()
+	for i, c := range examples {
+		if !testing.Short() || i%stride == 0 {
+			t.Run(c.name, func(t *testing.T) { check(t, newRenderer(t), c) })
+		}
 	}
 }
 
+func TestTheGalleryPasses(t *testing.T) {
+	var examples []example
+	for _, name := range scene.Gallery() {
+		examples = append(examples, example{name: name, source: name})
+	}
+	eachExample(t, 8, examples, func(t *testing.T, r *render.Renderer, c example) {
+		passes(t, r, c.source, "backend=cpu size=200x200")
+	})
+}
+
+// Package render tests that they draw the same bytes as cpu, so a few kinds are enough.
 func TestTheOtherBackEndsPass(t *testing.T) {
+	eachExample(t, 8, []example{
+		{"compute", "figure-5", "backend=compute"},
+		{"compute in space", "pcf-figure-4", "backend=compute"},
+		{"compute of formulas", "exp", "backend=compute"},
+		{"vertex", "figure-5", "backend=vertex"},
+		{"vertex in space", "pcf-figure-4", "backend=vertex"},
+		{"vertex of formulas", "exp", "backend=vertex"},
+		{"reference", "figure-5", "backend=reference"},
+	}, func(t *testing.T, r *render.Renderer, c example) {
+		passes(t, r, c.source, "size=128x128 points=2^19 "+c.flags)
+	})
+}
+
+func TestBothSamplingsAreCheckedUnlessOneIsNamed(t *testing.T) {
 	r := newRenderer(t)
-	for _, backend := range []string{"vertex", "cpu", "reference"} {
-		passes(t, r, "figure-5", "size=200x200 points=2^20 backend="+backend)
+	for flags, want := range map[string][]string{
+		"":                    {"ink", "density", "ink, random", "density, random"},
+		"sampling=random":     {"ink", "density"},
+		"sampling=stratified": {"ink", "density"},
+	} {
+		checks, err := Scene(t.Context(), r, load(t, "pcf-figure-2", "size=32x32 points=1e4 "+flags))
+		var pictures []string
+		for _, c := range checks {
+			pictures = append(pictures, c.Picture)
+			if slices.Contains(c.Flags, "--sampling=random") != strings.HasSuffix(c.Picture, "random") {
+				t.Errorf("the picture %q has the flags %v", c.Picture, c.Flags)
+			}
+		}
+		if got := slices.Compact(pictures); err != nil || !slices.Equal(got, want) {
+			t.Errorf("%q: got %q and %v, want %q", flags, got, err, want)
+		}
 	}
 }
 
 func affine(rows string) string { return "kind = \"affine\"\nmaps = [" + rows + "]\n" }
 
 func TestHardCases(t *testing.T) {
-	r := newRenderer(t)
-	for _, c := range [][2]string{
-		{"figure-6", "depth=32 size=128x128"},
-		{"figure-5", "depth=48 size=64x64 window=-2,3,-2,2"},
-		{"figure-5", "address=23(41)"},
-		{"figure-7", "address=(1) window=1e6,2e6,-1e12,0"},
-		{"figure-5", "depth=0 window=1/4-1e-100,1/4+1e-100,-1e-98,1e-98"},
-		{"sierpinski", "window=1/2-1e-400,1/2+1e-400,0,2e-400 style=ink"},
-		{"sierpinski", "address=(123)"},
-		{"koch", "depth=6 line-width=9"},
-		{"fern", "depth=2"},
-		{"cantor", "depth=5"},
-		{"takagi", "scale=0.95"},
-		{"takagi", "scale=0.99 size=24x24"},
-		{"takagi", "scale=0"},
-		{"kind = \"interpolation\"\npoints = [[1e15, 1e9], [\"1e15+1\", 1000000002], [\"1e15+3\", 1e9]]\nscale = -0.4", "depth=2"},
-		{"kind = \"interpolation\"\npoints = [[0, 1], [1, 1], [2, 1]]\nscale = 0.5", "depth=3"},
-		{affine("[0.5, 0, 0, 0.5, 1, 1]"), ""},
-		// A speck with much of the mass lies on a pixel's edge.
-		{affine("[0.2, -0.2, 0.3, 0.3, 3, 0], [-0.4, 0.2, 0.2, -0.1, -1, 1], [0, 0.3, -0.1, -0.1, -3, -2]"), "size=97x89"},
-		// Heavy overlap, then a spiral whose ratio is near 1, then contraction on average.
-		{affine("[0.85, 0, 0, 0.85, 0, 0], [0.85, 0, 0, 0.85, 1, 0], [0.85, 0, 0, 0.85, 0, 1]"), "style=density points=2^19"},
-		{affine("[0.6, 0, 0, 0.6, 0, 0], [0.6, 0, 0, 0.6, 1, 0], [0.6, 0, 0, 0.6, 0, 1]"), ""},
-		{affine("[0.94, -0.3, 0.3, 0.94, 0, 0], [0.1, 0, 0, 0.1, 1, 0]"), ""},
-		{affine("[0.6, -0.8, 0.8, 0.6, 0, 0], [0.5, 0, 0, 0.5, 1, 0]") + "weights = [1, 1]", "style=density depth=1"},
-	} {
-		flags := "bare=true size=192x192 line-width=1 " + c[1]
-		picturePasses(t, r, c[0], flags)
+	eachExample(t, 6, []example{
+		{"depth 32", "figure-6", "depth=32 size=128x128"},
+		{"depth 48", "figure-5", "depth=48 size=64x64 window=-2,3,-2,2"},
+		{"a periodic address", "figure-5", "address=23(41)"},
+		{"far away", "figure-7", "address=(1) window=1e6,2e6,-1e12,0"},
+		{"a knot at 1e-100", "figure-5", "depth=0 window=1/4-1e-100,1/4+1e-100,-1e-98,1e-98"},
+		{"a corner at 1e-400", "sierpinski", "window=1/2-1e-400,1/2+1e-400,0,2e-400 style=ink"},
+		{"an address of a set", "sierpinski", "address=(123)"},
+		{"a broad pen", "koch", "depth=6 line-width=9"},
+		{"a singular map", "fern", "depth=2"},
+		{"a staircase", "cantor", "depth=5"},
+		{"rough", "takagi", "scale=0.95"},
+		{"rougher", "takagi", "scale=0.99 size=24x24"},
+		{"straight", "takagi", "scale=0"},
+		{"far from the origin", "kind = \"interpolation\"\npoints = [[1e15, 1e9], [\"1e15+1\", 1000000002], [\"1e15+3\", 1e9]]\nscale = -0.4", "depth=2"},
+		{"flat", "kind = \"interpolation\"\npoints = [[0, 1], [1, 1], [2, 1]]\nscale = 0.5", "depth=3"},
+		{"one point", affine("[0.5, 0, 0, 0.5, 1, 1]"), ""},
+		{"a heavy speck on a pixel's edge", affine("[0.2, -0.2, 0.3, 0.3, 3, 0], [-0.4, 0.2, 0.2, -0.1, -1, 1], [0, 0.3, -0.1, -0.1, -3, -2]"), "size=97x89"},
+		{"heavy overlap", affine("[0.85, 0, 0, 0.85, 0, 0], [0.85, 0, 0, 0.85, 1, 0], [0.85, 0, 0, 0.85, 0, 1]"), "style=density points=2^19"},
+		{"overlap", affine("[0.6, 0, 0, 0.6, 0, 0], [0.6, 0, 0, 0.6, 1, 0], [0.6, 0, 0, 0.6, 0, 1]"), ""},
+		{"a ratio near 1", affine("[0.94, -0.3, 0.3, 0.94, 0, 0], [0.1, 0, 0, 0.1, 1, 0]"), ""},
+		{"contraction on average", affine("[0.6, -0.8, 0.8, 0.6, 0, 0], [0.5, 0, 0, 0.5, 1, 0]") + "weights = [1, 1]", "style=density depth=1"},
+	}, func(t *testing.T, r *render.Renderer, c example) {
+		flags := "bare=true size=192x192 line-width=1 " + c.flags
+		picturePasses(t, r, c.source, flags)
 		if !strings.Contains(flags, "style=") {
-			picturePasses(t, r, c[0], flags+" style=density points=2^19")
+			picturePasses(t, r, c.source, flags+" style=density points=2^19")
 		}
-	}
+	})
+}
+
+func someStyle(t *rapid.T) string {
+	style := rapid.SampledFrom([]string{"style=ink", "style=density points=1e5"}).Draw(t, "style")
+	return style + " sampling=" + rapid.SampledFrom([]string{"stratified", "random"}).Draw(t, "sampling")
 }
 
 func TestRandomFunctionsPass(t *testing.T) {
@@ -135,8 +183,7 @@ func TestRandomFunctionsPass(t *testing.T) {
 			scale = append(scale, fmt.Sprint(float64(rapid.IntRange(-7, 7).Draw(t, "d"))/10))
 		}
 		source := fmt.Sprintf("kind = \"interpolation\"\npoints = [%s]\nscale = [%s]", strings.Join(points, ","), strings.Join(scale[1:], ","))
-		style := rapid.SampledFrom([]string{"", "style=density points=1e5"}).Draw(t, "style")
-		picturePasses(t, r, source, fmt.Sprintf("size=96x96 line-width=1 depth=%d %s", rapid.IntRange(0, 3).Draw(t, "depth"), style))
+		picturePasses(t, r, source, fmt.Sprintf("size=96x96 line-width=1 depth=%d %s", rapid.IntRange(0, 3).Draw(t, "depth"), someStyle(t)))
 	})
 }
 
@@ -148,7 +195,6 @@ func TestRandomSetsPass(t *testing.T) {
 			v := rapid.SliceOfN(rapid.IntRange(-4, 4), 6, 6).Draw(t, "tenths")
 			rows = append(rows, fmt.Sprintf("[%de-1, %de-1, %de-1, %de-1, %d, %d]", v[0], v[1], v[2], v[3], v[4], v[5]))
 		}
-		style := rapid.SampledFrom([]string{"", "style=density points=1e5"}).Draw(t, "style")
-		picturePasses(t, r, affine(strings.Join(rows, ",")), fmt.Sprintf("size=97x89 line-width=1 depth=%d %s", rapid.IntRange(0, 1).Draw(t, "depth"), style))
+		picturePasses(t, r, affine(strings.Join(rows, ",")), fmt.Sprintf("size=97x89 line-width=1 depth=%d %s", rapid.IntRange(0, 1).Draw(t, "depth"), someStyle(t)))
 	})
 }
