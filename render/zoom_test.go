@@ -6,6 +6,8 @@ import (
 	"math/big"
 	"testing"
 
+	"pgregory.net/rapid"
+
 	"github.com/frondlab/frond/render"
 	"github.com/frondlab/frond/render/internal/device"
 	"github.com/frondlab/frond/render/internal/engine"
@@ -122,4 +124,31 @@ func TestGraphsOfMatricesAreTheirTangentsPastFloat64(t *testing.T) {
 			}
 		})
 	}
+}
+
+// No bound on a set of formulas is proved, so a zoom about one of its points must still find it.
+func TestAZoomOfFormulasKeepsThePointThatItIsAbout(t *testing.T) {
+	const bent = "kind = 'analytic'\nmaps = [['x/2 + sin(y)/4', 'y/2'], ['x/2 + 0.5', 'y/2 + x^2/5'], ['x/2', 'y/2 + 0.5']]"
+	maps := []func(x, y float64) (float64, float64){
+		func(x, y float64) (float64, float64) { return x/2 + math.Sin(y)/4, y / 2 },
+		func(x, y float64) (float64, float64) { return x/2 + 0.5, y/2 + x*x/5 },
+		func(x, y float64) (float64, float64) { return x / 2, y/2 + 0.5 },
+	}
+	r, s := newRenderer(t), load(t, bent, "bare=true size=8x8")
+	rapid.Check(t, func(t *rapid.T) {
+		// Addresses of two maps lead to the set's edges.
+		absent := rapid.IntRange(0, 2).Draw(t, "absent")
+		var x, y float64
+		for _, step := range rapid.SliceOfN(rapid.IntRange(1, 2), 60, 60).Draw(t, "address") {
+			x, y = maps[(absent+step)%3](x, y)
+		}
+		for _, n := range rapid.SliceOfN(rapid.IntRange(0, 2), 0, 4).Draw(t, "outer") {
+			x, y = maps[n](x, y)
+		}
+		must(0, s.Set("window", fmt.Sprintf("%.9f,%.9f,%.9f,%.9f", x-1e-5, x+1e-5, y-1e-5, y+1e-5)))
+		p := must(r.Draw(t.Context(), s))
+		if p.Value(3, 3)+p.Value(3, 4)+p.Value(4, 3)+p.Value(4, 4) == 0 {
+			t.Fatalf("there is no ink at (%v, %v)", x, y)
+		}
+	})
 }

@@ -17,6 +17,11 @@ type curve struct {
 }
 
 func curves() []curve {
+	bent := []func(x, y float64) (float64, float64){
+		func(x, y float64) (float64, float64) { return x/2 + math.Sin(y)/4, y / 2 },
+		func(x, y float64) (float64, float64) { return x/2 + 0.5, y/2 + x*x/5 },
+		func(x, y float64) (float64, float64) { return x / 2, y/2 + 0.5 },
+	}
 	return []curve{
 		{
 			"weierstrass",
@@ -38,6 +43,16 @@ func curves() []curve {
 			func(random *rand.Rand) (x, y float64) {
 				x = 1 + random.Float64()
 				return x, math.Exp(x)
+			},
+		},
+		{
+			"kind = 'analytic'\nmaps = [['x/2 + sin(y)/4', 'y/2'], ['x/2 + 0.5', 'y/2 + x^2/5'], ['x/2', 'y/2 + 0.5']]",
+			bent,
+			func(random *rand.Rand) (x, y float64) {
+				for range 60 {
+					x, y = bent[random.IntN(len(bent))](x, y)
+				}
+				return x, y
 			},
 		},
 	}

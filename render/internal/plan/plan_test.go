@@ -37,7 +37,7 @@ func TestThinTallPartsBecomeStrokes(t *testing.T) {
 func TestAPlanOverItsBudgetSaysWhatToChange(t *testing.T) {
 	const slow = "kind = 'affine'\nmaps = [[0.99, 0, 0, 0.99, 0, 0], [0.99, 0, 0, 0.99, 1, 0], [0.99, 0, 0, 0.99, 0, 1]]"
 	for _, c := range []struct{ source, flags, key, advice string }{
-		{"figure-5", "depth=512", "depth", "lower the depth"},
+		{"figure-6", "depth=256", "depth", "lower the depth"},
 		{"tetrahedron", "depth=20", "depth", "the greatest depth is"},
 		{slow, "window=33,33+1e-300,33,33+1e-300", "window", "zoom out"},
 	} {
