@@ -58,7 +58,7 @@ slurmctld -D 2>slurmctld.log &
 slurmd -D 2>slurmd.log &
 await idle
 
-declare -a picture=(render fern --style density --size 3000x3000 --points 2^34 --tile 250 --title "it's \$(one) picture")
+declare -a picture=(render fern --style density --size 3000x3000 --points 2^36 --tile 250 --title "it's \$(one) picture")
 read -r array _ < <("$project/scripts/slurm.sh" 3 fern.png "${picture[@]}")
 await begun
 scancel --full --signal=KILL "${array}_2"

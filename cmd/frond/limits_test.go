@@ -113,7 +113,6 @@ func TestPastALimitComesARefusal(t *testing.T) {
 		"eval figure-6 --level 1000":                        "from 0 to 64",
 		"eval figure-6 --derivative=1000000000":             "limit of 16",
 		"eval figure-6 --derivative 2":                      "needs an equals sign: --derivative=2",
-		"info figure-6 --scale 0.999999":                    "after 32768 steps",
 		"eval figure-6 --at 2":                              "[0, 1]; --address or --depth continues",
 		"eval pcf-figure-3 --level 40":                      "limit of 1073741824",
 		"eval snowflake --digits 40":                        "limit of 13 digits",
@@ -138,6 +137,12 @@ func mustRun(t *testing.T, folder, command string) string {
 		t.Fatalf("frond %s: status %d: %s", command, status, stderr)
 	}
 	return stdout
+}
+
+func TestARatioNearOneStillEnds(t *testing.T) {
+	if said := mustRun(t, t.TempDir(), "info figure-6 --scale 0.999999"); !strings.Contains(said, "], to within ") {
+		t.Errorf("the range is given with no doubt:\n%s", said)
+	}
 }
 
 func TestDomainsThatCutForEverStillEnd(t *testing.T) {
