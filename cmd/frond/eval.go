@@ -2,26 +2,22 @@ package main
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
-	"math"
-	"math/big"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/frondlab/frond/ifs"
 	"github.com/frondlab/frond/ifs/interp"
-	"github.com/frondlab/frond/render/scene"
+	"github.com/frondlab/frond/render"
+	"github.com/frondlab/frond/render/measure"
 )
 
-// defaultDigits is how many significant digits of the function's size are printed.
-const defaultDigits = 15
-
-// maxAlone bounds a grid whose points are evaluated one by one.
-const maxAlone = 1 << 22
+// Defaults for --grid, and for --level on a fractal.
+const (
+	defaultGrid  = 101
+	defaultLevel = 1
+)
 
 // An evaluation is one run of frond eval.
 type evaluation struct {
@@ -31,18 +27,11 @@ type evaluation struct {
 	integral, exact, domains, closure bool
 	bounds, asJSON                    bool
 
-	cmd     *cobra.Command
-	scene   *scene.Scene
-	subject *scene.Subject
-	view    scene.View
-	graph   interp.Graph
-	query   interp.Query
-	out     *table
-	// spare is how many more digits than usual irrational numbers have.
-	spare int
-	// width is that of the function's interval. If it is farOut, float64 cannot tell its points apart.
-	width  float64
-	farOut bool
+	cmd       *cobra.Command
+	evaluator *measure.Evaluator
+	out       *table
+	// hasAddress is set if the scene, or --address, names one continuation.
+	hasAddress bool
 }
 
 func newEval() *cobra.Command {
@@ -58,12 +47,7 @@ value over all the words of that length, with its probability.`,
   frond eval figure-2 --at=3 --depth 4
   frond eval example-3.7 --grid 101 --derivative
   frond eval pcf-figure-3 --level 2`,
-		Args: func(cmd *cobra.Command, args []string) error {
-			if len(args) == 2 && cmd.Flags().Changed("derivative") && strings.Trim(args[1], "0123456789") == "" {
-				return fmt.Errorf("an order needs an equals sign: --derivative=%s", args[1])
-			}
-			return oneScene(cmd, args)
-		},
+		Args: evalArgs,
 		RunE: func(cmd *cobra.Command, args []string) error { return e.run(cmd, args[0]) },
 	}
 	flags := cmd.Flags()
@@ -88,191 +72,124 @@ value over all the words of that length, with its probability.`,
 	return cmd
 }
 
-// badInput blames a flag, unless the error has its place or is an interruption.
-func badInput(place string, err error) error {
-	if _, placed := errors.AsType[*scene.Error](err); placed || err == nil || errors.Is(err, context.Canceled) {
-		return err
+func evalArgs(cmd *cobra.Command, args []string) error {
+	if len(args) == 2 && cmd.Flags().Changed("derivative") && strings.Trim(args[1], "0123456789") == "" {
+		return fmt.Errorf("an order needs an equals sign: --derivative=%s", args[1])
 	}
-	return &scene.Error{Place: place, Err: err}
+	return oneScene(cmd, args)
 }
 
 func (e *evaluation) given(flag string) bool { return e.cmd.Flags().Changed(flag) }
 
-func (e *evaluation) run(cmd *cobra.Command, name string) (err error) {
-	if e.cmd = cmd; e.given("digits") && e.digits < 1 {
-		return badInput("--digits", fmt.Errorf("expected at least 1, but found %d", e.digits))
+// valueOr returns the value of a flag if it was given, even as 0.
+func (e *evaluation) valueOr(flag string, value, otherwise int) int {
+	if e.given(flag) {
+		return value
 	}
-	if e.spare = e.digits; e.given("at") && len(e.at) == 0 {
-		return badInput("--at", errors.New("expected a number"))
-	}
-	if e.scene, err = loadScene(cmd, name); err == nil {
-		e.subject, e.view, err = e.scene.Build(e.digits)
-	}
+	return otherwise
+}
+
+func (e *evaluation) run(cmd *cobra.Command, name string) error {
+	e.cmd = cmd
+	options, err := e.options(name)
 	if err != nil {
 		return err
 	}
-	if warn(cmd, e.scene.Warnings()...); e.exact && e.subject.Rounded() && e.subject.Field() == nil {
-		return badInput("--exact", errors.New("the scene has irrational numbers, so its values are not fractions; ask for --digits"))
+	s, err := loadScene(cmd, name)
+	if err != nil {
+		return err
+	}
+	subject, view, err := s.Build(e.digits)
+	if err != nil {
+		return err
+	}
+	warn(cmd, s.Warnings()...)
+	e.hasAddress = view.Address != nil
+	e.evaluator, err = measure.NewEvaluator(s, options)
+	if err != nil {
+		return blameFlag(name, err)
+	}
+	if e.given("cores") {
+		return e.writeCores()
 	}
 	e.out = newTable(cmd.OutOrStdout(), e.asJSON)
-	switch {
-	case e.given("cores"):
-		return e.writeCores()
-	case e.subject.Field() != nil && e.at == nil && !e.given("grid") && !e.given("derivative") && !e.integral && !e.domains:
-		err = e.onFractal()
-	default:
-		if err = badInput(name, e.chooseGraph()); err == nil {
-			err = badInput(name, e.sharpen())
-		}
-		if err == nil {
-			err = e.onLine()
-		}
-	}
+	err = e.print(subject.Field() != nil)
 	return cmp.Or(err, e.out.close())
 }
 
-func (e *evaluation) onLine() error {
-	f, plain := e.graph.(*interp.Function)
-	plain = plain && e.view.Address == nil && !e.given("depth") && !e.exact && e.digits == 0 && e.side == "" && !e.farOut
+// options reads the flags. It refuses the zeros that measure.Options would take for defaults.
+func (e *evaluation) options(name string) (measure.Options, error) {
+	options := measure.Options{
+		Derivative: e.derivative,
+		Integral:   e.integral,
+		Branches:   e.given("depth"),
+		Places:     e.digits,
+		Exact:      e.exact,
+		Warn:       func(message string) { warn(e.cmd, message) },
+	}
 	switch {
+	case e.given("digits") && e.digits < 1:
+		return options, badInput("--digits", fmt.Errorf("expected at least 1, but found %d", e.digits))
+	case e.given("at") && len(e.at) == 0:
+		return options, badInput("--at", errors.New("expected a number"))
+	case e.given("derivative") && e.derivative == 0:
+		return options, badInput(name, errors.New("the order of a derivative is from 1 to the limit of 16, not 0"))
+	}
+	switch e.side {
+	case "":
+	case "left":
+		options.Side = interp.Left
+	case "right":
+		options.Side = interp.Right
+	default:
+		return options, badInput("--side", fmt.Errorf("expected left or right, but found %q", e.side))
+	}
+	return options, nil
+}
+
+// print chooses the values that the flags ask for. A function on a fractal has its vertices
+// printed, unless a flag takes it for a function of x.
+func (e *evaluation) print(onFractal bool) error {
+	ctx := e.cmd.Context()
+	ofX := e.at != nil || e.given("grid") || e.given("derivative") || e.integral || e.domains
+	switch {
+	case onFractal && !ofX:
+		if e.given("depth") || e.given("address") || e.side != "" || e.closure {
+			return badInput("--level", errors.New("the vertices of a fractal take none of --address, --depth, --side and --closure"))
+		}
+		level := e.valueOr("level", e.level, defaultLevel)
+		return blameFlag("--level", e.printVertices(e.evaluator.Vertices(ctx, level)))
 	case e.domains:
-		return e.listDomains()
+		return blameFlag("--domains", e.printDomains(e.evaluator.Domains(ctx)))
 	case e.closure:
-		return e.solveOnGrid()
-	case e.given("level") && plain:
-		return e.subdivide(f)
+		err := e.printPoints(e.evaluator.Closure(ctx, e.at...))
+		if errors.Is(err, errors.ErrUnsupported) {
+			return badInput("--closure", errors.New(`this takes a scene of kind "local" and --at, and works in float64`))
+		}
+		return blameFlag("--at", err)
 	case e.given("level"):
-		return badInput("--level", errors.New("subdivision works in float64 on a function with one value, "+
-			"and takes none of --derivative, --address, --depth, --exact, --digits and --side; use --grid"))
-	case e.at == nil && plain:
-		return e.onGrid(f)
-	}
-	return e.oneByOne()
-}
-
-func (e *evaluation) oneByOne() error {
-	places, flag, err := e.places()
-	for i := 0; err == nil && i < len(places); i++ {
-		err = cmp.Or(e.cmd.Context().Err(), badInput(flag, e.print(places[i])))
-	}
-	return err
-}
-
-func (e *evaluation) gridPoints() (int, error) {
-	if e.given("grid") && e.grid < 2 {
-		return 0, badInput("--grid", fmt.Errorf("expected at least 2 points, but found %d", e.grid))
-	}
-	return cmp.Or(e.grid, 101), nil
-}
-
-// places lists where to evaluate, and the flag that said so.
-func (e *evaluation) places() (places []*big.Rat, flag string, err error) {
-	for _, text := range e.at {
-		x, err := e.scene.Number("--at", text, e.spare)
-		if err != nil {
-			return nil, "", err
+		err := e.printPoints(e.evaluator.Subdivide(ctx, e.level))
+		if errors.Is(err, errors.ErrUnsupported) {
+			err = fmt.Errorf("%w, and takes none of --derivative, --address, --depth, --exact, --digits and --side; use --grid", err)
 		}
-		places = append(places, x)
+		return blameFlag("--level", err)
+	case e.at != nil:
+		return blameFlag("--at", e.advise(e.printPoints(e.evaluator.At(ctx, e.at...))))
 	}
-	if places != nil {
-		return places, "--at", nil
-	}
-	points, err := e.gridPoints()
+	points := e.valueOr("grid", e.grid, defaultGrid)
+	return blameFlag("--grid", e.advise(e.printPoints(e.evaluator.Grid(ctx, points))))
+}
+
+func (e *evaluation) writeCores() error {
+	cores, err := e.evaluator.TensorTrain(e.level)
 	if err != nil {
-		return nil, "", err
+		return badInput("--cores", fmt.Errorf("%w (--level gives the digits)", err))
 	}
-	from, to, err := e.graph.Domain(e.query.Along)
-	if err == nil && (from == nil || to == nil) {
-		err = errors.New("this continuation's domain has no end; give a finite --address, or --at")
-	} else if points > maxAlone {
-		err = fmt.Errorf("the limit is %d points where each is evaluated alone", maxAlone)
-	}
-	for j := 0; err == nil && j < points; j++ {
-		x := new(big.Rat).Sub(to, from)
-		places = append(places, x.Mul(x, big.NewRat(int64(j), int64(points-1))).Add(x, from))
-	}
-	return places, "--grid", badInput("--grid", err)
-}
-
-func (e *evaluation) print(x *big.Rat) error {
-	if e.given("depth") && e.view.Address == nil {
-		branches, err := interp.Branches(e.graph, x, e.view.Depth, e.query)
-		for _, b := range branches {
-			e.row(x, b.Value, []string{"probability", "address"}, chanceText(b.Chance, e.exact), b.Word.Text(e.graph.Letters()))
-		}
-		return err
-	}
-	v, err := e.graph.At(x, e.query)
-	if _, corner := errors.AsType[*interp.CornerError](err); corner && e.at == nil {
-		e.cmd.PrintErrln("frond: warning:", err.Error()+"; --side picks one")
-		return nil
-	} else if corner {
-		return fmt.Errorf("%w; --side picks one", err)
-	} else if _, outside := errors.AsType[*interp.DomainError](err); outside && e.view.Address == nil && e.graph.Letters() > 0 {
-		return fmt.Errorf("%w; --address or --depth continues the function", err)
-	} else if err != nil {
-		return err
-	}
-	if e.digits > 0 && e.digits > v.Places {
-		warn(e.cmd, fmt.Sprintf("the integral of a formula is numerical, and has only %d places at x = %s", v.Places, e.xText(x)))
-	}
-	e.row(x, v, nil)
-	return nil
-}
-
-func (e *evaluation) row(x *big.Rat, v interp.Value, more []string, cells ...string) {
-	names, row := []string{"x"}, []string{e.xText(x)}
-	for j, y := range v.Y {
-		if j < e.subject.Coordinates()-1 {
-			names, row = append(names, valueName(e.subject, j)), append(row, numberText(y, v.Places, e.exact))
+	var values []float64
+	for _, core := range cores {
+		for _, m := range core {
+			values = append(values, m[0][0], m[0][1], m[1][0], m[1][1])
 		}
 	}
-	if e.bounds {
-		names, row = append(names, "error"), append(row, map[bool]string{true: "0", false: fmt.Sprint("1e", -v.Places)}[e.exact])
-	}
-	e.out.row(append(names, more...), append(row, cells...)...)
-}
-
-func valueName(subject *scene.Subject, j int) string {
-	switch {
-	case j == 0:
-		return "y"
-	case subject.Kind() == "polynomial":
-		return "y" + strings.Repeat("'", j)
-	}
-	return fmt.Sprint("y", j+1)
-}
-
-func (e *evaluation) listDomains() error {
-	const most = 1 << 20
-	if math.Pow(float64(e.graph.Letters()), float64(e.view.Depth)) > most {
-		return badInput("--depth", fmt.Errorf("that is more than the limit of %d words", most))
-	}
-	words := []ifs.Address{e.query.Along}
-	for range e.view.Depth {
-		var next []ifs.Address
-		for i := range words {
-			for n := range e.graph.Letters() {
-				next = append(next, ifs.Address{Prefix: append(slices.Clip(words[i].Prefix), n)})
-			}
-		}
-		words = next
-	}
-	for _, word := range words {
-		from, to, err := e.graph.Domain(word)
-		if err = cmp.Or(err, e.cmd.Context().Err()); err != nil {
-			return badInput("--domains", err)
-		}
-		row := []string{word.Prefix.Text(e.graph.Letters()), "-inf", "inf"}
-		if word.Period != nil {
-			row[0] += "(" + word.Period.Text(e.graph.Letters()) + ")"
-		}
-		for i, end := range []*big.Rat{from, to} {
-			if end != nil {
-				row[i+1] = e.xText(end)
-			}
-		}
-		e.out.row([]string{"address", "from", "to"}, row...)
-	}
-	return nil
+	return render.SaveArray(e.cores, values, len(cores), len(cores[0]), 2, 2)
 }

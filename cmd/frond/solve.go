@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"math/big"
 
 	"github.com/spf13/cobra"
 
@@ -75,4 +76,10 @@ func (e *equation) solve(cmd *cobra.Command) error {
 	}
 	fit, err := collage.Fredholm(cmd.Context(), collage.Equation{Kernel: kernel, G: ofX(source), A: a, B: b, Mu: mu[0], Nodes: e.nodes}, e.options)
 	return e.finish(fit, err, "--kernel")
+}
+
+// toFloat rounds one of the numbers that fit and solve read from their flags.
+func toFloat(r *big.Rat) float64 {
+	f, _ := r.Float64()
+	return f
 }
