@@ -12,11 +12,13 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
+// orbitLength is the number of steps of the chaos game that an estimate is made from.
 const orbitLength = 1 << 14
 
+// chooser returns a function that picks a map by its weight, in the same sequence on every run.
 func chooser(weights []float64) func() int {
-	chances := distuv.NewCategorical(weights, rand.NewPCG(1, 1))
-	return func() int { return int(chances.Rand()) }
+	choice := distuv.NewCategorical(weights, rand.NewPCG(1, 1))
+	return func() int { return int(choice.Rand()) }
 }
 
 // checkAverageContraction estimates the top Lyapunov exponent along one random
@@ -24,6 +26,7 @@ func chooser(weights []float64) func() int {
 func checkAverageContraction(maps []floatMap, weights []float64) error {
 	const batches = 32
 	choose := chooser(weights)
+	// Irrational coordinates keep the vector off any direction that the maps favour.
 	v := make(Point, maps[0].dim)
 	for i := range v {
 		v[i] = math.Sqrt(float64(i) + 0.3)
@@ -38,6 +41,7 @@ func checkAverageContraction(maps []floatMap, weights []float64) error {
 		floats.Scale(1/length, v)
 		growth[step*batches/orbitLength] += math.Log(length) * batches / orbitLength
 	}
+	// The first batch is left out, since the vector has yet to find the direction of fastest growth.
 	mean, spread := stat.MeanStdDev(growth[1:], nil)
 	if mean+4*spread/math.Sqrt(batches) < math.Log(maxRatio) {
 		return nil
@@ -61,10 +65,13 @@ func typicalBox(maps []floatMap, weights []float64) Box {
 	choose := chooser(weights)
 	seen := make([][]float64, dim)
 	p := make(Point, dim)
-	for step := -orbitLength / 4; step < orbitLength; step++ {
+	for range orbitLength / 4 { // to reach the attractor
 		p = maps[choose()].apply(p)
-		for i := 0; step >= 0 && i < dim; i++ {
-			seen[i] = append(seen[i], p[i])
+	}
+	for range orbitLength {
+		p = maps[choose()].apply(p)
+		for i, v := range p {
+			seen[i] = append(seen[i], v)
 		}
 	}
 	var box Box

@@ -22,12 +22,14 @@ func (s *System) Bounds() (box Box, sure bool) {
 		tight := boxAround(images([]floatMap{frame}, n.Hull), 0)
 		for i := range 2 {
 			margin := n.Margin * math.Hypot(frame.at(i, 0), frame.at(i, 1))
-			box.Min[i], box.Max[i] = max(box.Min[i], tight.Min[i]-margin), min(box.Max[i], tight.Max[i]+margin)
+			box.Min[i] = max(box.Min[i], tight.Min[i]-margin)
+			box.Max[i] = min(box.Max[i], tight.Max[i]+margin)
 		}
 	}
 	for i := range box.Min {
 		rounding := 1e-15 * max(math.Abs(box.Min[i]), math.Abs(box.Max[i]))
-		box.Min[i], box.Max[i] = box.Min[i]-rounding, box.Max[i]+rounding
+		box.Min[i] = box.Min[i] - rounding
+		box.Max[i] = box.Max[i] + rounding
 	}
 	return box, n.Sure
 }
@@ -44,7 +46,8 @@ func boxAround(points []vertex, margin float64) Box {
 	box := cube(2, math.Inf(-1))
 	for _, p := range points {
 		for i, v := range p {
-			box.Min[i], box.Max[i] = min(box.Min[i], v-margin), max(box.Max[i], v+margin)
+			box.Min[i] = min(box.Min[i], v-margin)
+			box.Max[i] = max(box.Max[i], v+margin)
 		}
 	}
 	return box
@@ -69,13 +72,13 @@ func (m floatMap) image(box Box) Box {
 func ballBox(c contraction) Box {
 	dim := c.t.dim
 	step := 0.0
-	for _, w := range c.code {
+	for _, w := range c.words {
 		step = max(step, floats.Norm(c.t.apply(w.apply(make(Point, dim))), 2))
 	}
 	box := cube(dim, c.inverse.norm()*step/(1-c.ratio))
 	for range 64 {
 		next := cube(dim, math.Inf(-1))
-		for _, w := range c.code {
+		for _, w := range c.words {
 			part := w.image(box)
 			for i := range dim {
 				next.Min[i] = max(box.Min[i], min(next.Min[i], part.Min[i]))

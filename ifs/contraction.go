@@ -2,15 +2,17 @@ package ifs
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 )
 
-// A contraction proves that a system has an attractor: in the norm |T·v|, each
-// map of a system with the same attractor shrinks lengths by ratio or more.
+// A contraction proves that a system has an attractor. In its metric, the map of each of some
+// words scales lengths by at most ratio, which is below 1. Every infinite word begins with one of
+// those, so they have the same attractor as the system.
 type contraction struct {
 	metric
-	code  []floatMap // the maps of words, one of which begins every infinite word
+	words []floatMap
 	ratio float64
 }
 
@@ -26,30 +28,31 @@ func (m metric) stretch(w floatMap, scratch []float64) float64 {
 	return m.t.composeIn(scratch[:size], w).composeIn(scratch[size:], m.inverse).norm()
 }
 
-// distortion is the least slack that a contraction in this metric can have.
+// distortion is the condition number of T: the least collageFactor that this metric can give.
 func (m metric) distortion() float64 { return m.t.norm() * m.inverse.norm() }
 
-// slack turns a Euclidean collage distance into a Euclidean distance from the
-// attractor.
-func (c contraction) slack() float64 { return c.distortion() / (1 - c.ratio) }
+// collageFactor is the collage theorem's 1/(1-ratio), for Euclidean distances. A set that is within
+// ε of its own image is within collageFactor·ε of the attractor.
+func (c contraction) collageFactor() float64 { return c.distortion() / (1 - c.ratio) }
 
 const (
 	// maxRatio keeps a rounded rotation from passing for a contraction.
 	maxRatio = 1 - 1e-9
-	// maxCodeWords bounds the search for words that contract.
-	maxCodeWords = 4096
+	// maxWords bounds the search for words that contract.
+	maxWords = 4096
 )
 
 // findContraction tries several metrics, first on the maps themselves and then
 // on longer words, and keeps the one that gives the tightest bounds.
 func findContraction(maps []floatMap) (best contraction, found bool) {
 	candidates := metrics(maps)
-	for _, words := range []int{0, maxCodeWords} {
+	for _, words := range []int{0, maxWords} {
 		for _, m := range candidates {
-			if found && m.distortion() >= best.slack() {
+			if found && m.distortion() >= best.collageFactor() {
 				continue
 			}
-			if c, ok := contractIn(m, maps, words); ok && (!found || c.slack() < best.slack()) {
+			c, ok := contractIn(m, maps, words)
+			if ok && (!found || c.collageFactor() < best.collageFactor()) {
 				best, found = c, true
 			}
 		}
@@ -63,13 +66,13 @@ func findContraction(maps []floatMap) (best contraction, found bool) {
 // contractIn replaces each word that does not contract by its extensions, until
 // all do or there would be more than the given number.
 func contractIn(m metric, maps []floatMap, words int) (contraction, bool) {
-	c := contraction{metric: m, code: make([]floatMap, 0, len(maps))}
+	c := contraction{metric: m, words: make([]floatMap, 0, len(maps))}
 	scratch := make([]float64, 2*len(m.t.v))
-	queue := maps[:len(maps):len(maps)]
+	queue := slices.Clip(maps)
 	for i := 0; i < len(queue); i++ {
 		w := queue[i]
 		if s := m.stretch(w, scratch); s <= maxRatio {
-			c.code = append(c.code, w)
+			c.words = append(c.words, w)
 			c.ratio = max(c.ratio, s)
 			continue
 		}
@@ -88,7 +91,8 @@ func contractIn(m metric, maps []floatMap, words int) (contraction, bool) {
 func metrics(maps []floatMap) []metric {
 	dim := maps[0].dim
 	graded := func(step float64) metric {
-		t, inverse := mat.NewDiagDense(dim, nil), mat.NewDiagDense(dim, nil)
+		t := mat.NewDiagDense(dim, nil)
+		inverse := mat.NewDiagDense(dim, nil)
 		for i := range dim {
 			t.SetDiag(i, math.Pow(step, float64(i)))
 			inverse.SetDiag(i, 1/t.At(i, i))

@@ -10,7 +10,8 @@ import (
 // Stretches returns the singular values of the map's matrix, the greatest first.
 func (m Map) Stretches() []float64 {
 	var svd mat.SVD
-	if a := m.rounded(); !a.finite() || !svd.Factorize(a.linear(), mat.SVDNone) {
+	a := m.rounded()
+	if !a.finite() || !svd.Factorize(a.linear(), mat.SVDNone) {
 		return slices.Repeat([]float64{math.Inf(1)}, m.Dim())
 	}
 	return svd.Values(nil)
@@ -27,12 +28,16 @@ func (s *System) Dimension() float64 {
 	for n, m := range s.maps {
 		stretches[n] = m.Stretches()
 	}
+	// The search is by bisection, up to the dimension of the flat that holds the attractor.
 	low, high := 0.0, 0.0
 	for i := range s.Dim() {
-		high += math.Abs(float64(s.normal().Frame.at(i, i).Sign()))
+		if s.normal().Frame.at(i, i).Sign() != 0 {
+			high++
+		}
 	}
 	for range 48 {
-		middle, total := (low+high)/2, 0.0
+		middle := (low + high) / 2
+		total := 0.0
 		for _, sizes := range stretches {
 			term := 1.0
 			for i, size := range sizes {

@@ -1,6 +1,10 @@
 package ifs
 
-import "math/big"
+import (
+	"math/big"
+
+	"github.com/frondlab/frond/ifs/internal/rat"
+)
 
 // Knots returns the N+1 points that the attractor interpolates, in the order of
 // the maps, if it is the graph of a continuous function; and otherwise nil.
@@ -10,11 +14,13 @@ import "math/big"
 // 0 < a < 1 and |d| < 1, and begins where the one before it ends.
 func (s *System) Knots() [][2]*big.Rat {
 	var knots [][2]*big.Rat
-	for i := 0; s.table != nil && i <= s.Len(); i++ {
-		knots = append(knots, s.table.Knot(i))
+	if s.table != nil {
+		for i := range s.Len() + 1 {
+			knots = append(knots, s.table.Knot(i))
+		}
 	}
 	for _, k := range s.knots {
-		knots = append(knots, [2]*big.Rat{new(big.Rat).Set(k[0]), new(big.Rat).Set(k[1])})
+		knots = append(knots, [2]*big.Rat{rat.Clone(k[0]), rat.Clone(k[1])})
 	}
 	return knots
 }

@@ -25,23 +25,24 @@ const (
 func hullOf(maps []floatMap, c contraction) (hull []vertex, margin float64) {
 	hull = convexHull(cyclePoints(maps))
 	if int64(len(hull))*int64(len(maps)) > firstHullWork {
-		hull = simplify(hull, hullTolerance*sizeOf(hull))
+		hull = simplify(hull, hullTolerance*longerSide(hull))
 	}
 	size := 0.0
 	for work := 0; work < hullWork; work += len(hull)*len(maps) + 64 {
 		grown := convexHull(append(outerImages(maps, hull), hull...))
-		size = sizeOf(grown)
-		if reach(grown, hull) <= 1.5*hullTolerance*size {
+		size = longerSide(grown)
+		if distanceOutside(grown, hull) <= 1.5*hullTolerance*size {
 			break
 		}
 		hull = simplify(grown, hullTolerance*size)
 	}
 	const rounding = 1e-14
-	return hull, (reach(convexHull(outerImages(c.code, hull)), hull) + rounding*size) * c.slack()
+	overhang := distanceOutside(convexHull(outerImages(c.words, hull)), hull)
+	return hull, (overhang + rounding*size) * c.collageFactor()
 }
 
-// sizeOf is the longer side of the box round a polygon.
-func sizeOf(polygon []vertex) float64 {
+// longerSide is the longer side of the box round a polygon.
+func longerSide(polygon []vertex) float64 {
 	box := boxAround(polygon, 0)
 	return max(box.Max[0]-box.Min[0], box.Max[1]-box.Min[1])
 }
@@ -51,14 +52,18 @@ func sizeOf(polygon []vertex) float64 {
 func cyclePoints(maps []floatMap) []vertex {
 	points := make([]vertex, 0, len(maps))
 	add := func(w floatMap) {
-		a, b, e, c, d, f := 1-w.v[0], -w.v[1], w.v[2], -w.v[3], 1-w.v[4], w.v[5]
+		// This solves (I - A)·p = t by Cramer's rule.
+		a, b, e := 1-w.v[0], -w.v[1], w.v[2]
+		c, d, f := -w.v[3], 1-w.v[4], w.v[5]
 		det := a*d - b*c
 		points = append(points, vertex{(d*e - b*f) / det, (a*f - c*e) / det})
 	}
 	for _, w := range maps {
 		add(w)
-		for n := 0; len(maps) <= 32 && n < len(maps); n++ {
-			add(w.compose(maps[n]))
+		if len(maps) <= 32 {
+			for _, inner := range maps {
+				add(w.compose(inner))
+			}
 		}
 	}
 	return points
@@ -134,8 +139,12 @@ func simplify(hull []vertex, tolerance float64) []vertex {
 	return kept
 }
 
+// toSegment is the distance from p to the segment ab.
 func toSegment(p, a, b vertex) float64 {
-	ux, uy, px, py := b[0]-a[0], b[1]-a[1], p[0]-a[0], p[1]-a[1]
+	ux := b[0] - a[0]
+	uy := b[1] - a[1]
+	px := p[0] - a[0]
+	py := p[1] - a[1]
 	if length := ux*ux + uy*uy; length > 0 {
 		t := min(1, max(0, (px*ux+py*uy)/length))
 		px, py = px-t*ux, py-t*uy
@@ -143,18 +152,20 @@ func toSegment(p, a, b vertex) float64 {
 	return math.Sqrt(px*px + py*py)
 }
 
-// reach is how far the furthest of the points lies outside a convex polygon.
-func reach(points, polygon []vertex) float64 {
+// distanceOutside is how far the furthest of the points lies outside a convex polygon.
+func distanceOutside(points, polygon []vertex) float64 {
 	most, edge := 0.0, 0
 	for _, p := range points {
 		// Neighbouring points are near the same edge, so the search starts there
-		// and ends at the first edge that shows p to be no new record.
-		nearest, inside := math.Inf(1), len(polygon) > 2
+		// and ends at the first edge that is no further from p than the greatest distance so far.
+		nearest := math.Inf(1)
+		inside := len(polygon) > 2
 		for i := 0; i < len(polygon) && nearest > most; i++ {
 			at := (edge + i) % len(polygon)
 			a, b := polygon[at], polygon[(at+1)%len(polygon)]
 			inside = inside && turn(a, b, p) > 0
-			if nearest = min(nearest, toSegment(p, a, b)); nearest <= most {
+			nearest = min(nearest, toSegment(p, a, b))
+			if nearest <= most {
 				edge = at
 			}
 		}

@@ -52,6 +52,6 @@ func (s *System) CollageBound(set []Point) float64 {
 		return math.Inf(1)
 	}
 	measure := []floatMap{c.t}
-	distance := Hausdorff(applyAll(measure, set), applyAll(measure, applyAll(c.code, set)))
+	distance := Hausdorff(applyAll(measure, set), applyAll(measure, applyAll(c.words, set)))
 	return c.inverse.norm() * distance / (1 - c.ratio)
 }

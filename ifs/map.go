@@ -6,6 +6,7 @@ import (
 	"math/big"
 
 	"github.com/frondlab/frond/ifs/internal/knots"
+	"github.com/frondlab/frond/ifs/internal/rat"
 )
 
 // A Point is a state vector: a position, and whatever else the maps carry along.
@@ -15,7 +16,7 @@ type Point []float64
 type Map struct {
 	dim   int
 	exact []*big.Rat // the rows of [A t]
-	// A map of a long table has only an origin, and written gives it the other fields.
+	// A map of a long table has only an origin, and explicit gives it the other fields.
 	origin
 }
 
@@ -33,7 +34,7 @@ func NewMap(rows ...[]*big.Rat) (Map, error) {
 			if v == nil {
 				return Map{}, fmt.Errorf("number %d of row %d is missing", j+1, i+1)
 			}
-			m.exact = append(m.exact, new(big.Rat).Set(v))
+			m.exact = append(m.exact, rat.Clone(v))
 		}
 	}
 	return m, nil
@@ -89,7 +90,7 @@ func (m Map) applyExactly(p []*big.Rat) []*big.Rat {
 	for i := range q {
 		q[i] = m.At(i, m.dim)
 		for j, v := range p {
-			addProduct(q[i], m.at(i, j), v)
+			rat.AddProduct(q[i], m.at(i, j), v)
 		}
 	}
 	return q
@@ -98,7 +99,8 @@ func (m Map) applyExactly(p []*big.Rat) []*big.Rat {
 // Compose returns m∘inner, which applies inner first. The two must have the
 // same dimension.
 func (m Map) Compose(inner Map) Map {
-	m, inner = m.written(), inner.written()
+	m = m.explicit()
+	inner = inner.explicit()
 	out := Map{dim: m.dim, exact: make([]*big.Rat, 0, len(m.exact))}
 	for i := range m.dim {
 		for j := range m.dim + 1 {
@@ -107,7 +109,7 @@ func (m Map) Compose(inner Map) Map {
 				sum.Set(m.at(i, j))
 			}
 			for k := range m.dim {
-				addProduct(sum, m.at(i, k), inner.at(k, j))
+				rat.AddProduct(sum, m.at(i, k), inner.at(k, j))
 			}
 			out.exact = append(out.exact, sum)
 		}
@@ -117,9 +119,10 @@ func (m Map) Compose(inner Map) Map {
 
 // Inverse returns m⁻¹, or false if m is singular.
 func (m Map) Inverse() (Map, bool) {
-	m = m.written()
+	m = m.explicit()
 	// Gauss-Jordan elimination takes [A t] to [I u], and [I 0] to [A⁻¹ 0].
-	left, right := m.clone(), identity(m.dim)
+	left := m.clone()
+	right := identity(m.dim)
 	for col := range m.dim {
 		pivot := col
 		for pivot < m.dim && left.at(pivot, col).Sign() == 0 {
@@ -135,6 +138,7 @@ func (m Map) Inverse() (Map, bool) {
 		if pivot != col {
 			addRows(col, pivot, big.NewRat(1, 1))
 		}
+		// Adding 1/pivot - 1 times a row to itself divides it by the pivot.
 		scale := new(big.Rat).Inv(left.at(col, col))
 		addRows(col, col, scale.Sub(scale, big.NewRat(1, 1)))
 		for row := range m.dim {
@@ -152,7 +156,7 @@ func (m Map) Inverse() (Map, bool) {
 // FixedPoint returns the one point that m leaves in place, or false if there is
 // none or many.
 func (m Map) FixedPoint() ([]*big.Rat, bool) {
-	m = m.written()
+	m = m.explicit()
 	shifted := m.clone()
 	for i := range m.dim {
 		shifted.at(i, i).Sub(m.at(i, i), big.NewRat(1, 1))
@@ -161,20 +165,21 @@ func (m Map) FixedPoint() ([]*big.Rat, bool) {
 	if !ok {
 		return nil, false
 	}
+	// The fixed point is where p ↦ m(p) - p is 0, and nil stands for the point 0.
 	return inverse.applyExactly(nil), true
 }
 
 func (m Map) clone() Map {
 	out := Map{dim: m.dim, exact: make([]*big.Rat, len(m.exact))}
 	for k, v := range m.exact {
-		out.exact[k] = new(big.Rat).Set(v)
+		out.exact[k] = rat.Clone(v)
 	}
 	return out
 }
 
 func (m Map) addRow(to, from int, factor *big.Rat) {
 	for j := range m.dim + 1 {
-		addProduct(m.at(to, j), m.at(from, j), factor)
+		rat.AddProduct(m.at(to, j), m.at(from, j), factor)
 	}
 }
 
@@ -184,19 +189,7 @@ func (m Map) rounded() floatMap {
 	}
 	f := floatMap{dim: m.dim, v: make([]float64, len(m.exact))}
 	for k, v := range m.exact {
-		f.v[k] = toFloat(v)
+		f.v[k] = rat.Float(v)
 	}
-	return f
-}
-
-// addProduct adds a·b to sum.
-func addProduct(sum, a, b *big.Rat) {
-	if a.Sign() != 0 && b.Sign() != 0 {
-		sum.Add(sum, new(big.Rat).Mul(a, b))
-	}
-}
-
-func toFloat(r *big.Rat) float64 {
-	f, _ := r.Float64()
 	return f
 }

@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/big"
 	"slices"
+
+	"github.com/frondlab/frond/ifs/internal/rat"
 )
 
 // A Normal is a system in coordinates that suit its attractor, which there fills
@@ -27,23 +29,27 @@ type Normal struct {
 }
 
 // normalise returns the normal form, without its maps.
-func (s *System) normalise() (n Normal, err error) {
-	maps, weights, sure := s.maps, s.weights, false
-	if frame, ok := spanningFrame(maps); ok {
-		n, sure = s.sureNormal(frame)
+func (s *System) normalise() (Normal, error) {
+	var n Normal
+	if frame, ok := spanningFrame(s.maps); ok {
+		found, sure := s.sureNormal(frame)
+		n = found
+		n.Sure = sure
 	}
 	// The normal form cannot see a direction that the attractor lacks, so it
 	// proves nothing about it.
-	if _, solid := n.Frame.Inverse(); !sure || !solid && !contractingTriangles(maps) {
-		if err := checkAverageContraction(roundAll(maps), weights); err != nil {
+	_, spansAll := n.Frame.Inverse()
+	proved := n.Sure && (spansAll || contractingTriangles(s.maps))
+	if !proved {
+		if err := checkAverageContraction(roundAll(s.maps), s.weights); err != nil {
 			return Normal{}, err
 		}
 	}
-	if sure {
+	if n.Sure {
 		return n, nil
 	}
-	n = Normal{Frame: identity(maps[0].dim)}
-	if !n.fit(typicalBox(roundAll(maps), weights)) {
+	n = Normal{Frame: identity(s.Dim())}
+	if !n.fit(typicalBox(roundAll(s.maps), s.weights)) {
 		return Normal{}, errors.New("the system flies apart: its orbits pass 1e308")
 	}
 	return n, nil
@@ -84,20 +90,23 @@ func (n *Normal) unshear() {
 	step, back := identity(2), identity(2)
 	back.at(1, 0).Quo(n.Frame.at(1, 0), n.Frame.at(1, 1))
 	step.at(1, 0).Neg(back.at(1, 0))
-	slanted, upright := boxAround(n.Hull, 0), boxAround(images([]floatMap{back.rounded()}, n.Hull), 0)
+	slanted := boxAround(n.Hull, 0)
+	upright := boxAround(images([]floatMap{back.rounded()}, n.Hull), 0)
 	if upright.Max[1]-upright.Min[1] > 1.5*(slanted.Max[1]-slanted.Min[1]) {
 		return
 	}
 	n.Frame = n.Frame.Compose(step)
-	n.Hull, n.Margin = images([]floatMap{back.rounded()}, n.Hull), n.Margin*back.rounded().norm()
+	n.Hull = images([]floatMap{back.rounded()}, n.Hull)
+	n.Margin = n.Margin * back.rounded().norm()
 }
 
-// fit changes coordinates so that box becomes the cube.
+// fit changes coordinates so that box becomes the cube. It returns false if the box is not finite.
 func (n *Normal) fit(box Box) bool {
 	step := identity(n.Frame.dim)
 	margin := 0.0
 	for i := range step.dim {
-		middle, half := (box.Min[i]+box.Max[i])/2, (box.Max[i]-box.Min[i])/2
+		middle := (box.Min[i] + box.Max[i]) / 2
+		half := (box.Max[i] - box.Min[i]) / 2
 		if math.IsNaN(middle+half) || math.IsInf(middle+half, 0) {
 			return false
 		}
@@ -106,7 +115,8 @@ func (n *Normal) fit(box Box) bool {
 		}
 		// Short mantissas keep the rationals small.
 		grain := math.Ldexp(1, math.Ilogb(max(half, math.Abs(middle)*1e-9, 1e-300))-20)
-		middle, half = math.Round(middle/grain)*grain, (math.Ceil(half/grain)+1)*grain
+		middle = math.Round(middle/grain) * grain
+		half = (math.Ceil(half/grain) + 1) * grain
 		step.at(i, i).SetFloat64(half)
 		step.at(i, step.dim).SetFloat64(middle)
 		for k := range n.Hull {
@@ -114,7 +124,8 @@ func (n *Normal) fit(box Box) bool {
 		}
 		margin = max(margin, n.Margin/half)
 	}
-	n.Frame, n.Margin = n.Frame.Compose(step), margin
+	n.Frame = n.Frame.Compose(step)
+	n.Margin = margin
 	return true
 }
 
@@ -129,9 +140,12 @@ func spanningFrame(maps []Map) (Map, bool) {
 	}
 	pivots := [][]*big.Rat{last}
 	// Fixed points lie far apart even when each map moves a point very little.
-	for n := 1; n < len(maps)-1 && len(maps) <= 64; n++ {
-		if p, ok := maps[n].FixedPoint(); ok {
-			pivots = append(pivots, p)
+	few := len(maps) <= 64
+	if few {
+		for n := 1; n < len(maps)-1; n++ {
+			if p, ok := maps[n].FixedPoint(); ok {
+				pivots = append(pivots, p)
+			}
 		}
 	}
 	var frame Map
@@ -145,7 +159,7 @@ func spanningFrame(maps []Map) (Map, bool) {
 			}
 		}
 		frame, pivots = eliminate(origin, points)
-		if len(pivots) == len(origin) && (round > 0 || len(maps) > 64) {
+		if len(pivots) == len(origin) && (round > 0 || !few) {
 			break
 		}
 	}
@@ -164,13 +178,14 @@ func eliminate(origin []*big.Rat, points [][]*big.Rat) (frame Map, pivots [][]*b
 	}
 	for i := range origin {
 		frame.at(i, frame.dim).Set(origin[i])
-		best, reach := 0, new(big.Rat)
+		best := 0
+		longest := new(big.Rat)
 		for k := range rest {
-			if size := new(big.Rat).Abs(rest[k][i]); size.Cmp(reach) > 0 {
-				best, reach = k, size
+			if size := new(big.Rat).Abs(rest[k][i]); size.Cmp(longest) > 0 {
+				best, longest = k, size
 			}
 		}
-		if reach.Sign() == 0 {
+		if longest.Sign() == 0 {
 			frame.at(i, i).SetInt64(0)
 			continue
 		}
@@ -182,7 +197,7 @@ func eliminate(origin []*big.Rat, points [][]*big.Rat) (frame Map, pivots [][]*b
 			factor := new(big.Rat).Quo(v[i], frame.at(i, i))
 			factor.Neg(factor)
 			for j := i + 1; j < frame.dim; j++ {
-				addProduct(v[j], factor, frame.at(j, i))
+				rat.AddProduct(v[j], factor, frame.at(j, i))
 			}
 		}
 	}

@@ -28,7 +28,8 @@ func (s *System) keepNormalMaps() {
 // Normal returns the system's normal form.
 func (s *System) Normal() Normal {
 	n := s.normal()
-	n.Maps, n.Hull = slices.Clone(s.inNormal.all()), slices.Clone(n.Hull)
+	n.Maps = slices.Clone(s.inNormal.all())
+	n.Hull = slices.Clone(n.Hull)
 	return n
 }
 
@@ -47,8 +48,8 @@ func (s *System) NormalMap(n int) Map { return s.inNormal.one()(n) }
 // inFrame returns a function that gives frame⁻¹∘w_n∘frame, in the coordinates that frame keeps.
 func (s *System) inFrame(frame Map) func(n int) Map {
 	if s.table != nil {
-		forms := conjugateForms(s.table, frame)
-		return func(n int) Map { return mapOfForms(s.table, forms, n) }
+		entries := conjugateEntries(s.table, frame)
+		return func(n int) Map { return mapOfQuantities(s.table, entries, n) }
 	}
 	back := leaveFrame(frame)
 	// A planner asks for the few maps of a short system again and again.
@@ -62,7 +63,7 @@ func (s *System) inFrame(frame Map) func(n int) Map {
 // rowsInFrame rounds all that inFrame gives, and lists the rows of [A t] of each map in turn.
 func (s *System) rowsInFrame(frame Map) (rows []float64) {
 	if s.table != nil {
-		return s.table.Round(conjugateForms(s.table, frame)...)
+		return s.table.Round(conjugateEntries(s.table, frame)...)
 	}
 	exact := s.inFrame(frame)
 	for n := range s.maps {

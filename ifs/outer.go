@@ -17,19 +17,22 @@ func outerImages(maps []floatMap, polygon []vertex) []vertex {
 	}
 	inner := newChains(innerHull(maps, polygon))
 	tree := newBoxTree(polygon)
-	// The gap is far above rounding, so no point that is left out could pass for a vertex.
+	// Each image is compared with two lines between which all is inside the inner hull, and only
+	// its points beyond those are kept. The gap from the lines is far above rounding, so no point
+	// that is left out could pass for a vertex.
 	gap := 1e-9 * inner.size
 	var out []vertex
 	var kept []int
 	for _, w := range maps {
 		across := linear{w.v[0], w.v[1], w.v[2]}
-		left, right := -across.negated().greatest(tree.boxes[1]), across.greatest(tree.boxes[1])
+		left := -across.negated().greatest(tree.boxes[1])
+		right := across.greatest(tree.boxes[1])
 		kept = kept[:0]
 		if floor, ceiling, ok := inner.band(left, right); ok {
 			kept = tree.appendAbove(kept, 1, floor.heightOfImage(w).negated(), -gap)
 			kept = tree.appendAbove(kept, 1, ceiling.heightOfImage(w), -gap)
 		} else {
-			kept = tree.appendAbove(kept, 1, linear{}, -1)
+			kept = tree.appendAbove(kept, 1, linear{}, -1) // every point
 		}
 		for _, i := range kept {
 			out = append(out, w.applyToVertex(polygon[i]))
@@ -74,7 +77,11 @@ type line struct {
 
 // heightOfImage returns the height of w(p) above the line, as a function of p.
 func (l line) heightOfImage(w floatMap) linear {
-	return linear{w.v[3] - l.slope*w.v[0], w.v[4] - l.slope*w.v[1], w.v[5] - l.through[1] - l.slope*(w.v[2]-l.through[0])}
+	return linear{
+		w.v[3] - l.slope*w.v[0],
+		w.v[4] - l.slope*w.v[1],
+		w.v[5] - l.through[1] - l.slope*(w.v[2]-l.through[0]),
+	}
 }
 
 // chains are the lower and upper sides of a convex polygon, each from left to right.
@@ -105,7 +112,8 @@ func (c chains) band(left, right float64) (floor, ceiling line, ok bool) {
 	if !(left > c.lower[0][0] && right < c.lower[len(c.lower)-1][0]) {
 		return line{}, line{}, false
 	}
-	floor, ceiling = chord(c.lower, left, right), chord(c.upper, left, right)
+	floor = chord(c.lower, left, right)
+	ceiling = chord(c.upper, left, right)
 	return floor, ceiling, max(math.Abs(floor.slope), math.Abs(ceiling.slope)) < steepest
 }
 

@@ -11,10 +11,11 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/frondlab/frond/ifs/internal/knots"
+	"github.com/frondlab/frond/ifs/internal/rat"
 )
 
 // A System is an iterated function system: maps on a state vector of any
-// length, and the chance of each. It is immutable.
+// length, and the weight of each. It is immutable.
 type System struct {
 	maps    []Map
 	weights []float64
@@ -28,7 +29,7 @@ type System struct {
 
 // Options holds what a system has besides its maps. The zero value means defaults.
 type Options struct {
-	// Weights are the chances of the maps, in any common unit. By default the
+	// Weights say how often each map is chosen, in any common unit. By default the
 	// graph of a function weighs each map by its width, and any other set by
 	// its volume, with a floor for singular maps.
 	Weights []float64
@@ -45,7 +46,7 @@ func NewSystem(maps []Map, options Options) (*System, error) {
 	}
 	maps = slices.Clone(maps)
 	for n := range maps {
-		maps[n] = maps[n].written()
+		maps[n] = maps[n].explicit()
 	}
 	for n, m := range maps {
 		if m.dim == 0 {
@@ -64,7 +65,7 @@ func NewSystem(maps []Map, options Options) (*System, error) {
 		weights = s.defaultWeights()
 	}
 	var err error
-	if s.weights, err = toChances(weights, len(maps)); err != nil {
+	if s.weights, err = normaliseWeights(weights, len(maps)); err != nil {
 		return nil, err
 	}
 	normal, err := s.normalise()
@@ -85,7 +86,7 @@ func (s *System) Dim() int { return s.maps[0].Dim() }
 // Map returns the map of index n, counted from 0.
 func (s *System) Map(n int) Map { return s.maps[n] }
 
-// Weights returns the chance of each map. They sum to 1.
+// Weights returns the probability of each map. They sum to 1.
 func (s *System) Weights() []float64 { return slices.Clone(s.weights) }
 
 // Continuation returns w⁻¹_θ1 ∘ … ∘ w⁻¹_θk, which takes the attractor to its
@@ -107,26 +108,27 @@ func (s *System) Continuation(word Word) (Map, error) {
 
 func (s *System) defaultWeights() []float64 {
 	weights := make([]float64, len(s.maps))
-	for n, m := range s.maps {
-		if s.knots != nil {
-			weights[n] = toFloat(m.at(0, 0))
-		} else {
-			weights[n] = math.Abs(mat.Det(m.rounded().linear()))
+	if s.knots != nil {
+		for n, m := range s.maps {
+			weights[n] = rat.Float(m.at(0, 0))
 		}
+		return weights
 	}
-	if s.knots == nil {
-		floor := floats.Sum(weights) / float64(25*len(weights))
-		if floor == 0 {
-			floor = 1
-		}
-		for n := range weights {
-			weights[n] = min(max(weights[n], floor), 1e300)
-		}
+	for n, m := range s.maps {
+		weights[n] = math.Abs(mat.Det(m.rounded().linear()))
+	}
+	// A singular map, such as the fern's stem, has no volume but must still be chosen.
+	floor := floats.Sum(weights) / float64(25*len(weights))
+	if floor == 0 {
+		floor = 1
+	}
+	for n := range weights {
+		weights[n] = min(max(weights[n], floor), 1e300)
 	}
 	return weights
 }
 
-func toChances(weights []float64, maps int) ([]float64, error) {
+func normaliseWeights(weights []float64, maps int) ([]float64, error) {
 	if len(weights) != maps {
 		return nil, fmt.Errorf("there are %d weights for %d maps", len(weights), maps)
 	}
@@ -142,9 +144,9 @@ func toChances(weights []float64, maps int) ([]float64, error) {
 	if sum == 0 || math.IsInf(sum, 0) {
 		return nil, fmt.Errorf("the weights sum to %v", sum)
 	}
-	chances := make([]float64, maps)
+	normalised := make([]float64, maps)
 	for n, w := range weights {
-		chances[n] = w / sum
+		normalised[n] = w / sum
 	}
-	return chances, nil
+	return normalised, nil
 }

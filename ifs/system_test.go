@@ -83,7 +83,8 @@ func TestBoundsHoldEveryOrbit(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		s := system(t, contractions(t)...)
 		box, sure := s.Bounds()
-		random, p := rand.New(rand.NewPCG(1, 2)), ifs.Point{0, 0}
+		random := rand.New(rand.NewPCG(1, 2))
+		p := ifs.Point{0, 0}
 		for step := range 1500 {
 			p = s.Map(random.IntN(s.Len())).Apply(p)
 			for i, v := range p {

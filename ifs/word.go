@@ -14,14 +14,14 @@ type Word []int
 // Text writes w for a system of so many maps, numbered from 1: "2111", or
 // "12.3.10" past nine maps.
 func (w Word) Text(maps int) string {
-	symbols := make([]string, len(w))
+	letters := make([]string, len(w))
 	for i, n := range w {
-		symbols[i] = strconv.Itoa(n + 1)
+		letters[i] = strconv.Itoa(n + 1)
 	}
 	if maps > 9 {
-		return strings.Join(symbols, ".")
+		return strings.Join(letters, ".")
 	}
-	return strings.Join(symbols, "")
+	return strings.Join(letters, "")
 }
 
 // An Address is a finite word or, if it has a period, an infinite one.
@@ -31,7 +31,7 @@ type Address struct {
 }
 
 // ParseAddress reads "2111", or "21(1)" in which the bracket repeats for ever.
-// Dots may part the symbols, and must in a system of more than nine maps.
+// Dots may part the letters, and must in a system of more than nine maps.
 func ParseAddress(text string, maps int) (Address, error) {
 	dotted := maps > 9 || strings.Contains(text, ".")
 	prefix, rest, periodic := strings.Cut(strings.TrimSpace(text), "(")
@@ -67,21 +67,21 @@ func parseWord(text string, dotted bool, maps, before int) (Word, error) {
 		separator = "."
 	}
 	var word Word
-	for symbol := range strings.SplitSeq(text, separator) {
-		n, err := strconv.ParseUint(symbol, 10, 31)
+	for letter := range strings.SplitSeq(text, separator) {
+		n, err := strconv.ParseUint(letter, 10, 31)
 		if err != nil || n < 1 || int(n) > maps {
 			hint := ""
 			if maps > 9 {
 				hint = ", parted by dots as in 12.3.10"
 			}
-			return nil, fmt.Errorf("symbol %d is %q, but the maps are 1 to %d%s", before+len(word)+1, symbol, maps, hint)
+			return nil, fmt.Errorf("symbol %d is %q, but the maps are 1 to %d%s", before+len(word)+1, letter, maps, hint)
 		}
 		word = append(word, int(n)-1)
 	}
 	return word, nil
 }
 
-// First returns the first k symbols of a, or all of them if it has fewer.
+// First returns the first k letters of a, or all of them if it has fewer.
 func (a Address) First(k int) Word {
 	word := slices.Clone(a.Prefix)
 	for len(word) < k && len(a.Period) > 0 {

@@ -179,8 +179,8 @@ func (s *System) BoundInverse(n int, box [2]expr.Interval, rounding float64) [2]
 		held := true
 		for i, r := range box {
 			held = held && r.Low >= args[2+i].Low && r.High <= args[2+i].High
-			spare := (r.High - r.Low) / 8
-			args[2+i] = expr.Interval{Low: min(r.Low-spare, c[i]), High: max(r.High+spare, c[i])}
+			margin := (r.High - r.Low) / 8
+			args[2+i] = expr.Interval{Low: min(r.Low-margin, c[i]), High: max(r.High+margin, c[i])}
 		}
 		if held {
 			return box

@@ -6,46 +6,49 @@ import (
 )
 
 const (
-	maxDenominator = 1 << 24 // of a point that is followed exactly
-	maxStretch     = 1 << 20 // of a cell through which points are followed exactly
-	maxOrbit       = 1 << 16 // steps
+	maxDenominator   = 1 << 24 // of a point that is followed exactly
+	maxMagnification = 1 << 20 // of a cell through which points are followed exactly
+	maxOrbit         = 1 << 16 // steps
 )
 
-// A block is a domain with its cells: an ordinary, global system, rescaled to [0, 1].
+// A block is a domain with its cells: an ordinary, global system. It is rescaled so that a
+// position t runs from 0 to 1 across it.
 type block struct {
 	from, to float64
-	edges    []float64
-	slack    float64 // the rounding of a point
-	// If every cell is some [k/m, (k+1)/m), the cells take any grid j/q into itself, and
-	// orbits are followed in integers. Otherwise these are nil.
-	m, k []int64
-	grid int64 // a q on whose grid all the samples lie, or 0
+	edges    []float64 // of the cells, as positions
+	slack    float64   // how far rounding may have moved a position
+	// If every cell is some [k/m, (k+1)/m), the cells take any grid j/q into itself, and orbits
+	// are followed in integers. divisions then has each m and offsets each k; otherwise both are nil.
+	divisions, offsets []int64
+	grid               int64 // a q on whose grid all the samples lie, or 0
 }
 
 func newBlock(edges []float64, slack float64) *block {
 	b := &block{from: edges[0], to: edges[len(edges)-1]}
 	b.slack = slack/(b.to-b.from) + epsilon
 	for _, x := range edges {
-		b.edges = append(b.edges, b.share(x))
+		b.edges = append(b.edges, b.position(x))
 	}
 	exact := []float64{0}
 	for i := range b.cells() {
 		m := math.Round(1 / b.width(i))
 		k := math.Round(b.edges[i] * m)
-		if m > maxStretch || k/m != exact[i] || math.Abs((k+1)/m-b.edges[i+1]) > b.slack {
-			b.m, b.k = nil, nil
+		if m > maxMagnification || k/m != exact[i] || math.Abs((k+1)/m-b.edges[i+1]) > b.slack {
+			b.divisions, b.offsets = nil, nil
 			return b
 		}
-		b.m, b.k, exact = append(b.m, int64(m)), append(b.k, int64(k)), append(exact, (k+1)/m)
+		b.divisions = append(b.divisions, int64(m))
+		b.offsets = append(b.offsets, int64(k))
+		exact = append(exact, (k+1)/m)
 	}
 	b.edges = exact
 	return b
 }
 
-func (b *block) cells() int              { return len(b.edges) - 1 }
-func (b *block) width(i int) float64     { return b.edges[i+1] - b.edges[i] }
-func (b *block) share(x float64) float64 { return min(max((x-b.from)/(b.to-b.from), 0), 1) }
-func (b *block) x(t float64) float64     { return min(b.from+t*(b.to-b.from), b.to) }
+func (b *block) cells() int                 { return len(b.edges) - 1 }
+func (b *block) width(i int) float64        { return b.edges[i+1] - b.edges[i] }
+func (b *block) position(x float64) float64 { return min(max((x-b.from)/(b.to-b.from), 0), 1) }
+func (b *block) x(t float64) float64        { return min(b.from+t*(b.to-b.from), b.to) }
 
 // cellAt finds t among edges. Cells are closed on the left, and the last on both sides.
 func cellAt(edges []float64, t float64) int {
@@ -86,7 +89,7 @@ func (b *block) denominator(t float64) int64 {
 // step returns the cell of p/q, and the numerator of the point that it is a copy of.
 func (b *block) step(p, q int64) (int, int64) {
 	i := cellAt(b.edges, float64(p)/float64(q))
-	return i, b.m[i]*p - b.k[i]*q
+	return i, b.divisions[i]*p - b.offsets[i]*q
 }
 
 // orbit visits the terms of u(t) = Σ weight·λ_cell(at).
@@ -94,7 +97,7 @@ func (b *block) step(p, q int64) (int, int64) {
 // Each step magnifies the rounding of t, and u may be far from smooth, so a t that rounds
 // from a simple fraction is followed as that fraction.
 func (b *block) orbit(t float64, scale []float64, visit func(cell int, at, weight float64)) {
-	if b.m != nil {
+	if b.divisions != nil {
 		q := b.grid
 		if _, ok := b.onGrid(t, q); !ok {
 			q = b.denominator(t)
@@ -125,6 +128,8 @@ func (b *block) orbit(t float64, scale []float64, visit func(cell int, at, weigh
 // exactOrbit finds a cycle by Brent's method, and sums its geometric series in one more lap.
 func (b *block) exactOrbit(p, q int64, scale []float64, visit func(cell int, at, weight float64)) {
 	weight, lap := 1.0, 1.0
+	// mark is the point that the orbit is compared with, and lap the product of the factors since
+	// then. The mark moves on at each power of two.
 	mark, closing := p, false
 	for n := 1; n <= maxOrbit && math.Abs(weight) > epsilon/4; n++ {
 		var i int
@@ -135,7 +140,8 @@ func (b *block) exactOrbit(p, q int64, scale []float64, visit func(cell int, at,
 		case p == mark && closing:
 			return
 		case p == mark:
-			weight, closing = weight/(1-lap), true
+			weight = weight / (1 - lap)
+			closing = true
 		case !closing && n&(n-1) == 0:
 			mark, lap = p, 1
 		}

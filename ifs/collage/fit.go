@@ -50,11 +50,11 @@ type Fit struct {
 	Iterations int
 	Warnings   []string
 
-	pieces []piece
+	parts []blockFit
 }
 
-// A piece is a fit on one domain.
-type piece struct {
+// A blockFit is a fit on one domain.
+type blockFit struct {
 	*block
 	*solution
 }
@@ -63,17 +63,17 @@ type piece struct {
 // differs only by rounding from a cell edge, or from a simple share of the interval such
 // as a third, is taken to be that point. At is safe for concurrent use.
 func (f *Fit) At(x float64) float64 {
-	if len(f.pieces) == 0 {
+	if len(f.parts) == 0 {
 		return math.NaN()
 	}
-	last := len(f.pieces) - 1
-	a, b := f.pieces[0].from, f.pieces[last].to
+	last := len(f.parts) - 1
+	a, b := f.parts[0].from, f.parts[last].to
 	slack := rounding(a, b)
 	if !(x >= a-slack && x <= b+slack) {
 		return math.NaN()
 	}
-	p := f.pieces[sort.Search(last, func(i int) bool { return x < f.pieces[i].to-slack })]
-	return p.value(p.share(x), p.solution)
+	p := f.parts[sort.Search(last, func(i int) bool { return x < f.parts[i].to-slack })]
+	return p.value(p.position(x), p.solution)
 }
 
 // newFit describes the solutions, which cover the mesh's cells in order.
@@ -81,15 +81,22 @@ func newFit(m *mesh, blocks []*block, solutions []*solution) *Fit {
 	f := &Fit{Layout: m.layout, Shares: m.shares, MaxError: math.NaN(), RitzError: math.NaN()}
 	all := solution{space: space{terms: solutions[0].terms}}
 	for _, s := range solutions {
-		all.scale, all.lambda = append(all.scale, s.scale...), append(all.lambda, s.lambda...)
+		all.scale = append(all.scale, s.scale...)
+		all.lambda = append(all.lambda, s.lambda...)
 		f.Iterations = max(f.Iterations, s.iterations)
 	}
 	for n, b := range blocks {
-		first, end := n*m.span(), (n+1)*m.span()
+		first, end := n*m.cellsPerBlock(), (n+1)*m.cellsPerBlock()
 		s := space{scale: all.scale[first:end], terms: all.terms}
-		f.pieces = append(f.pieces, piece{b, s.member(all.lambda[first*all.terms : end*all.terms])})
+		f.parts = append(f.parts, blockFit{b, s.member(all.lambda[first*all.terms : end*all.terms])})
 		for i := first; i < end; i++ {
-			f.Cells = append(f.Cells, Cell{m.edges[i], m.edges[i+1], [2]float64{b.from, b.to}, all.scale[i], powers(all.polynomial(i))})
+			f.Cells = append(f.Cells, Cell{
+				From:   m.edges[i],
+				To:     m.edges[i+1],
+				Domain: [2]float64{b.from, b.to},
+				Scale:  all.scale[i],
+				Lambda: powers(all.polynomial(i)),
+			})
 		}
 	}
 	if s := solutions[0]; s.continuous {

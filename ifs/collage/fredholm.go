@@ -50,7 +50,7 @@ func Fredholm(ctx context.Context, e Equation, o Options) (*Fit, error) {
 				return nil, refuse("nodes", "cell %d spans %.3g of the %d nodes, where degree %d needs %d; use more nodes or wider cells", i+1, (to-m.edges[i])/t.step, e.Nodes, o.Degree, o.Degree+1)
 			}
 		}
-		return []target{newStepped(ctx, t, m, o)}, nil
+		return []target{newEquationTarget(ctx, t, m, o)}, nil
 	}
 	f, _, err := p.fit(ctx)
 	return f, err
@@ -78,8 +78,9 @@ func newTikhonov(ctx context.Context, e Equation) (*tikhonov, error) {
 	n := e.Nodes
 	t := &tikhonov{step: (e.B - e.A) / float64(n)}
 	node := func(i int) float64 { return e.A + (float64(i)+0.5)*t.step }
-	given := &formula{name: "the right-hand side", f: e.G}
-	k, g := mat.NewDense(n, n, nil), make([]float64, n)
+	given := &checkedFunc{name: "the right-hand side", f: e.G}
+	k := mat.NewDense(n, n, nil)
+	g := make([]float64, n)
 	for i := range n {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -98,16 +99,19 @@ func newTikhonov(ctx context.Context, e Equation) (*tikhonov, error) {
 	}
 	var energy mat.SymDense
 	energy.SymOuterK(1, k.T())
-	enough := 10 * mat.Norm(&energy, 1) / maxCondition
+	enough := 10 * mat.Norm(&energy, 1) / maxCondition // a μ that would keep the condition within its limit
 	for i := range n {
 		energy.SetSym(i, i, energy.At(i, i)+e.Mu)
 	}
 	var factors mat.Cholesky
 	var u mat.VecDense
-	if !factors.Factorize(&energy) || !(factors.Cond() <= maxCondition) || factors.SolveVecTo(&u, vector(times(k.T(), g))) != nil || !usable(mat.Norm(&u, 2)) {
+	regular := factors.Factorize(&energy) && factors.Cond() <= maxCondition
+	solved := regular && factors.SolveVecTo(&u, vector(times(k.T(), g))) == nil
+	if !solved || !usable(mat.Norm(&u, 2)) {
 		return nil, refuse("mu", "with mu = %g the system is singular to working precision; raise mu to %.0e or more", e.Mu, max(10*enough, 10*e.Mu))
 	}
-	t.solution, t.root = u.RawVector().Data, mat.DenseCopyOf(factors.RawU())
+	t.solution = u.RawVector().Data
+	t.root = mat.DenseCopyOf(factors.RawU())
 	t.root.Scale(math.Sqrt(t.step), t.root)
 	return t, nil
 }

@@ -7,11 +7,11 @@ import (
 	"gonum.org/v1/gonum/stat/combin"
 )
 
-// order is the number of terms in a series, and of nodes in the Gauss rule.
-const order = 12
+// seriesTerms is the number of terms in a series, and of nodes in the Gauss rule.
+const seriesTerms = 12
 
 // A series holds coefficients of the Legendre polynomials that are orthonormal on [0, 1].
-type series [order]float64
+type series [seriesTerms]float64
 
 var gaussNodes, gaussWeights = func() (x, w series) {
 	quad.Legendre{}.FixedLocations(x[:], w[:], 0, 1)
@@ -26,7 +26,7 @@ var norms = func() (s series) {
 	return s
 }()
 
-var gaussBasis = func() (b [order]series) {
+var gaussBasis = func() (b [seriesTerms]series) {
 	for n, t := range gaussNodes {
 		legendre(b[n][:], t)
 	}
@@ -46,7 +46,7 @@ func legendre(p []float64, t float64) {
 	}
 }
 
-// valueOf evaluates a series of any length up to order.
+// valueOf evaluates a series of any length up to seriesTerms.
 func valueOf(c []float64, t float64) float64 {
 	switch len(c) {
 	case 1:
@@ -86,14 +86,19 @@ func (s *series) square() (sum float64) {
 }
 
 // tail estimates the mean square of what the series leaves out.
-func (s *series) tail() float64 { return s[order-1]*s[order-1] + s[order-2]*s[order-2] }
+func (s *series) tail() float64 {
+	return s[seriesTerms-1]*s[seriesTerms-1] + s[seriesTerms-2]*s[seriesTerms-2]
+}
 
 // powers rewrites a series in powers of t.
 func powers(c []float64) []float64 {
 	p := make([]float64, len(c))
 	for n, v := range c {
 		for k := range n + 1 {
-			sign := 1 - 2*((n+k)%2)
+			sign := 1
+			if (n+k)%2 == 1 {
+				sign = -1
+			}
 			p[k] += v * norms[n] * float64(sign*combin.Binomial(n, k)*combin.Binomial(n+k, k))
 		}
 	}
@@ -101,7 +106,7 @@ func powers(c []float64) []float64 {
 }
 
 // A zoom holds each polynomial's series on a part of [0, 1].
-type zoom [order]series
+type zoom [seriesTerms]series
 
 func newZoom(from, to float64) (z zoom) {
 	var p series
@@ -114,17 +119,17 @@ func newZoom(from, to float64) (z zoom) {
 	return z
 }
 
-// in returns the series of s on the part.
-func (z *zoom) in(s *series) (part series) {
+// restrict returns the series of s on the part.
+func (z *zoom) restrict(s *series) (part series) {
 	for k, v := range s {
 		part.add(v, z[k][:k+1])
 	}
 	return part
 }
 
-// out is the transpose of in. Times the part's width, it projects a function that
+// extend is the transpose of restrict. Times the part's width, it projects a function that
 // vanishes outside the part.
-func (z *zoom) out(part []float64) (s series) {
+func (z *zoom) extend(part []float64) (s series) {
 	for k := range s {
 		for j, v := range part {
 			s[k] += z[k][j] * v

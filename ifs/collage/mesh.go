@@ -33,11 +33,12 @@ func newMesh(a, b float64, o Options, layout Layout) (*mesh, error) {
 		option = "cells"
 		for i := range o.Cells + 1 {
 			m.shares = append(m.shares, big.NewRat(int64(i), int64(o.Cells)))
-			m.edges = append(m.edges, along(a, b, m.shares[i]))
+			m.edges = append(m.edges, pointAtShare(a, b, m.shares[i]))
 		}
 	}
 	slack := rounding(a, b)
-	if first, last := m.edges[0], m.edges[o.Cells]; !(math.Abs(first-a) <= slack && math.Abs(last-b) <= slack) {
+	first, last := m.edges[0], m.edges[o.Cells]
+	if !(math.Abs(first-a) <= slack && math.Abs(last-b) <= slack) {
 		return nil, refuse("knots", "cells from %v to %v do not partition the interval; start the knots at %v and end them at %v", first, last, a, b)
 	}
 	m.edges[0], m.edges[o.Cells] = a, b
@@ -53,9 +54,10 @@ func newMesh(a, b float64, o Options, layout Layout) (*mesh, error) {
 	return m, nil
 }
 
-// along returns the point a share of the way from a to b, rounded once.
-func along(a, b float64, share *big.Rat) float64 {
-	from, x := new(big.Rat).SetFloat64(a), new(big.Rat).SetFloat64(b)
+// pointAtShare returns the point a share of the way from a to b, rounded once.
+func pointAtShare(a, b float64, share *big.Rat) float64 {
+	from := new(big.Rat).SetFloat64(a)
+	x := new(big.Rat).SetFloat64(b)
 	v, _ := x.Add(from, x.Mul(share, x.Sub(x, from))).Float64()
 	return v
 }
@@ -65,8 +67,8 @@ func rounding(a, b float64) float64 { return 2 * epsilon * max(math.Abs(a), math
 
 func (m *mesh) cells() int { return len(m.edges) - 1 }
 
-// span is the number of cells in a domain.
-func (m *mesh) span() int {
+// cellsPerBlock is the number of cells in a domain.
+func (m *mesh) cellsPerBlock() int {
 	if m.layout == Pairs {
 		return 2
 	}
@@ -77,8 +79,8 @@ func (m *mesh) span() int {
 func (m *mesh) blocks() []*block {
 	var blocks []*block
 	slack := rounding(m.edges[0], m.edges[m.cells()])
-	for i := 0; i < m.cells(); i += m.span() {
-		blocks = append(blocks, newBlock(m.edges[i:i+m.span()+1], slack))
+	for i := 0; i < m.cells(); i += m.cellsPerBlock() {
+		blocks = append(blocks, newBlock(m.edges[i:i+m.cellsPerBlock()+1], slack))
 	}
 	return blocks
 }
@@ -87,7 +89,8 @@ func (m *mesh) blocks() []*block {
 // is no room in any. Paired cells are halved together. It adds at most the given number
 // of cells, and at least an eighth more if it can, which bounds the number of rounds.
 func (m *mesh) refined(squares []float64, most int, room func(from, to float64) bool) *mesh {
-	n, step := m.cells(), 1
+	n := m.cells()
+	step := 1
 	if m.layout == Pairs {
 		step = 2
 	}
@@ -99,7 +102,7 @@ func (m *mesh) refined(squares []float64, most int, room func(from, to float64) 
 		middles[i] = (from + to) / 2
 		if m.shares != nil {
 			shares[i] = new(big.Rat).Add(m.shares[i], m.shares[i+1])
-			middles[i] = along(a, b, shares[i].Mul(shares[i], big.NewRat(1, 2)))
+			middles[i] = pointAtShare(a, b, shares[i].Mul(shares[i], big.NewRat(1, 2)))
 		}
 		tight[i] = to-from < 2*minWidth*rounding(a, b) || !room(from, middles[i]) || !room(middles[i], to)
 	}
@@ -115,7 +118,8 @@ func (m *mesh) refined(squares []float64, most int, room func(from, to float64) 
 	halve := make([]bool, n)
 	added, taken := 0, 0.0
 	for _, i := range worst {
-		if added+step > most || added > 0 && taken >= total/2 && added >= n/8 {
+		enough := added > 0 && taken >= total/2 && added >= n/8
+		if enough || added+step > most {
 			break
 		}
 		halve[i], halve[i+step-1] = true, true
@@ -124,7 +128,12 @@ func (m *mesh) refined(squares []float64, most int, room func(from, to float64) 
 	if added == 0 {
 		return nil
 	}
-	return &mesh{m.layout, spliced(m.edges, middles, halve), spliced(m.shares, shares, halve), spliced(m.scale, m.scale, halve)}
+	return &mesh{
+		layout: m.layout,
+		edges:  spliced(m.edges, middles, halve),
+		shares: spliced(m.shares, shares, halve),
+		scale:  spliced(m.scale, m.scale, halve),
+	}
 }
 
 // spliced puts extra[i] after old[i] wherever i is marked.

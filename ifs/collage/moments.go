@@ -16,20 +16,20 @@ func (b *block) zooms() []zoom {
 }
 
 // moments integrates the members of a space in closed form, so that their roughness costs
-// no accuracy. A member u is its series ū on the domain plus a rest r that is orthogonal
+// no accuracy. A member u is its series ū on the domain plus a remainder r that is orthogonal
 // to every series. On cell i it is therefore λ_i + S_i·ū, plus S_i·r.
 type moments struct {
 	*block
 	space
-	zooms []zoom
-	copy  zoom // copy[k][j] is term k of T applied to polynomial j, and is 0 for j > k
+	zooms    []zoom
+	transfer zoom // transfer[k][j] is term k of T applied to polynomial j, and is 0 for j > k
 }
 
 func newMoments(b *block, zooms []zoom, s space) *moments {
 	m := &moments{block: b, space: s, zooms: zooms}
 	for i, f := range s.scale {
-		for k := range m.copy {
-			m.copy[k].add(b.width(i)*f, zooms[i][k][:])
+		for k := range m.transfer {
+			m.transfer[k].add(b.width(i)*f, zooms[i][k][:])
 		}
 	}
 	return m
@@ -38,17 +38,17 @@ func newMoments(b *block, zooms []zoom, s space) *moments {
 // joined returns the series on the domain of a function with the given series on each cell.
 func joined(b *block, zooms []zoom, cell func(i int) []float64) (s series) {
 	for i := range zooms {
-		part := zooms[i].out(cell(i))
+		part := zooms[i].extend(cell(i))
 		s.add(b.width(i), part[:])
 	}
 	return s
 }
 
-// whole returns ū, from the triangular system ū = λ̄ + copy·ū.
-func (m *moments) whole(u *solution) series {
+// projection returns ū, from the triangular system ū = λ̄ + transfer·ū.
+func (m *moments) projection(u *solution) series {
 	s := joined(m.block, m.zooms, u.polynomial)
 	for k := range s {
-		s[k] = (s[k] + floats.Dot(m.copy[k][:k], s[:k])) / (1 - m.copy[k][k])
+		s[k] = (s[k] + floats.Dot(m.transfer[k][:k], s[:k])) / (1 - m.transfer[k][k])
 	}
 	return s
 }
@@ -60,7 +60,7 @@ func (m *moments) weighted(cell func(i int) series) []float64 {
 		s := cell(i)
 		floats.ScaleTo(products[i*m.terms:(i+1)*m.terms], m.width(i), s[:m.terms])
 	}
-	return m.tested(products)
+	return m.againstBasis(products)
 }
 
 // onCell returns the series on cell i of λ + Tv.
@@ -77,17 +77,18 @@ func (m *moments) lambdaProducts(u *solution) []float64 {
 
 // products returns (u, φ).
 func (m *moments) products(u *solution) []float64 {
-	whole := m.whole(u)
-	return m.weighted(func(i int) series { return m.onCell(i, u, &whole) })
+	projection := m.projection(u)
+	return m.weighted(func(i int) series { return m.onCell(i, u, &projection) })
 }
 
-// rest returns a vector, linear in u, with the norm of r. It solves
+// remainder returns a vector, linear in u, with the norm of r. It solves
 // ‖r‖² = ‖λ + Tū - ū‖² + c²‖r‖², which has no cancellation when r is small.
-func (m *moments) rest(u *solution, whole *series) []float64 {
+func (m *moments) remainder(u *solution, projection *series) []float64 {
 	c := m.contraction(m.scale)
-	out := make([]float64, 0, m.cells()*order)
+	out := make([]float64, 0, m.cells()*seriesTerms)
 	for i := range m.cells() {
-		s, part := m.onCell(i, u, whole), m.zooms[i].in(whole)
+		s := m.onCell(i, u, projection)
+		part := m.zooms[i].restrict(projection)
 		s.add(-1, part[:])
 		floats.Scale(math.Sqrt(m.width(i)/((1-c)*(1+c))), s[:])
 		out = append(out, s[:]...)
@@ -97,6 +98,6 @@ func (m *moments) rest(u *solution, whole *series) []float64 {
 
 // embedded returns a vector, linear in u, with the norm of u.
 func (m *moments) embedded(u *solution) []float64 {
-	whole := m.whole(u)
-	return slices.Concat(whole[:], m.rest(u, &whole))
+	projection := m.projection(u)
+	return slices.Concat(projection[:], m.remainder(u, &projection))
 }

@@ -87,7 +87,8 @@ func (o Options) checked() (Options, error) {
 		if o.Cells != 0 && o.Cells != len(o.Knots)-1 {
 			return o, refuse("knots", "%d knots do not make %d cells; give knots or cells, not both", len(o.Knots), o.Cells)
 		}
-		if o.Cells = len(o.Knots) - 1; o.Cells < 2 || o.Cells > maxCells {
+		o.Cells = len(o.Knots) - 1
+		if o.Cells < 2 || o.Cells > maxCells {
 			return o, refuse("knots", "give 3 to %d knots, with both ends of the interval, not %d", maxCells+1, len(o.Knots))
 		}
 	}
@@ -153,32 +154,4 @@ func (o Options) parameters(cells int) int {
 		return o.unknowns(cells) + cells
 	}
 	return o.unknowns(cells)
-}
-
-func usable(v float64) bool { return math.Abs(v) <= maxValue }
-
-func checkInterval(a, b float64) error {
-	if !usable(a) || !usable(b) || !(b-a >= 1/maxValue) {
-		return refuse("data", "%g to %g is not an interval; give finite ends, the smaller first", a, b)
-	}
-	return nil
-}
-
-// A formula is a caller's function. It keeps the first value that cannot be used as an
-// error and returns 0 for it, so that loops need only one check at their end.
-type formula struct {
-	name string
-	f    func(float64) float64
-	err  error
-}
-
-func (f *formula) at(x float64) float64 {
-	v := f.f(x)
-	if usable(v) {
-		return v
-	}
-	if f.err == nil {
-		f.err = refuse("data", "%s is %g at x = %g; use an interval on which it is finite and below %g", f.name, v, x, maxValue)
-	}
-	return 0
 }

@@ -26,18 +26,19 @@ func Poisson(ctx context.Context, f func(float64) float64, a, b, left, right flo
 	if !usable(left) || !usable(right) {
 		return nil, refuse("data", "the end values are %g and %g; give finite ones, below %g", left, right, maxValue)
 	}
-	given := &formula{name: "the right-hand side", f: f}
+	given := &checkedFunc{name: "the right-hand side", f: f}
 	slope, converged := newSlope(given, a, b)
 	if given.err != nil {
 		return nil, given.err
 	}
 	free := o
-	free.Degree, free.Continuous = 0, false
+	free.Degree = 0
+	free.Continuous = false
 	p := &problem{Options: o, a: a, b: b, targets: func(_ *mesh, blocks []*block) ([]target, error) {
-		g := &formula{name: "the solution's slope", f: slope.at}
-		c := newCurve(ctx, g, blocks[0], 1, free)
+		g := &checkedFunc{name: "the solution's slope", f: slope.at}
+		c := newFunctionTarget(ctx, g, blocks[0], 1, free)
 		c.weight = b - a
-		return []target{&poisson{c, left, right}}, g.err
+		return []target{&poissonTarget{c, left, right}}, g.err
 	}}
 	fit, _, err := p.fit(ctx)
 	if err != nil {
@@ -50,15 +51,15 @@ func Poisson(ctx context.Context, f func(float64) float64, a, b, left, right flo
 	return fit, nil
 }
 
-// poisson fits the solution by fitting its slope in L². Less that of the chord, the slope
+// poissonTarget fits the solution by fitting its slope in L². Less that of the chord, the slope
 // of an interpolation function is a fractal function of mean 0, with constant λ and
 // factors S/w.
-type poisson struct {
-	*curve
+type poissonTarget struct {
+	*functionTarget
 	left, right float64
 }
 
-func (p *poisson) estimate() ([]float64, error) {
+func (p *poissonTarget) estimate() ([]float64, error) {
 	scale := matches(p.matches).regress(p.cells(), 1)
 	if c := p.contraction(scale); c > maxChosen {
 		floats.Scale(cappedScale/c, scale)
@@ -69,25 +70,26 @@ func (p *poisson) estimate() ([]float64, error) {
 	return scale, p.g.err
 }
 
-func (p *poisson) steepened(scale []float64) []float64 {
-	steep := make([]float64, len(scale))
+func (p *poissonTarget) slopeFactors(scale []float64) []float64 {
+	slopeScale := make([]float64, len(scale))
 	for i, s := range scale {
-		steep[i] = s / p.width(i)
+		slopeScale[i] = s / p.width(i)
 	}
-	return steep
+	return slopeScale
 }
 
-func (p *poisson) solve(scale []float64, method Method) (*solution, error) {
-	steep := p.steepened(scale)
-	if c := p.contraction(steep); c >= 1-4*epsilon {
-		limit := 1 / p.contraction(p.steepened(ones(len(scale))))
+func (p *poissonTarget) solve(scale []float64, method Method) (*solution, error) {
+	slopeScale := p.slopeFactors(scale)
+	if c := p.contraction(slopeScale); c >= 1-4*epsilon {
+		limit := 1 / p.contraction(p.slopeFactors(ones(len(scale))))
 		return nil, refuse("scale", "the operator does not contract in the energy norm, where its norm is %.4g; keep the factors below %.4g in size, or have them chosen", c, limit)
 	}
-	slope, err := p.curve.solve(steep, method)
+	slope, err := p.functionTarget.solve(slopeScale, method)
 	if err != nil {
 		return nil, err
 	}
-	values, rise := []float64{p.left}, 0.0
+	values := []float64{p.left}
+	rise := 0.0
 	for i, v := range slope.lambda {
 		rise += v * p.width(i) * (p.to - p.from)
 		values = append(values, p.left+(p.right-p.left)*p.edges[i+1]+rise)
@@ -98,12 +100,12 @@ func (p *poisson) solve(scale []float64, method Method) (*solution, error) {
 	return u, nil
 }
 
-func (p *poisson) collage(u *solution) (square, contraction float64, err error) {
+func (p *poissonTarget) collage(u *solution) (square, contraction float64, err error) {
 	slopes := make([]float64, p.cells())
 	for i := range slopes {
 		slopes[i] = ((u.alpha[i+1]-u.alpha[i])/p.width(i) - (p.right - p.left)) / (p.to - p.from)
 	}
-	return p.curve.collage(space{scale: p.steepened(u.scale), terms: 1}.member(slopes))
+	return p.functionTarget.collage(space{scale: p.slopeFactors(u.scale), terms: 1}.member(slopes))
 }
 
 func ones(n int) []float64 {
@@ -119,7 +121,7 @@ type slope struct {
 }
 
 // newSlope halves panels until f is resolved, and reports whether it nearly was.
-func newSlope(f *formula, a, b float64) (s *slope, converged bool) {
+func newSlope(f *checkedFunc, a, b float64) (s *slope, converged bool) {
 	s = &slope{edges: []float64{a}}
 	edge := func(j int) float64 { return min(a+(b-a)*float64(j)/minPanels, b) }
 	size := 0.0
@@ -130,22 +132,26 @@ func newSlope(f *formula, a, b float64) (s *slope, converged bool) {
 	var value, mean, missed float64
 	var cover func(from, to float64)
 	cover = func(from, to float64) {
-		c, width := seriesOf(f.at, from, to), to-from
-		doubt := width * math.Sqrt(c.tail())
-		if doubt > resolved*size && len(s.panels) < maxPanels && width > minWidth*rounding(a, b) {
+		c := seriesOf(f.at, from, to)
+		width := to - from
+		tail := width * math.Sqrt(c.tail())
+		if tail > seriesTolerance*size && len(s.panels) < maxPanels && width > minWidth*rounding(a, b) {
 			cover(from, from+width/2)
 			cover(from+width/2, to)
 			return
 		}
 		// The integral of P_k is (P_k+1 - P_k-1)/(2k+1), for the classical polynomials.
 		panel := series{value - width*c[0]/2}
-		for k := range order - 1 {
+		for k := range seriesTerms - 1 {
 			step := width / (2 * norms[k] * norms[k+1])
 			panel[k+1] -= step * c[k]
 			panel[k] += step * c[k+1]
 		}
-		s.edges, s.panels = append(s.edges, to), append(s.panels, panel)
-		value, mean, missed = value-width*c[0], mean+panel[0]*width/(b-a), missed+doubt
+		s.edges = append(s.edges, to)
+		s.panels = append(s.panels, panel)
+		value = value - width*c[0]
+		mean = mean + panel[0]*width/(b-a)
+		missed = missed + tail
 	}
 	for j := range minPanels {
 		cover(edge(j), edge(j+1))

@@ -29,7 +29,8 @@ func drawWave(t *rapid.T) func(float64) float64 {
 // drawOptions describes a fit on [0, 1].
 func drawOptions(t *rapid.T, mostScale int) collage.Options {
 	o := collage.Options{Cells: rapid.IntRange(2, 6).Draw(t, "cells"), Layout: collage.Global, Compare: true}
-	if o.Continuous = rapid.Bool().Draw(t, "continuous"); !o.Continuous {
+	o.Continuous = rapid.Bool().Draw(t, "continuous")
+	if !o.Continuous {
 		o.Degree = rapid.IntRange(0, 3).Draw(t, "degree")
 		if o.Cells%2 == 0 && rapid.Bool().Draw(t, "pairs") {
 			o.Layout = collage.Pairs
@@ -126,7 +127,8 @@ func exactly(f *collage.Fit, x *big.Rat) (u float64) {
 		for i+1 < len(f.Cells) && f.Shares[i+1].Cmp(x) <= 0 {
 			i++
 		}
-		first, end := 0, len(f.Cells)
+		first := 0
+		end := len(f.Cells)
 		if f.Layout == collage.Pairs {
 			first, end = i&^1, i&^1+2
 		}
@@ -143,7 +145,8 @@ func exactly(f *collage.Fit, x *big.Rat) (u float64) {
 
 func TestErrorsAreThoseOfTheTrueFunction(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		n, o := rapid.IntRange(40, 300).Draw(t, "samples"), drawOptions(t, 90)
+		n := rapid.IntRange(40, 300).Draw(t, "samples")
+		o := drawOptions(t, 90)
 		o.Knots = nil
 		x, y := sampled(drawWave(t), n, true)
 		offset := rapid.SampledFrom([]float64{0, -0.3, 1871}).Draw(t, "offset")
@@ -180,7 +183,8 @@ func interpolation(values, scale []float64, n int) (x, y []float64) {
 func TestSamplesGiveBackTheirFactors(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		cells := rapid.IntRange(2, 6).Draw(t, "cells")
-		values, scale := hundredths(t, cells+1, 100), hundredths(t, cells, 95)
+		values := hundredths(t, cells+1, 100)
+		scale := hundredths(t, cells, 95)
 		values[1] += 3 // a straight line has any factors
 		x, y := interpolation(values, scale, rapid.IntRange(100, 400).Draw(t, "samples"))
 		f := must(collage.Samples(t.Context(), x, y, collage.Options{Cells: cells, Degree: 1, Continuous: rapid.Bool().Draw(t, "continuous")}))

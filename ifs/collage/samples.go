@@ -23,7 +23,7 @@ func Samples(ctx context.Context, x, y []float64, o Options) (*Fit, error) {
 	}
 	d := data{x, y}
 	p := &problem{Options: o, a: x[0], b: x[len(x)-1]}
-	p.room = func(from, to float64) bool { return d.before(to)-d.before(from) > o.Degree }
+	p.room = func(from, to float64) bool { return d.countBefore(to)-d.countBefore(from) > o.Degree }
 	p.targets = func(m *mesh, blocks []*block) ([]target, error) {
 		starts, err := d.divide(m, o)
 		if err != nil {
@@ -31,7 +31,7 @@ func Samples(ctx context.Context, x, y []float64, o Options) (*Fit, error) {
 		}
 		var targets []target
 		for n, b := range blocks {
-			targets = append(targets, newTable(ctx, d, b, starts[n*m.span():(n+1)*m.span()+1], o))
+			targets = append(targets, newSampleTarget(ctx, d, b, starts[n*m.cellsPerBlock():(n+1)*m.cellsPerBlock()+1], o))
 		}
 		return targets, nil
 	}
@@ -41,7 +41,10 @@ func Samples(ctx context.Context, x, y []float64, o Options) (*Fit, error) {
 	}
 	f.MaxError = 0
 	for n, s := range t.solutions {
-		if err := t.targets[n].(*table).residuals(s, func(_ int, _, r float64) { f.MaxError = max(f.MaxError, math.Abs(r)) }); err != nil {
+		err := t.targets[n].(*sampleTarget).residuals(s, func(_ int, _, r float64) {
+			f.MaxError = max(f.MaxError, math.Abs(r))
+		})
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -71,8 +74,8 @@ func checkSamples(x, y []float64) error {
 
 type data struct{ x, y []float64 }
 
-// before counts the samples in the cells to the left of an edge.
-func (d data) before(edge float64) int {
+// countBefore counts the samples in the cells to the left of an edge.
+func (d data) countBefore(edge float64) int {
 	a, b := d.x[0], d.x[len(d.x)-1]
 	if edge == b {
 		return len(d.x)
@@ -84,9 +87,10 @@ func (d data) before(edge float64) int {
 func (d data) divide(m *mesh, o Options) ([]int, error) {
 	starts := []int{0}
 	for i, edge := range m.edges[1:] {
-		starts = append(starts, d.before(edge))
+		starts = append(starts, d.countBefore(edge))
 		if n := starts[i+1] - starts[i]; n <= o.Degree {
-			option, remedy := "cells", "use fewer cells, or knots that step over gaps in the data"
+			option := "cells"
+			remedy := "use fewer cells, or knots that step over gaps in the data"
 			if m.shares == nil {
 				option, remedy = "knots", "move or remove a knot"
 			}
@@ -97,40 +101,4 @@ func (d data) divide(m *mesh, o Options) ([]int, error) {
 		}
 	}
 	return starts, nil
-}
-
-// Polyline returns the root mean square error of the least-squares fit to the samples by
-// a continuous, piecewise linear function. Its parameters are its values at that many
-// equally spaced knots.
-func Polyline(x, y []float64, parameters int) (rms float64, err error) {
-	if err := checkSamples(x, y); err != nil {
-		return 0, err
-	}
-	if most := maxCells * (maxDegree + 2); parameters < 2 || parameters > most {
-		return 0, refuse("cells", "give a polyline 2 to %d parameters, not %d", most, parameters)
-	}
-	place := func(x0 float64) (int, float64) {
-		t := (x0 - x[0]) / (x[len(x)-1] - x[0]) * float64(parameters-1)
-		i := min(int(t), parameters-2)
-		return i, t - float64(i)
-	}
-	// Givens rotations keep the system bidiagonal. Unlike a factorisation of the normal
-	// equations, they need no care for knots that a gap leaves undetermined.
-	type row struct{ diagonal, next, value float64 }
-	rows := make([]row, parameters)
-	for n := range x {
-		i, t := place(x[n])
-		in := row{1 - t, t, y[n]}
-		for _, r := range []*row{&rows[i], &rows[i+1]} {
-			if math.Abs(in.diagonal) < 1e-10 {
-				in = row{in.next, 0, in.value}
-				continue
-			}
-			h := math.Hypot(r.diagonal, in.diagonal)
-			c, s := r.diagonal/h, in.diagonal/h
-			*r, in = row{h, c*r.next + s*in.next, c*r.value + s*in.value}, row{c*in.next - s*r.next, 0, c*in.value - s*r.value}
-		}
-		rms += in.value * in.value
-	}
-	return math.Sqrt(rms / float64(len(x))), nil
 }

@@ -29,7 +29,8 @@ func readSeries(t *testing.T, name string) (x, y []float64) {
 			at = float64(day.Unix() / 86400)
 		}
 		if v, err := strconv.ParseFloat(second, 64); err == nil {
-			x, y = append(x, at), append(y, v)
+			x = append(x, at)
+			y = append(y, v)
 		}
 	}
 	return x, y

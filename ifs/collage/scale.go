@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// An estimated factor beyond maxChosen is not believed, and gives way to cappedScale.
+// An estimated factor beyond maxChosen would hardly contract, if at all, and is replaced by cappedScale.
 const (
 	maxChosen   = 0.999
 	cappedScale = 0.95
@@ -30,8 +30,11 @@ type matches func(visit func(match))
 // nearly all of it.
 func (all matches) regress(cells, terms int) []float64 {
 	type sums struct {
-		gram                 []float64
-		value, domain        series
+		gram []float64
+		// value and domain become the polynomials nearest to the target on the cell and on its domain.
+		value, domain series
+		// cross and square are the sums of products of what those leave. whole is the square on
+		// the domain with its polynomial, to tell what is left from rounding.
 		cross, square, whole float64
 	}
 	cell := make([]sums, cells)
@@ -48,7 +51,7 @@ func (all matches) regress(cells, terms int) []float64 {
 	})
 	for i := range cell {
 		c := &cell[i]
-		solve, err := invert(mat.NewDense(terms, terms, c.gram))
+		solve, err := factorise(mat.NewDense(terms, terms, c.gram))
 		if err != nil {
 			c.whole = math.Inf(1) // leaves the factor at 0
 			continue
@@ -113,7 +116,8 @@ func choose(t target, method Method) (*solution, error) {
 		s, err := t.solve(floats.ScaleTo(make([]float64, len(estimate)), share, estimate), method)
 		if _, refused := errors.AsType[*OptionError](err); refused {
 			continue
-		} else if err != nil {
+		}
+		if err != nil {
 			return nil, err
 		}
 		if floats.Sum(s.squares) < floats.Sum(best.squares) {

@@ -3,7 +3,6 @@ package collage
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 
@@ -41,7 +40,7 @@ type trial struct {
 	squares   []float64
 }
 
-func (t *trial) error() float64 { return math.Sqrt(floats.Sum(t.squares)) }
+func (t *trial) distance() float64 { return math.Sqrt(floats.Sum(t.squares)) }
 
 // search fits in each layout and keeps the better. If none can be fitted, it reports why
 // the first could not.
@@ -59,10 +58,11 @@ func (p *problem) search(ctx context.Context) (*trial, error) {
 				refusal = err
 			}
 			continue
-		} else if err != nil {
+		}
+		if err != nil {
 			return nil, err
 		}
-		if best == nil || t.cells() < best.cells() || t.error() <= best.error()+t.noise() {
+		if best == nil || t.cells() < best.cells() || t.distance() <= best.distance()+t.noise() {
 			best = t
 		}
 	}
@@ -107,12 +107,13 @@ func (p *problem) refine(ctx context.Context, layout Layout, most int) (*trial, 
 		return nil, err
 	}
 	least := math.Inf(1)
-	for p.Tolerance > 0 && t.error() > p.Tolerance {
-		least = min(least, t.error())
+	for p.Tolerance > 0 && t.distance() > p.Tolerance {
+		least = min(least, t.distance())
 		unmet := func(cause string) error {
 			return refuse("tolerance", "%g cannot be met: the least error reached is %.4g, and at %d cells %s", p.Tolerance, least, t.cells(), cause)
 		}
-		if m = t.refined(t.squares, most-t.cells(), room); m == nil {
+		m = t.refined(t.squares, most-t.cells(), room)
+		if m == nil {
 			if t.cells()+2 > most {
 				return nil, unmet("no more are allowed; raise the tolerance above that error")
 			}
@@ -121,7 +122,8 @@ func (p *problem) refine(ctx context.Context, layout Layout, most int) (*trial, 
 		finer, err := p.try(ctx, m)
 		if e, refused := errors.AsType[*OptionError](err); refused && e.Option != "data" {
 			return nil, unmet("halving fails, because " + e.Reason)
-		} else if err != nil {
+		}
+		if err != nil {
 			return nil, err
 		}
 		t = finer
@@ -149,7 +151,8 @@ func (p *problem) try(ctx context.Context, m *mesh) (*trial, error) {
 		if err != nil {
 			return nil, err
 		}
-		t.solutions, t.squares = append(t.solutions, s), append(t.squares, s.squares...)
+		t.solutions = append(t.solutions, s)
+		t.squares = append(t.squares, s.squares...)
 	}
 	return t, nil
 }
@@ -161,13 +164,15 @@ func (p *problem) fit(ctx context.Context) (*Fit, *trial, error) {
 		return nil, nil, err
 	}
 	f := newFit(t.mesh, t.blocks, t.solutions)
-	f.Error, f.Parameters = t.error(), p.parameters(t.cells())
+	f.Error = t.distance()
+	f.Parameters = p.parameters(t.cells())
 	for n, s := range t.solutions {
 		square, c, err := t.targets[n].collage(s)
 		if err != nil {
 			return nil, nil, err
 		}
-		f.CollageError, f.Contraction = math.Hypot(f.CollageError, math.Sqrt(square)), max(f.Contraction, c)
+		f.CollageError = math.Hypot(f.CollageError, math.Sqrt(square))
+		f.Contraction = max(f.Contraction, c)
 	}
 	f.Bound = math.Inf(1)
 	if f.Contraction < 1 {
@@ -176,15 +181,15 @@ func (p *problem) fit(ctx context.Context) (*Fit, *trial, error) {
 	if slices.ContainsFunc(p.Scale, func(s float64) bool { return math.Pow(math.Abs(s), maxOrbit) > 1e-12 }) {
 		f.Warnings = append(f.Warnings, "a factor is so near 1 in size that values of the fit may be inexact; keep factors within 0.999")
 	}
-	if p.Method == Ritz {
+	switch {
+	case p.Method == Ritz:
 		f.RitzError = f.Error
-	} else if p.Compare {
-		if f.RitzError, err = t.ritzError(); err != nil {
-			e, refused := errors.AsType[*OptionError](err)
-			if !refused {
-				return nil, nil, err
-			}
-			f.Warnings = append(f.Warnings, fmt.Sprintf("there is no Ritz fit to compare: %s", e.Reason))
+	case p.Compare:
+		f.RitzError, err = t.ritzError()
+		if e, refused := errors.AsType[*OptionError](err); refused {
+			f.Warnings = append(f.Warnings, "there is no Ritz fit to compare: "+e.Reason)
+		} else if err != nil {
+			return nil, nil, err
 		}
 	}
 	return f, t, nil

@@ -10,7 +10,7 @@ import (
 const (
 	maxCondition  = 1e13
 	maxIterations = 5000
-	settled       = 1e-13 // the relative change at which an iteration stops
+	settledChange = 1e-13 // the relative change at which an iteration stops
 )
 
 // A space is the fractal functions with given factors. A member is named by its unknowns
@@ -23,7 +23,7 @@ type space struct {
 
 func newSpace(scale []float64, o Options) space { return space{scale, o.Degree + 1, o.Continuous} }
 
-func (s space) size() int {
+func (s space) unknowns() int {
 	if s.continuous {
 		return len(s.scale) + 1
 	}
@@ -45,20 +45,21 @@ func (s space) member(alpha []float64) *solution {
 	if s.continuous {
 		u.lambda = make([]float64, 0, 2*len(s.scale))
 		for i, f := range s.scale {
-			left, right := alpha[i]-f*alpha[0], alpha[i+1]-f*alpha[len(s.scale)]
+			left := alpha[i] - f*alpha[0]
+			right := alpha[i+1] - f*alpha[len(s.scale)]
 			u.lambda = append(u.lambda, (left+right)/2, (right-left)/(2*norms[1]))
 		}
 	}
 	return u
 }
 
-// tested is the transpose of the map from α to λ. It takes a function's products with
+// againstBasis is the transpose of the map from α to λ. It takes a function's products with
 // each cell's Legendre polynomials to its products with the basis φ of the λ.
-func (s space) tested(products []float64) []float64 {
+func (s space) againstBasis(products []float64) []float64 {
 	if !s.continuous {
 		return products
 	}
-	out := make([]float64, s.size())
+	out := make([]float64, s.unknowns())
 	for i, f := range s.scale {
 		mean, slope := products[2*i]/2, products[2*i+1]/(2*norms[1])
 		out[i] += mean - slope
@@ -72,12 +73,12 @@ func (s space) tested(products []float64) []float64 {
 // matrix returns that of a linear map on the space.
 func (s space) matrix(apply func(*solution) []float64) *mat.Dense {
 	var m *mat.Dense
-	for j := range s.size() {
-		alpha := make([]float64, s.size())
+	for j := range s.unknowns() {
+		alpha := make([]float64, s.unknowns())
 		alpha[j] = 1
 		column := apply(s.member(alpha))
 		if m == nil {
-			m = mat.NewDense(len(column), s.size(), nil)
+			m = mat.NewDense(len(column), s.unknowns(), nil)
 		}
 		m.SetCol(j, column)
 	}
@@ -98,12 +99,12 @@ func product(a, b mat.Matrix) *mat.Dense {
 	return &out
 }
 
-// An inverse solves a factorised linear system.
-type inverse func(b []float64) []float64
+// An solver solves a factorised linear system.
+type solver func(b []float64) []float64
 
-// invert factorises a, which it overwrites. Rows are first scaled alike, so that cells of
+// factorise factorises a, which it overwrites. Rows are first scaled alike, so that cells of
 // very different widths do not pass for a singular system.
-func invert(a *mat.Dense) (inverse, error) {
+func factorise(a *mat.Dense) (solver, error) {
 	n, _ := a.Dims()
 	sizes := make([]float64, n)
 	for i := range sizes {
@@ -111,7 +112,8 @@ func invert(a *mat.Dense) (inverse, error) {
 		floats.Scale(1/sizes[i], a.RawRowView(i))
 	}
 	var lu mat.LU
-	if lu.Factorize(a); !(lu.Cond() <= maxCondition) {
+	lu.Factorize(a)
+	if !(lu.Cond() <= maxCondition) {
 		return nil, refuse("cells", "the linear system is singular, so the data do not determine the fit; use fewer cells, a lower degree or smaller scaling factors")
 	}
 	return func(b []float64) []float64 {
@@ -123,13 +125,13 @@ func invert(a *mat.Dense) (inverse, error) {
 
 // solved returns the member with aα = b.
 func (s space) solved(a *mat.Dense, b []float64) (*solution, error) {
-	solve, err := invert(a)
+	solve, err := factorise(a)
 	if err != nil {
 		return nil, err
 	}
 	return s.member(solve(b)), nil
 }
 
-func unsettled(steps int) error {
+func errUnsettled(steps int) error {
 	return refuse("method", "the iteration has not settled after %d steps, since the operator contracts too little or not at all; use the direct method, or smaller scaling factors", steps)
 }

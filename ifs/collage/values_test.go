@@ -43,7 +43,9 @@ func TestKnownErrors(t *testing.T) {
 	type fit func(collage.Options) (*collage.Fit, error)
 	function := func(cells, degree int) fit {
 		return func(o collage.Options) (*collage.Fit, error) {
-			o.Cells, o.Degree, o.Layout = cells, degree, collage.Pairs
+			o.Cells = cells
+			o.Degree = degree
+			o.Layout = collage.Pairs
 			return collage.Function(t.Context(), sine, 0, 1, o)
 		}
 	}

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math/big"
 	"sync"
+
+	"github.com/frondlab/frond/ifs/internal/rat"
 )
 
 var (
@@ -12,11 +14,12 @@ var (
 	errDivide  = errors.New("division by zero")
 )
 
+// An evaluator works out nodes as fractions, each one once.
 type evaluator struct {
 	bits  uint
 	param func(name string) (*big.Rat, error)
 	known map[*node]*big.Rat
-	work  *int
+	work  *int // so far, in products of machine words
 }
 
 func newEvaluator(bits uint, param func(name string) (*big.Rat, error)) evaluator {
@@ -41,21 +44,28 @@ func (e evaluator) value(n *node) (*big.Rat, error) {
 		}
 	}
 	v, err := e.apply(n.name, args)
-	if err == nil && length(v) > maxBits {
-		err = errTooLong
-	}
 	if err == nil {
-		// Reducing a fraction takes time as the square of its length.
-		words := length(v)/64 + 1
-		if *e.work += words * words; *e.work > maxWork {
-			err = errors.New("the formula has too many long numbers: its arithmetic is beyond the limit")
-		}
+		err = e.charge(v)
 	}
 	if err != nil {
 		return nil, syntaxError(n.column, "%w", err)
 	}
 	e.known[n] = v
 	return v, nil
+}
+
+// charge counts a result against the limits on length and on work.
+func (e evaluator) charge(v *big.Rat) error {
+	if rat.BitLen(v) > maxBits {
+		return errTooLong
+	}
+	// Reducing a fraction takes time as the square of its length.
+	length := rat.BitLen(v)/64 + 1
+	*e.work += length * length
+	if *e.work > maxWork {
+		return errors.New("the formula has too many long numbers: its arithmetic is beyond the limit")
+	}
+	return nil
 }
 
 func (e evaluator) lookUp(n *node) (*big.Rat, error) {
@@ -98,7 +108,7 @@ func (e evaluator) power(base, exponent *big.Rat) (*big.Rat, error) {
 		return nil, errDivide
 	case exponent.IsInt():
 		k := new(big.Int).Abs(exponent.Num())
-		if k.BitLen() > 31 || k.Int64()*int64(length(base)-1) > maxBits {
+		if k.BitLen() > 31 || k.Int64()*int64(rat.BitLen(base)-1) > maxBits {
 			return nil, errTooLong
 		}
 		v := new(big.Rat).SetFrac(new(big.Int).Exp(base.Num(), k, nil), new(big.Int).Exp(base.Denom(), k, nil))
@@ -129,12 +139,11 @@ func piTo(bits uint) *big.Rat {
 	lastPi.Lock()
 	defer lastPi.Unlock()
 	if lastPi.bits != bits {
-		lastPi.bits, lastPi.value = bits, toRat(precision(bits).pi())
+		lastPi.bits = bits
+		lastPi.value = toRat(precision(bits).pi())
 	}
 	return lastPi.value
 }
-
-func length(r *big.Rat) int { return max(r.Num().BitLen(), r.Denom().BitLen()) }
 
 func toRat(f *big.Float) *big.Rat {
 	r, _ := f.Rat(nil)

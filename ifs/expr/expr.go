@@ -11,6 +11,8 @@ package expr
 import (
 	"fmt"
 	"math/big"
+
+	"github.com/frondlab/frond/ifs/internal/rat"
 )
 
 // Limits on a formula.
@@ -51,5 +53,5 @@ func (f *Formula) Value(bits uint, param func(name string) (*big.Rat, error)) (*
 	if err != nil {
 		return nil, err
 	}
-	return new(big.Rat).Set(v), nil
+	return rat.Clone(v), nil
 }

@@ -10,27 +10,31 @@ type function func(x *big.Rat, bits uint) (*big.Rat, error)
 var functions = map[string]function{
 	"abs":  func(x *big.Rat, _ uint) (*big.Rat, error) { return new(big.Rat).Abs(x), nil },
 	"sqrt": squareRoot,
-	"exp":  rounded(modest, precision.exp),
+	"exp":  rounded(withinLimit, precision.exp),
 	"log":  rounded(positive, precision.log),
 	"ln":   rounded(positive, precision.log),
-	"sin":  rounded(modest, func(p precision, x *big.Float) *big.Float { sin, _ := p.sinCos(x); return sin }),
-	"cos":  rounded(modest, func(p precision, x *big.Float) *big.Float { _, cos := p.sinCos(x); return cos }),
-	"tan":  rounded(modest, func(p precision, x *big.Float) *big.Float { return p.quo(p.sinCos(x)) }),
-	"atan": rounded(func(*big.Rat) error { return nil }, precision.atan),
+	"sin":  rounded(withinLimit, precision.sin),
+	"cos":  rounded(withinLimit, precision.cos),
+	"tan":  rounded(withinLimit, precision.tan),
 	"asin": rounded(withinOne, precision.asin),
-	"acos": rounded(withinOne, func(p precision, x *big.Float) *big.Float { return p.sub(p.asin(p.int(1)), p.asin(x)) }),
-	"sinh": rounded(modest, func(p precision, x *big.Float) *big.Float { sinh, _ := p.sinhCosh(x); return sinh }),
-	"cosh": rounded(modest, func(p precision, x *big.Float) *big.Float { _, cosh := p.sinhCosh(x); return cosh }),
-	"tanh": rounded(modest, func(p precision, x *big.Float) *big.Float { return p.quo(p.sinhCosh(x)) }),
+	"acos": rounded(withinOne, precision.acos),
+	"atan": rounded(func(*big.Rat) error { return nil }, precision.atan),
+	"sinh": rounded(withinLimit, precision.sinh),
+	"cosh": rounded(withinLimit, precision.cosh),
+	"tanh": rounded(withinLimit, precision.tanh),
 }
 
 // derived holds the functions that are written out in terms of the others.
 var derived = map[string]string{
-	"log2": "log(u)/log(2)", "log10": "log(u)/log(10)",
-	"asinh": "log(u + sqrt(u^2 + 1))", "acosh": "log(u + sqrt(u^2 - 1))", "atanh": "log((1 + u)/(1 - u))/2",
+	"log2":  "log(u)/log(2)",
+	"log10": "log(u)/log(10)",
+	"asinh": "log(u + sqrt(u^2 + 1))",
+	"acosh": "log(u + sqrt(u^2 - 1))",
+	"atanh": "log((1 + u)/(1 - u))/2",
 }
 
-// rounded works with guard bits, which cover what argument reduction loses.
+// rounded makes a function that checks its argument, and then works with guard bits, which cover
+// what argument reduction loses.
 func rounded(check func(*big.Rat) error, f func(precision, *big.Float) *big.Float) function {
 	return func(x *big.Rat, bits uint) (*big.Rat, error) {
 		if err := check(x); err != nil {
@@ -41,7 +45,7 @@ func rounded(check func(*big.Rat) error, f func(precision, *big.Float) *big.Floa
 	}
 }
 
-func modest(x *big.Rat) error {
+func withinLimit(x *big.Rat) error {
 	if new(big.Rat).Abs(x).Cmp(big.NewRat(100000, 1)) > 0 {
 		return errors.New("the argument is beyond the limit of 100000")
 	}

@@ -20,19 +20,22 @@ func (a Interval) Size() float64 { return max(-a.Low, a.High) }
 // allowed a relative error of rounding: 2^-53 covers float64's, and a greater one shows what
 // a coarser arithmetic could lose. in and out may be the same.
 func (p *Program) Bound(in, out []Interval, rounding float64) {
-	var few [48]Interval
-	v := few[:0]
+	var memory [48]Interval // keeps a short program off the heap
+	v := memory[:0]
 	for i := range p.steps {
 		var r Interval
-		s, slack := &p.steps[i], rounding
+		s := &p.steps[i]
+		slack := rounding
 		switch op := p.codes[i]; {
 		case op == input:
 			r, slack = in[s.A], 0
 		case op == constant:
-			if r = (Interval{s.Value, s.Value}); s.Value == math.Trunc(s.Value) && math.Abs(s.Value) < 1<<24 {
+			r = Interval{s.Value, s.Value}
+			// A small whole number is exact, even in float32.
+			if s.Value == math.Trunc(s.Value) && math.Abs(s.Value) < 1<<24 {
 				slack = 0
 			}
-		case v[s.A].Empty() || op < function0 && v[s.B].Empty():
+		case v[s.A].Empty() || op < firstUnary && v[s.B].Empty():
 			r = nothing
 		case op == plus:
 			r = Interval{v[s.A].Low + v[s.B].Low, v[s.A].High + v[s.B].High}
@@ -45,13 +48,16 @@ func (p *Program) Bound(in, out []Interval, rounding float64) {
 		case op == over:
 			r = product(v[s.A], reciprocal(v[s.B]))
 		case op == raised:
-			r, slack = raise(v[s.A], v[s.B]), 8*rounding
+			r = raise(v[s.A], v[s.B])
+			slack = 8 * rounding
 		default:
-			r, slack = unaries[op-function0].over(v[s.A]), 4*rounding
+			r = unaries[op-firstUnary].over(v[s.A])
+			slack = 4 * rounding
 		}
 		if slack > 0 {
-			// Doubling keeps the rounding of these products from undoing them.
-			r.Low, r.High = r.Low*(1-math.Copysign(2*slack, r.Low)), r.High*(1+math.Copysign(2*slack, r.High))
+			// The slack is doubled because these two products are themselves rounded.
+			r.Low = r.Low * (1 - math.Copysign(2*slack, r.Low))
+			r.High = r.High * (1 + math.Copysign(2*slack, r.High))
 		}
 		if math.IsNaN(r.Low) != math.IsNaN(r.High) {
 			r = everything
@@ -64,7 +70,10 @@ func (p *Program) Bound(in, out []Interval, rounding float64) {
 }
 
 func product(a, b Interval) Interval {
-	p, q, r, s := a.Low*b.Low, a.Low*b.High, a.High*b.Low, a.High*b.High
+	p := a.Low * b.Low
+	q := a.Low * b.High
+	r := a.High * b.Low
+	s := a.High * b.High
 	if math.IsNaN(p) || math.IsNaN(q) || math.IsNaN(r) || math.IsNaN(s) {
 		return everything
 	}
@@ -93,12 +102,16 @@ func raise(base, exponent Interval) Interval {
 	}
 	switch {
 	case base.Low < 0 && math.Floor(exponent.High) >= k:
+		// A negative base has powers at the whole numbers among the exponents.
 		return everything
 	case base.High < 0:
 		return nothing
 	}
 	low := max(base.Low, 0)
-	p, q, r, s := math.Pow(low, k), math.Pow(low, exponent.High), math.Pow(base.High, k), math.Pow(base.High, exponent.High)
+	p := math.Pow(low, k)
+	q := math.Pow(low, exponent.High)
+	r := math.Pow(base.High, k)
+	s := math.Pow(base.High, exponent.High)
 	return Interval{min(p, q, r, s), max(p, q, r, s)}
 }
 
@@ -127,7 +140,8 @@ var unaries = []unary{
 
 func monotone(name string, f func(float64) float64, domain Interval) unary {
 	return unary{name, f, func(a Interval) Interval {
-		if a = (Interval{max(a.Low, domain.Low), min(a.High, domain.High)}); a.Empty() {
+		a = Interval{max(a.Low, domain.Low), min(a.High, domain.High)}
+		if a.Empty() {
 			return nothing
 		}
 		p, q := f(a.Low), f(a.High)
@@ -140,17 +154,18 @@ func even(f func(float64) float64) func(Interval) Interval {
 	return func(a Interval) Interval { return Interval{f(max(0, a.Low, -a.High)), f(a.Size())} }
 }
 
-// passes reports whether an interval may hold start + k·period for a whole k.
-func passes(a Interval, start, period float64) bool {
-	doubt := 1e-15 * (1 + a.Size())
-	return !(math.Floor((a.High+doubt-start)/period) < math.Ceil((a.Low-doubt-start)/period))
+// mayHold reports whether an interval may hold start + k·period for a whole k.
+func mayHold(a Interval, start, period float64) bool {
+	slack := 1e-15 * (1 + a.Size())
+	return !(math.Floor((a.High+slack-start)/period) < math.Ceil((a.Low-slack-start)/period))
 }
 
-// wave bounds a sine whose crest is at a share of a turn.
+// wave bounds a sine or a cosine. crest is where it is 1, as a share of a turn.
 func wave(f func(float64) float64, crest float64) func(Interval) Interval {
 	const turn = 2 * math.Pi
 	return func(a Interval) Interval {
-		top, bottom := passes(a, crest*turn, turn), passes(a, (crest+0.5)*turn, turn)
+		top := mayHold(a, crest*turn, turn)
+		bottom := mayHold(a, (crest+0.5)*turn, turn)
 		if top && bottom {
 			return Interval{-1, 1}
 		}
@@ -166,7 +181,7 @@ func wave(f func(float64) float64, crest float64) func(Interval) Interval {
 }
 
 func tangent(a Interval) Interval {
-	if passes(a, math.Pi/2, math.Pi) {
+	if mayHold(a, math.Pi/2, math.Pi) {
 		return everything
 	}
 	return Interval{math.Tan(a.Low), math.Tan(a.High)}

@@ -81,7 +81,8 @@ func (p *parser) chain(operand func() (*node, error), operators ...string) (*nod
 
 // signed binds looser than a power, so -2^2 is -4.
 func (p *parser) signed() (*node, error) {
-	if p.nesting++; p.nesting > maxNesting {
+	p.nesting++
+	if p.nesting > maxNesting {
 		return nil, syntaxError(p.column, "the formula nests deeper than the limit of %d", maxNesting)
 	}
 	defer func() { p.nesting-- }()
@@ -96,9 +97,12 @@ func (p *parser) signed() (*node, error) {
 
 func (p *parser) power() (*node, error) {
 	base, err := p.atom()
+	if err != nil {
+		return nil, err
+	}
 	column := p.column
-	if _, ok := p.take("^", "**"); err != nil || !ok {
-		return base, err
+	if _, ok := p.take("^", "**"); !ok {
+		return base, nil
 	}
 	exponent, err := p.signed()
 	return &node{column: column, name: "^", args: []*node{base, exponent}}, err
@@ -118,8 +122,9 @@ func (p *parser) atom() (*node, error) {
 	if strings.HasPrefix(p.rest, "(") {
 		return p.bracket()
 	}
-	after := strings.TrimLeftFunc(p.rest, func(r rune) bool { return unicode.IsLetter(r) || r == '_' || '0' <= r && r <= '9' })
-	if n.name = p.rest[:len(p.rest)-len(after)]; n.name == "" {
+	after := strings.TrimLeftFunc(p.rest, inName)
+	n.name = p.rest[:len(p.rest)-len(after)]
+	if n.name == "" {
 		return nil, p.expected("a number, a name or a bracket")
 	}
 	p.skip(len(n.name))
@@ -130,11 +135,17 @@ func (p *parser) atom() (*node, error) {
 		return nil, syntaxError(n.column, "there is no function %q", n.name)
 	}
 	argument, err := p.bracket()
-	if n.args = []*node{argument}; err == nil && derived[n.name] != "" {
-		return fill(derived[n.name], n.column, argument), nil
+	if err != nil {
+		return nil, err
 	}
-	return n, err
+	if template := derived[n.name]; template != "" {
+		return fill(template, n.column, argument), nil
+	}
+	n.args = []*node{argument}
+	return n, nil
 }
+
+func inName(r rune) bool { return unicode.IsLetter(r) || r == '_' || '0' <= r && r <= '9' }
 
 func (p *parser) bracket() (*node, error) {
 	p.skip(1)

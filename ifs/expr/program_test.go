@@ -47,7 +47,9 @@ func coordinate(t *rapid.T) float64 {
 func TestProgramsAndBoundsAgreeWithExactValues(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		f, p := drawProgram(t)
-		x, y, reach := coordinate(t), coordinate(t), rapid.SampledFrom([]float64{0, 0.01, 2}).Draw(t, "reach")
+		x := coordinate(t)
+		y := coordinate(t)
+		reach := rapid.SampledFrom([]float64{0, 0.01, 2}).Draw(t, "reach")
 		again, err := expr.Parse(f.String())
 		if err != nil {
 			t.Fatal(f, err)

@@ -23,12 +23,12 @@ func (p precision) sqrt(a *big.Float) *big.Float   { return p.new().Sqrt(a) }
 func (p precision) shift(a *big.Float, bits int) *big.Float { return p.new().SetMantExp(a, bits) }
 
 // series sums terms that begin with first, where term k is the one before it
-// times x·above/below.
-func (p precision) series(first, x *big.Float, ratio func(k int) (above, below int)) *big.Float {
+// times x and the fraction that ratio gives.
+func (p precision) series(first, x *big.Float, ratio func(k int) (numerator, denominator int)) *big.Float {
 	sum, term := first, first
 	for k := 1; term.Sign() != 0 && term.MantExp(nil) > sum.MantExp(nil)-int(p); k++ {
-		above, below := ratio(k)
-		term = p.quo(p.mul(p.mul(term, x), p.int(above)), p.int(below))
+		numerator, denominator := ratio(k)
+		term = p.quo(p.mul(p.mul(term, x), p.int(numerator)), p.int(denominator))
 		sum = p.add(sum, term)
 	}
 	return sum
@@ -61,7 +61,31 @@ func (p precision) log(x *big.Float) *big.Float {
 
 func (p precision) sinCos(x *big.Float) (sin, cos *big.Float) { return p.oddEven(x, -1) }
 
+func (p precision) sin(x *big.Float) *big.Float {
+	sin, _ := p.sinCos(x)
+	return sin
+}
+
+func (p precision) cos(x *big.Float) *big.Float {
+	_, cos := p.sinCos(x)
+	return cos
+}
+
+func (p precision) tan(x *big.Float) *big.Float { return p.quo(p.sinCos(x)) }
+
 func (p precision) sinhCosh(x *big.Float) (sinh, cosh *big.Float) { return p.oddEven(x, 1) }
+
+func (p precision) sinh(x *big.Float) *big.Float {
+	sinh, _ := p.sinhCosh(x)
+	return sinh
+}
+
+func (p precision) cosh(x *big.Float) *big.Float {
+	_, cosh := p.sinhCosh(x)
+	return cosh
+}
+
+func (p precision) tanh(x *big.Float) *big.Float { return p.quo(p.sinhCosh(x)) }
 
 // oddEven returns the two solutions of f″ = sign·f.
 func (p precision) oddEven(x *big.Float, sign int) (odd, even *big.Float) {
@@ -70,21 +94,32 @@ func (p precision) oddEven(x *big.Float, sign int) (odd, even *big.Float) {
 	odd = p.series(x, p.mul(x, x), func(k int) (int, int) { return sign, 2 * k * (2*k + 1) })
 	even = p.series(p.int(1), p.mul(x, x), func(k int) (int, int) { return sign, 2 * k * (2*k - 1) })
 	for range steps {
-		odd, even = p.shift(p.mul(odd, even), 1), p.add(p.mul(even, even), p.mul(p.int(sign), p.mul(odd, odd)))
+		// These are the formulas for a double angle.
+		oddSquared := p.mul(odd, odd)
+		odd = p.shift(p.mul(odd, even), 1)
+		even = p.add(p.mul(even, even), p.mul(p.int(sign), oddSquared))
 	}
 	return odd, even
 }
 
 func (p precision) atan(x *big.Float) *big.Float {
 	for range halvings {
-		x = p.quo(x, p.add(p.int(1), p.sqrt(p.add(p.int(1), p.mul(x, x)))))
+		// tan(a/2) = tan a / (1 + √(1 + tan² a))
+		secant := p.sqrt(p.add(p.int(1), p.mul(x, x)))
+		x = p.quo(x, p.add(p.int(1), secant))
 	}
-	return p.shift(p.series(x, p.mul(x, x), func(k int) (int, int) { return 1 - 2*k, 2*k + 1 }), halvings)
+	small := p.series(x, p.mul(x, x), func(k int) (int, int) { return 1 - 2*k, 2*k + 1 })
+	return p.shift(small, halvings)
 }
 
+// asin uses tan(a/2) = sin a / (1 + cos a), which holds at ±1 too.
 func (p precision) asin(x *big.Float) *big.Float {
-	return p.shift(p.atan(p.quo(x, p.add(p.int(1), p.sqrt(p.sub(p.int(1), p.mul(x, x)))))), 1)
+	cosine := p.sqrt(p.sub(p.int(1), p.mul(x, x)))
+	halfAngle := p.atan(p.quo(x, p.add(p.int(1), cosine)))
+	return p.shift(halfAngle, 1)
 }
+
+func (p precision) acos(x *big.Float) *big.Float { return p.sub(p.asin(p.int(1)), p.asin(x)) }
 
 func (p precision) pi() *big.Float {
 	guarded := p + 32

@@ -10,6 +10,7 @@ import (
 	"github.com/frondlab/frond/ifs/analytic"
 	"github.com/frondlab/frond/ifs/expr"
 	"github.com/frondlab/frond/ifs/internal/knots"
+	"github.com/frondlab/frond/ifs/internal/rat"
 )
 
 // ErrNotTriangular means that the maps do not have the form (L(x), F(x, y)) with rising,
@@ -18,27 +19,39 @@ var ErrNotTriangular = errors.New("the maps are not of the form (L(x), F(x, y)),
 
 // tile finds the interval that the maps ax+b tile, and returns a cell for each from left to
 // right, and the index of each map's cell.
-func tile(slopes, shifts []*big.Rat) (cells []Cell, letters []int, err error) {
-	if len(slopes) < 2 || slices.ContainsFunc(slopes, func(a *big.Rat) bool { return a.Sign() <= 0 || a.Cmp(one) >= 0 }) {
+func tile(slopes, shifts []*big.Rat) (cells []Cell, cellOf []int, err error) {
+	risesAndContracts := func(a *big.Rat) bool { return a.Sign() > 0 && a.Cmp(one) < 0 }
+	if len(slopes) < 2 {
 		return nil, nil, ErrNotTriangular
 	}
-	order, fixed := make([]int, len(slopes)), make([]*big.Rat, len(slopes))
-	for n := range order {
-		order[n], fixed[n] = n, quo(shifts[n], sub(one, slopes[n]))
-	}
-	slices.SortStableFunc(order, func(m, n int) int { return fixed[m].Cmp(fixed[n]) })
-	from, to := fixed[order[0]], fixed[order[len(order)-1]]
-	width, edge := toFloat(sub(to, from)), from
-	letters = make([]int, len(order))
-	for i, n := range order {
-		// Irrational numbers were rounded, so the cells meet only nearly.
-		if width == 0 || !within(add(mul(slopes[n], from), shifts[n]), edge, 1e-40, width) {
+	// Each map's fixed point lies in its own cell, so the fixed points put the cells in order.
+	fromTheLeft := make([]int, len(slopes))
+	fixed := make([]*big.Rat, len(slopes))
+	for n, slope := range slopes {
+		if !risesAndContracts(slope) {
 			return nil, nil, ErrNotTriangular
 		}
-		cells, letters[n] = append(cells, Cell{From: edge, To: add(mul(slopes[n], to), shifts[n])}), i
-		edge = cells[i].To
+		fromTheLeft[n] = n
+		fixed[n] = rat.Quo(shifts[n], rat.Sub(one, slope))
 	}
-	return cells, letters, nil
+	slices.SortStableFunc(fromTheLeft, func(m, n int) int { return fixed[m].Cmp(fixed[n]) })
+	from := fixed[fromTheLeft[0]]
+	to := fixed[fromTheLeft[len(slopes)-1]]
+	width := rat.Float(rat.Sub(to, from))
+	edge := from
+	cellOf = make([]int, len(slopes))
+	for i, n := range fromTheLeft {
+		start := rat.Add(rat.Mul(slopes[n], from), shifts[n])
+		end := rat.Add(rat.Mul(slopes[n], to), shifts[n])
+		// Irrational numbers were rounded, so the cells meet only nearly.
+		if width == 0 || !within(start, edge, 1e-40, width) {
+			return nil, nil, ErrNotTriangular
+		}
+		cells = append(cells, Cell{From: edge, To: end})
+		cellOf[n] = i
+		edge = end
+	}
+	return cells, cellOf, nil
 }
 
 // OfMaps returns the function whose graph is the attractor of maps (ax+e, cx+dy+f).
@@ -51,22 +64,26 @@ func OfMaps(maps []ifs.Map) (*Function, error) {
 		if m.Dim() != 2 || m.At(0, 1).Sign() != 0 {
 			return nil, ErrNotTriangular
 		}
-		slopes, shifts = append(slopes, m.At(0, 0)), append(shifts, m.At(0, 2))
+		slopes = append(slopes, m.At(0, 0))
+		shifts = append(shifts, m.At(0, 2))
 	}
-	cells, letters, err := tile(slopes, shifts)
+	cells, cellOf, err := tile(slopes, shifts)
 	if err != nil {
 		return nil, err
 	}
 	from, to := cells[0].From, cells[len(cells)-1].To
 	for n, m := range maps {
-		c := &cells[letters[n]]
-		c.Scale, c.Poly = m.At(1, 1), []*big.Rat{add(m.At(1, 2), mul(m.At(1, 0), from)), mul(m.At(1, 0), sub(to, from))}
+		c := &cells[cellOf[n]]
+		c.Scale = m.At(1, 1)
+		// This is cx + f, with x = from + t·(to - from).
+		shear := m.At(1, 0)
+		c.Poly = []*big.Rat{rat.Add(m.At(1, 2), rat.Mul(shear, from)), rat.Mul(shear, rat.Sub(to, from))}
 	}
 	f, err := New(Level{cells})
 	if err != nil {
 		return nil, err
 	}
-	f.letters = letters
+	f.cellOf = cellOf
 	return f, nil
 }
 
@@ -79,22 +96,24 @@ func OfSystem(s *analytic.System, bits uint) (*Function, error) {
 		if !ok || len(p) != 2 {
 			return nil, ErrNotTriangular
 		}
-		slopes, shifts = append(slopes, p[1]), append(shifts, p[0])
+		slopes = append(slopes, p[1])
+		shifts = append(shifts, p[0])
 	}
-	cells, letters, err := tile(slopes, shifts)
+	cells, cellOf, err := tile(slopes, shifts)
 	if err != nil {
 		return nil, err
 	}
 	from, to := cells[0].From, cells[len(cells)-1].To
-	for n, i := range letters {
+	for n, i := range cellOf {
 		cells[i] = cells[i].With(s.Map(n)[1], from, to, bits)
 	}
 	f, err := buildFor(s, []Level{{cells}}, 0)
 	if err != nil {
 		return nil, err
 	}
-	if f.letters = letters; !(f.steepest < 1) {
-		return nil, fmt.Errorf("the maps scale y by up to %.4g near the graph, but must scale it by less than 1", f.steepest)
+	f.cellOf = cellOf
+	if !f.contracts() {
+		return nil, fmt.Errorf("the maps scale y by up to %.4g near the graph, but must scale it by less than 1", f.maxYSlope)
 	}
 	return f, nil
 }
@@ -102,13 +121,16 @@ func OfSystem(s *analytic.System, bits uint) (*Function, error) {
 // With returns the cell with the equation F(x, y), in the simplest form that it has. The
 // source's interval is [from, to], and irrational constants are taken to so many bits.
 func (c Cell) With(equation *expr.Formula, from, to *big.Rat, bits uint) Cell {
-	c.Scale, c.Poly, c.Formula = nil, nil, equation
+	c.Scale = nil
+	c.Poly = nil
+	c.Formula = equation
 	scale, err := equation.Derivative("y").Value(bits, nil)
 	if err != nil {
 		return c
 	}
-	c.Scale, c.Formula = scale, equation.With(map[string]*expr.Formula{"y": expr.MustParse("0")})
-	across := compose("a + b*x", expr.Constant(from), expr.Constant(sub(to, from)))
+	c.Scale = scale
+	c.Formula = equation.With(map[string]*expr.Formula{"y": expr.MustParse("0")})
+	across := compose("a + b*x", expr.Constant(from), expr.Constant(rat.Sub(to, from)))
 	if poly, ok := c.Formula.With(map[string]*expr.Formula{"x": across}).Polynomial("x", bits); ok {
 		c.Poly, c.Formula = poly, nil
 	}
@@ -123,7 +145,7 @@ func OfFormula(formula *expr.Formula, from, to *big.Rat) (*Function, error) {
 		return nil, fmt.Errorf("the interval from %s to %s is empty", brief(from), brief(to))
 	}
 	half := big.NewRat(1, 2)
-	mid := mul(add(from, to), half)
+	mid := rat.Mul(rat.Add(from, to), half)
 	cells := []Cell{{From: from, To: mid, Scale: half}, {From: mid, To: to, Scale: half}}
 	for n, end := range []*big.Rat{from, to} {
 		image := formula.With(map[string]*expr.Formula{"x": compose("(x + a)/2", expr.Constant(end))})
@@ -133,7 +155,7 @@ func OfFormula(formula *expr.Formula, from, to *big.Rat) (*Function, error) {
 	if err != nil {
 		return nil, err
 	}
-	f.source = formula
+	f.closedForm = formula
 	return f, nil
 }
 
@@ -142,72 +164,14 @@ func (f *Function) System() (*analytic.System, error) {
 	if f.system != nil && f.order == 0 {
 		return f.system, nil
 	}
-	if f.letters == nil || f.order > 0 {
+	if f.cellOf == nil || f.order > 0 {
 		return nil, errors.New("the function is not that of one system")
 	}
 	var maps []analytic.Map
 	var weights []float64
-	for _, i := range f.letters {
-		maps, weights = append(maps, f.Map(0, i)), append(weights, f.levels[0].cells[i].a)
+	for _, i := range f.cellOf {
+		maps = append(maps, f.Map(0, i))
+		weights = append(weights, f.levels[0].cells[i].xSlope)
 	}
 	return analytic.New(maps, analytic.Options{Weights: weights})
-}
-
-// Image returns the data of a scheme's image under an affine map. With the same scaling
-// factors they give the image of its graph (Kocić and Simoncelli, Theorem 3). The map must
-// not mix y into x.
-func Image(points [][2]*big.Rat, m ifs.Map) ([][2]*big.Rat, error) {
-	if _, regular := m.Inverse(); m.Dim() != 2 || !regular {
-		return nil, errors.New("the map must be one of the plane, and have an inverse")
-	}
-	if m.At(0, 1).Sign() != 0 {
-		return nil, fmt.Errorf("the map adds %s·y to x, so the image of a graph need not be one; that coefficient must be 0", brief(m.At(0, 1)))
-	}
-	out := make([][2]*big.Rat, len(points))
-	for k, p := range points {
-		for i := range 2 {
-			out[k][i] = add(add(mul(m.At(i, 0), p[0]), mul(m.At(i, 1), p[1])), m.At(i, 2))
-		}
-	}
-	return out, nil
-}
-
-// VectorMaps is Maps for points with several values each. Each scale is a square matrix, by
-// rows, that mixes them; showing only some of the values gives hidden-variable interpolation.
-func VectorMaps(points [][]*big.Rat, scale ...[][]*big.Rat) ([]ifs.Map, error) {
-	ends := make([][2]*big.Rat, len(points))
-	for i, p := range points {
-		if len(p) < 2 || len(p) != len(points[0]) || slices.Contains(p, nil) {
-			return nil, &PointError{i, fmt.Sprintf("it has %d numbers, but needs x and as many values as the first point", len(p))}
-		}
-		ends[i] = [2]*big.Rat{p[0], p[1]}
-	}
-	if err := checkPoints(ends); err != nil {
-		return nil, err
-	}
-	if err := checkScale(slices.Repeat([]*big.Rat{zero}, len(scale)), len(points)-1); err != nil {
-		return nil, err
-	}
-	first, last, values := points[0], points[len(points)-1], len(points[0])-1
-	maps := make([]ifs.Map, len(points)-1)
-	for n := range maps {
-		d := scale[n%len(scale)]
-		if len(d) != values || slices.ContainsFunc(d, func(row []*big.Rat) bool { return len(row) != values || slices.Contains(row, nil) }) {
-			return nil, &ScaleError{n, fmt.Sprintf("it must be a number, or a matrix of %d rows of %[1]d", values)}
-		}
-		rows := make([][]*big.Rat, values+1)
-		for i, mix := range slices.Concat([][]*big.Rat{slices.Repeat([]*big.Rat{zero}, values)}, d) {
-			begin, end := points[n][i], points[n+1][i]
-			for j, v := range mix {
-				begin, end = sub(begin, mul(v, first[j+1])), sub(end, mul(v, last[j+1]))
-			}
-			slope := quo(sub(end, begin), sub(last[0], first[0]))
-			rows[i] = slices.Concat([]*big.Rat{slope}, mix, []*big.Rat{sub(begin, mul(slope, first[0]))})
-		}
-		var err error
-		if maps[n], err = ifs.NewMap(rows...); err != nil {
-			return nil, err
-		}
-	}
-	return maps, nil
 }

@@ -4,9 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"slices"
 
 	"github.com/frondlab/frond/ifs"
+	"github.com/frondlab/frond/ifs/internal/rat"
 )
 
 // A Curve is the attractor of affine maps in any dimension, each of which begins where the one
@@ -15,23 +15,25 @@ import (
 type Curve struct {
 	system *ifs.System
 	knots  [][]*big.Rat // from the first map's fixed point to the last's
-	// sense is 1 if x rises along the curve, and -1 if it falls.
-	sense      int
+	// direction is 1 if x rises along the curve, and -1 if it falls.
+	direction int
+	// triangular is set if the image's x depends on x alone.
 	triangular bool
-	reach      []float64 // of the attractor from its first knot, on each axis
-	// areas holds ∫ y dx for each value, less that under the chord.
+	extents    []float64 // of the attractor's box, on each axis
+	// areas holds ∫ y dx for each value, less that under the chord. It is nil if they have no
+	// closed form.
 	areas []*big.Rat
-	// slope and integral say which of the three this curve's values are.
+	// At gives the derivative if slope is set, the integral if integral is, and otherwise y.
 	slope, integral bool
 }
 
 // Joints returns the points at which each map's piece of the attractor begins, and that at
 // which the last ends; or nil if the pieces are not joined end to end.
 func Joints(system *ifs.System) [][]*big.Rat {
-	first, ok := system.Map(0).FixedPoint()
-	last, other := system.Map(system.Len() - 1).FixedPoint()
+	first, hasFirst := system.Map(0).FixedPoint()
+	last, hasLast := system.Map(system.Len() - 1).FixedPoint()
 	box, sure := system.Bounds()
-	if !ok || !other || !sure || system.Len() < 2 {
+	if !hasFirst || !hasLast || !sure || system.Len() < 2 {
 		return nil
 	}
 	knots := [][]*big.Rat{first}
@@ -57,7 +59,7 @@ func apply(m ifs.Map, p []*big.Rat) []*big.Rat {
 	for i := range q {
 		q[i] = m.At(i, len(p))
 		for j, v := range p {
-			q[i].Add(q[i], mul(m.At(i, j), v))
+			q[i].Add(q[i], rat.Mul(m.At(i, j), v))
 		}
 	}
 	return q
@@ -65,19 +67,17 @@ func apply(m ifs.Map, p []*big.Rat) []*big.Rat {
 
 // NewCurve checks that the pieces join, and that x moves one way along them.
 func NewCurve(system *ifs.System) (*Curve, error) {
-	c := &Curve{system: system, knots: Joints(system), triangular: true}
+	c := &Curve{system: system, knots: Joints(system), triangular: isTriangular(system)}
 	if c.knots == nil || system.Dim() < 2 {
 		return nil, errors.New("the attractor is not a curve: each map must begin where the one before it ends")
 	}
-	c.sense = c.knots[system.Len()][0].Cmp(c.knots[0][0])
+	c.direction = c.knots[system.Len()][0].Cmp(c.knots[0][0])
 	box, _ := system.Bounds()
 	for i := range system.Dim() {
-		c.reach = append(c.reach, box.Max[i]-box.Min[i])
-		for n := 0; i > 0 && n < system.Len(); n++ {
-			c.triangular = c.triangular && system.Map(n).At(0, i).Sign() == 0
-		}
+		c.extents = append(c.extents, box.Max[i]-box.Min[i])
 	}
-	if whole, _ := system.Continuation(nil); !c.isGraph(whole) {
+	identity, _ := system.Continuation(nil) // the empty word has no faults
+	if !c.isGraph(identity) {
 		return nil, errors.New("the attractor is not the graph of a function: x turns back along it")
 	}
 	c.findAreas()
@@ -85,7 +85,23 @@ func NewCurve(system *ifs.System) (*Curve, error) {
 }
 
 // isGraph follows x along a few hundred vertices of an image of the curve.
+func isTriangular(system *ifs.System) bool {
+	for n := range system.Len() {
+		for i := 1; i < system.Dim(); i++ {
+			if system.Map(n).At(0, i).Sign() != 0 {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// isGraph reports whether x moves one way along the image of the curve under m. For triangular
+// maps the knots decide that. For others it looks at a few hundred points, and is no proof.
 func (c *Curve) isGraph(m ifs.Map) bool {
+	if c.direction == 0 {
+		return false
+	}
 	parts := []ifs.Map{m}
 	for !c.triangular && len(parts)*c.system.Len() <= 128 {
 		var next []ifs.Map
@@ -96,36 +112,42 @@ func (c *Curve) isGraph(m ifs.Map) bool {
 		}
 		parts = next
 	}
-	return c.sense != 0 && !slices.ContainsFunc(parts, func(part ifs.Map) bool {
+	for _, part := range parts {
 		for n := range c.system.Len() {
-			if apply(part, c.knots[n+1])[0].Cmp(apply(part, c.knots[n])[0]) != c.sense {
-				return true
+			from := apply(part, c.knots[n])[0]
+			to := apply(part, c.knots[n+1])[0]
+			if to.Cmp(from) != c.direction {
+				return false
 			}
 		}
-		return false
-	})
+	}
+	return true
 }
 
 // trapezoid is ∫ y_j dx along a chord.
 func trapezoid(p, q []*big.Rat, j int) *big.Rat {
-	return quo(mul(sub(q[0], p[0]), add(p[j], q[j])), whole(2))
+	return rat.Quo(rat.Mul(rat.Sub(q[0], p[0]), rat.Add(p[j], q[j])), rat.Int(2))
 }
 
 // minor is the factor by which m turns area in the plane of x and y_k into that of x and y_j.
 func minor(m ifs.Map, j, k int) *big.Rat {
-	return sub(mul(m.At(0, 0), m.At(j, k)), mul(m.At(0, k), m.At(j, 0)))
+	return rat.Sub(rat.Mul(m.At(0, 0), m.At(j, k)), rat.Mul(m.At(0, k), m.At(j, 0)))
 }
 
+// findAreas solves linear equations: the area over the whole chord is that of the polygon
+// through the knots, plus the images of itself over the polygon's sides.
 func (c *Curve) findAreas() {
 	values := c.system.Dim() - 1
 	if !c.triangular && values > 1 {
 		return
 	}
-	rows, rest := make([]map[int]*big.Rat, values), make([]*big.Rat, values)
+	rows := make([]map[int]*big.Rat, values)
+	rest := make([]*big.Rat, values)
 	for j := range values {
-		rows[j], rest[j] = map[int]*big.Rat{}, sub(zero, trapezoid(c.knots[0], c.knots[c.system.Len()], j+1))
+		rows[j] = map[int]*big.Rat{}
+		rest[j] = rat.Sub(zero, trapezoid(c.knots[0], c.knots[c.system.Len()], j+1))
 		for n := range c.system.Len() {
-			rest[j] = add(rest[j], trapezoid(c.knots[n], c.knots[n+1], j+1))
+			rest[j] = rat.Add(rest[j], trapezoid(c.knots[n], c.knots[n+1], j+1))
 			for k := range values {
 				accumulate(rows[j], k, minor(c.system.Map(n), j+1, k+1))
 			}
@@ -157,30 +179,31 @@ func (c *Curve) Integral() (Graph, error) {
 	return &d, nil
 }
 
-// span returns the ends of an image of the curve, left first.
-func (c *Curve) span(m ifs.Map, first, last int) (left, right []*big.Rat) {
+// ends returns the images under m of two knots, the one with the lesser x first.
+func (c *Curve) ends(m ifs.Map, first, last int) (left, right []*big.Rat) {
 	left, right = apply(m, c.knots[first]), apply(m, c.knots[last])
-	if c.sense < 0 {
+	if c.direction < 0 {
 		return right, left
 	}
 	return left, right
 }
 
-func (c *Curve) line() line {
-	ends := func(first, last int) (from, to *big.Rat) {
-		if c.sense < 0 {
+func (c *Curve) xMaps() xMaps {
+	between := func(first, last int) (from, to *big.Rat) {
+		if c.direction < 0 {
 			first, last = last, first
 		}
 		return c.knots[first][0], c.knots[last][0]
 	}
-	from, to := ends(0, c.system.Len())
-	return line{from, to, c.system.Len(), func(n int) (from, to *big.Rat) { return ends(n, n+1) }}
+	from, to := between(0, c.system.Len())
+	cell := func(letter int) (from, to *big.Rat) { return between(letter, letter+1) }
+	return xMaps{from: from, to: to, letters: c.system.Len(), cell: cell}
 }
 
 // Domain implements Graph.
 func (c *Curve) Domain(along ifs.Address) (from, to *big.Rat, err error) {
 	if c.triangular {
-		return c.line().domain(along)
+		return c.xMaps().domain(along)
 	}
 	m, err := c.system.Continuation(along.Prefix)
 	switch {
@@ -189,8 +212,9 @@ func (c *Curve) Domain(along ifs.Address) (from, to *big.Rat, err error) {
 	case len(along.Period) > 0:
 		return nil, nil, errors.New("the maps are not triangular, so only a finite word has a known domain")
 	case len(along.Prefix) > 0 && !c.isGraph(m):
-		return nil, nil, fmt.Errorf("the continuation by %s is not the graph of a function: x turns back along it", along.Prefix.Text(c.system.Len()))
+		word := along.Prefix.Text(c.system.Len())
+		return nil, nil, fmt.Errorf("the continuation by %s is not the graph of a function: x turns back along it", word)
 	}
-	left, right := c.span(m, 0, c.system.Len())
+	left, right := c.ends(m, 0, c.system.Len())
 	return left[0], right[0], nil
 }

@@ -7,23 +7,26 @@ import (
 	"slices"
 
 	"github.com/frondlab/frond/ifs"
+	"github.com/frondlab/frond/ifs/internal/rat"
 )
 
 // reaching returns the map from the curve to a continuation that holds x.
 func (c *Curve) reaching(x *big.Rat, q Query) (ifs.Map, error) {
-	word := q.Along.Prefix
-	from, to, err := c.Domain(q.Along)
-	switch {
-	case err != nil:
-	case c.triangular:
-		word, _, err = c.line().descend(x, q.Along, q.Side)
-	case x.Cmp(from) < 0 || x.Cmp(to) > 0 || q.Side == Left && x.Cmp(from) == 0 || q.Side == Right && x.Cmp(to) == 0:
-		err = &DomainError{x, from, to}
+	if c.triangular {
+		word, _, err := c.xMaps().descend(x, q.Along, q.Side)
+		if err != nil {
+			return ifs.Map{}, err
+		}
+		return c.system.Continuation(word)
 	}
+	from, to, err := c.Domain(q.Along)
 	if err != nil {
 		return ifs.Map{}, err
 	}
-	return c.system.Continuation(word)
+	if !holds(from, to, x, q.Side) {
+		return ifs.Map{}, &DomainError{x, from, to}
+	}
+	return c.system.Continuation(q.Along.Prefix)
 }
 
 // At implements Graph, by bisecting the address of x.
@@ -38,62 +41,55 @@ func (c *Curve) At(x *big.Rat, q Query) (Value, error) {
 	}
 	v, err := c.bisect(m, x, q.Side == Left, bits)
 	if err == nil && c.integral {
+		// bisect integrates from the continuation's left end, and the integral is from the curve's own.
 		var base Value
-		base, err = c.bisect(m, c.line().from, false, bits+1)
+		base, err = c.bisect(m, c.xMaps().from, false, bits+1)
 		for j := range base.Y {
-			v.Y[j] = sub(v.Y[j], base.Y[j])
+			v.Y[j] = rat.Sub(v.Y[j], base.Y[j])
 		}
 	}
 	v.Places = q.Places
 	return v, err
 }
 
-// bisect narrows an image of the curve round x. For an integral it sums what it passes.
+// bisect starts from the image of the curve under m, and keeps taking the part of it that holds
+// x, until that is small enough. For an integral it adds up the parts to the left.
 func (c *Curve) bisect(m ifs.Map, x *big.Rat, fromLeft bool, bits float64) (Value, error) {
-	maps, values := c.system.Len(), c.system.Dim()-1
-	passed := slices.Repeat([]*big.Rat{zero}, values)
-	pass := func(part ifs.Map) {
-		left, right := c.span(part, 0, maps)
-		for j := 0; c.integral && j < values; j++ {
-			passed[j] = add(passed[j], trapezoid(left, right, j+1))
-			for k, area := range c.areas {
-				passed[j] = add(passed[j], mul(mul(minor(part, j+1, k+1), area), whole(c.sense)))
-			}
-		}
-	}
+	maps := c.system.Len()
+	values := c.system.Dim() - 1
+	integrals := slices.Repeat([]*big.Rat{zero}, values)
 	seen := map[string]ifs.Map{}
 	for work := 0; work < maxWork>>8; {
-		left, right := c.span(m, 0, maps)
-		if y, exact := c.settled(m, x, left, right, bits); y != nil {
-			if c.integral && x.Cmp(right[0]) == 0 {
-				pass(m)
+		left, right := c.ends(m, 0, maps)
+		y, exact := c.answer(m, x, left, right, bits)
+		switch {
+		case y != nil && c.integral:
+			if x.Cmp(right[0]) == 0 {
+				c.addIntegrals(integrals, m)
 			}
-			return Value{Y: map[bool][]*big.Rat{true: passed, false: y}[c.integral], Exact: exact}, nil
-		}
-		if c.triangular && !c.slope && !c.integral {
-			// Once the place within the part repeats, the point is the fixed point of the maps between.
-			place := quo(sub(x, left[0]), sub(right[0], left[0])).String()
-			if back, ok := seen[place].Inverse(); ok && seen[place].Dim() > 0 {
-				if p, ok := back.Compose(m).FixedPoint(); ok {
-					return Value{Y: apply(m, p)[1:], Exact: true}, nil
+			return Value{Y: integrals, Exact: exact}, nil
+		case y != nil:
+			return Value{Y: y, Exact: exact}, nil
+		case c.triangular && !c.slope && !c.integral:
+			position := rat.Quo(rat.Sub(x, left[0]), rat.Sub(right[0], left[0])).String()
+			if earlier, repeats := seen[position]; repeats {
+				if p, ok := periodicPoint(earlier, m); ok {
+					return Value{Y: p[1:], Exact: true}, nil
 				}
 			}
-			seen[place] = m
+			seen[position] = m
 		}
-		n, _ := slices.BinarySearchFunc(c.knots[1:maps], x, func(knot []*big.Rat, x *big.Rat) int {
-			if order := apply(m, knot)[0].Cmp(x); order != 0 {
-				return order * c.sense
-			}
-			return map[bool]int{true: 1, false: -1}[fromLeft] * c.sense
-		})
-		for k := 0; c.integral && k < maps; k++ {
-			if (k-n)*c.sense < 0 {
-				pass(m.Compose(c.system.Map(k)))
+		n := c.partHolding(m, x, fromLeft)
+		if c.integral {
+			for k := range maps {
+				if isLeft := (k-n)*c.direction < 0; isLeft {
+					c.addIntegrals(integrals, m.Compose(c.system.Map(k)))
+				}
 			}
 		}
 		m = m.Compose(c.system.Map(n))
-		words := lengthOf(m)/64 + 4
-		work += words * words * values * values * 16
+		length := mapBitLen(m)/64 + 4 // in machine words
+		work += length * length * values * values * 16
 	}
 	switch {
 	case math.IsInf(bits, 1):
@@ -104,20 +100,51 @@ func (c *Curve) bisect(m ifs.Map, x *big.Rat, fromLeft bool, bits float64) (Valu
 	return Value{}, errTooSlow
 }
 
-// settled returns the values at x once a part is small enough, or has x at an end. For a
-// slope, the chords of all its own parts must agree.
-func (c *Curve) settled(m ifs.Map, x *big.Rat, left, right []*big.Rat, bits float64) (y []*big.Rat, exact bool) {
-	if c.slope {
-		for j := 1; j < len(left); j++ {
-			y = append(y, quo(sub(right[j], left[j]), sub(right[0], left[0])))
-			for n := range min(c.system.Len(), 64) {
-				p, q := c.span(m, n, n+1)
-				if gap := sub(y[j-1], quo(sub(q[j], p[j]), sub(q[0], p[0]))); gap.Sign() != 0 && log2(gap) > -bits-10 {
-					return nil, false
-				}
-			}
+// periodicPoint returns the point that has the same position in two nested images of the curve.
+// It comes from the fixed point of the maps that lead from the outer to the inner.
+func periodicPoint(outer, inner ifs.Map) ([]*big.Rat, bool) {
+	back, ok := outer.Inverse()
+	if !ok {
+		return nil, false
+	}
+	fixed, ok := back.Compose(inner).FixedPoint()
+	if !ok {
+		return nil, false
+	}
+	return apply(inner, fixed), true
+}
+
+// partHolding returns the map whose part of the image under m holds x.
+func (c *Curve) partHolding(m ifs.Map, x *big.Rat, fromLeft bool) int {
+	innerKnots := c.knots[1:c.system.Len()]
+	n, _ := slices.BinarySearchFunc(innerKnots, x, func(knot []*big.Rat, x *big.Rat) int {
+		// A knot at x itself counts as to its right if x is approached from the left.
+		side := apply(m, knot)[0].Cmp(x)
+		if side > 0 || side == 0 && fromLeft {
+			return c.direction
 		}
-		return y, math.IsInf(bits, 1)
+		return -c.direction
+	})
+	return n
+}
+
+// addIntegrals adds to each sum the integral of its value over an image of the curve.
+func (c *Curve) addIntegrals(sums []*big.Rat, image ifs.Map) {
+	left, right := c.ends(image, 0, c.system.Len())
+	for j := range sums {
+		sums[j] = rat.Add(sums[j], trapezoid(left, right, j+1))
+		for k, area := range c.areas {
+			overChord := rat.Mul(minor(image, j+1, k+1), area)
+			sums[j] = rat.Add(sums[j], rat.Mul(overChord, rat.Int(c.direction)))
+		}
+	}
+}
+
+// answer returns the values at x if the image under m, whose ends are given, is small enough or
+// has x at an end. Otherwise it returns nil.
+func (c *Curve) answer(m ifs.Map, x *big.Rat, left, right []*big.Rat, bits float64) (y []*big.Rat, exact bool) {
+	if c.slope {
+		return c.commonSlopes(m, left, right, bits), math.IsInf(bits, 1)
 	}
 	for _, end := range [][]*big.Rat{left, right} {
 		if end[0].Cmp(x) == 0 {
@@ -125,16 +152,35 @@ func (c *Curve) settled(m ifs.Map, x *big.Rat, left, right []*big.Rat, bits floa
 		}
 	}
 	for j := 1; j < len(left); j++ {
-		height := math.Inf(-1)
-		for k, reach := range c.reach {
-			height = max(height, log2(m.At(j, k))+math.Log2(reach*float64(len(c.reach))))
+		// This is the logarithm of a bound on how far value j varies over the image.
+		variation := math.Inf(-1)
+		for k, extent := range c.extents {
+			variation = max(variation, log2(m.At(j, k))+math.Log2(extent*float64(len(c.extents))))
 		}
 		if c.integral {
-			height = max(height, log2(left[j])) + 2 + log2(sub(right[0], left[0]))
+			variation = max(variation, log2(left[j])) + 2 + log2(rat.Sub(right[0], left[0]))
 		}
-		if height > -bits {
+		if variation > -bits {
 			return nil, false
 		}
 	}
 	return left[1:], false
+}
+
+// commonSlopes returns the slopes of an image's chord, if the chords of its parts have the same
+// to so many bits. Otherwise it returns nil.
+func (c *Curve) commonSlopes(m ifs.Map, left, right []*big.Rat, bits float64) (slopes []*big.Rat) {
+	slopeOf := func(p, q []*big.Rat, j int) *big.Rat { return rat.Quo(rat.Sub(q[j], p[j]), rat.Sub(q[0], p[0])) }
+	for j := 1; j < len(left); j++ {
+		slope := slopeOf(left, right, j)
+		for n := range min(c.system.Len(), 64) {
+			p, q := c.ends(m, n, n+1)
+			gap := rat.Sub(slope, slopeOf(p, q, j))
+			if gap.Sign() != 0 && log2(gap) > -bits-10 {
+				return nil
+			}
+		}
+		slopes = append(slopes, slope)
+	}
+	return slopes
 }

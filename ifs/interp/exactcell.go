@@ -3,13 +3,15 @@ package interp
 import (
 	"math/big"
 	"sync/atomic"
+
+	"github.com/frondlab/frond/ifs/internal/rat"
 )
 
 // An exactCell holds the exact numbers of a cell. Those of a long table are worked out when
 // they are first needed, by any goroutine; all others are there from the start.
 type exactCell struct {
 	knownFractions atomic.Pointer[fractions]
-	knownStretch   atomic.Pointer[stretch]
+	knownPullback  atomic.Pointer[pullback]
 	equations      *tableEquations
 	index          int
 }
@@ -21,15 +23,15 @@ type fractions struct {
 	ratio    *big.Rat // the slope of L
 }
 
-// A stretch says that the place t in a level comes from (up·t - back)/down in a cell's source.
-type stretch struct {
+// A pullback says that the position t in a level comes from (up·t - back)/down in a cell's source.
+type pullback struct {
 	up, back, down *big.Int
 }
 
-func newExactCell(f *fractions, s *stretch) *exactCell {
+func newExactCell(f *fractions, s *pullback) *exactCell {
 	c := new(exactCell)
 	c.knownFractions.Store(f)
-	c.knownStretch.Store(s)
+	c.knownPullback.Store(s)
 	return c
 }
 
@@ -40,26 +42,26 @@ func (c *exactCell) exact() *fractions {
 	return c.knownFractions.Load()
 }
 
-func (c *exactCell) stretch() *stretch {
-	if c.knownStretch.Load() == nil {
-		up, back, down := c.equations.Stretch(c.index)
-		c.knownStretch.CompareAndSwap(nil, &stretch{up, back, down})
+func (c *exactCell) pullback() *pullback {
+	if c.knownPullback.Load() == nil {
+		up, back, down := c.equations.Pullback(c.index)
+		c.knownPullback.CompareAndSwap(nil, &pullback{up, back, down})
 	}
-	return c.knownStretch.Load()
+	return c.knownPullback.Load()
 }
 
 func (c *exactCell) length() *big.Rat {
 	exact := c.exact()
-	return sub(exact.To, exact.From)
+	return rat.Sub(exact.To, exact.From)
 }
 
-// newStretch puts two fractions, up and back, over their least common denominator.
-func newStretch(up, back *big.Rat) *stretch {
+// newPullback puts two fractions, up and back, over their least common denominator.
+func newPullback(up, back *big.Rat) *pullback {
 	common := new(big.Int).GCD(nil, nil, up.Denom(), back.Denom())
 	down := new(big.Int).Mul(up.Denom(), common.Quo(back.Denom(), common))
 	over := func(r *big.Rat) *big.Int {
 		v := new(big.Int).Quo(down, r.Denom())
 		return v.Mul(v, r.Num())
 	}
-	return &stretch{over(up), over(back), down}
+	return &pullback{over(up), over(back), down}
 }

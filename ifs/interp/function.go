@@ -10,6 +10,7 @@ import (
 	"github.com/frondlab/frond/ifs/analytic"
 	"github.com/frondlab/frond/ifs/expr"
 	"github.com/frondlab/frond/ifs/internal/knots"
+	"github.com/frondlab/frond/ifs/internal/rat"
 )
 
 // smallest bounds the length of an interval and the size of a function, for float64's sake.
@@ -45,29 +46,32 @@ func (e *CellError) Error() string { return fmt.Sprintf("map %d: %s", e.Index+1,
 // continuous: at a jump it takes the value from the right. It is immutable.
 type Function struct {
 	levels []level
-	// letters gives the cell of each map, if there is one level, and so continuations.
-	letters []int
+	// cellOf gives the cell of each map, if there is one level, and so continuations.
+	cellOf []int
 	// order is how many times the nonlinear equations have been differentiated.
 	order int
-	// size bounds the function and, with an order, each of its derivatives up to that.
-	size []expr.Interval
-	// steepest bounds |∂F/∂y|. It is 1 or more only for a derivative, which may still have
+	// ranges enclose the values of the function, and of each derivative up to the order.
+	ranges []expr.Interval
+	// maxYSlope bounds |∂F/∂y|. It is 1 or more only for a derivative, which may still have
 	// values at some points.
-	steepest float64
-	// source is the formula that the function is known to equal, if any.
-	source *expr.Formula
+	maxYSlope float64
+	// closedForm is the formula that the function is known to equal, if any.
+	closedForm *expr.Formula
+	// system is that of formulas from which the equations came, if any.
 	system *analytic.System
 	// table is the long table that the function interpolates, if any.
 	table *knots.Table
 }
 
+// A level is a Level that is ready for use, with its numbers in float64 too.
 type level struct {
-	from, width *big.Rat
-	cells       []cell
-	start, span float64
-	shares      []float64 // where each cell begins, from 0 to 1
+	from, width           *big.Rat
+	floatFrom, floatWidth float64
+	cells                 []cell
+	starts                []float64 // the position at which each cell begins
 }
 
+// A cell is a Cell that is ready for use.
 type cell struct {
 	// Source, Scale and Formula are as in Cell.
 	Source  int
@@ -75,13 +79,16 @@ type cell struct {
 	Formula *expr.Formula
 	*exactCell
 
-	a, scale float64
-	poly     []float64
-	// jets holds F and its derivatives up to the function's order. program computes them
-	// and then ∂F/∂y, from x, y and y's derivatives.
+	// scale and poly are Scale and Poly, rounded.
+	scale float64
+	poly  []float64
+	// xSlope is that of L, which the papers call a_n. ySlope bounds |∂F/∂y|.
+	xSlope, ySlope float64
+	// jets holds F and its derivatives along the graph, up to the function's order. program
+	// computes them and then ∂F/∂y, from x, y and y's derivatives. Both are nil if scale and
+	// poly say all.
 	jets    []*expr.Formula
 	program *expr.Program
-	steep   float64 // bounds |∂F/∂y|
 }
 
 // New makes the function of the first level. Each equation must contract in y. The numbers
@@ -97,11 +104,16 @@ func New(levels ...Level) (*Function, error) {
 	return f, nil
 }
 
+// contracts reports whether every equation contracts in y, so that there is a value at every x.
+func (f *Function) contracts() bool { return f.maxYSlope < 1 }
+
 // check refuses equations that do not contract, and values too small for float64.
 func (f *Function) check() error {
 	for i, l := range f.levels {
-		if n := slices.IndexFunc(l.cells, func(c cell) bool { return !(c.steep < 1) }); n >= 0 {
-			return &CellError{i, n, fmt.Sprintf("it scales y by up to %.4g, but must scale it by less than 1", l.cells[n].steep)}
+		for n := range l.cells {
+			if slope := l.cells[n].ySlope; !(slope < 1) {
+				return &CellError{i, n, fmt.Sprintf("it scales y by up to %.4g, but must scale it by less than 1", slope)}
+			}
 		}
 	}
 	if f.Size() < smallest && !f.every(isZero) {
@@ -119,52 +131,76 @@ func buildFor(system *analytic.System, levels []Level, order int) (*Function, er
 	if len(levels) == 0 || slices.ContainsFunc(levels, func(l Level) bool { return len(l.Cells) == 0 }) {
 		return nil, errors.New("a function needs a level, and each level a cell")
 	}
-	for i, l := range levels {
-		for n, c := range l.Cells {
-			switch {
-			case c.From == nil || c.To == nil || c.From.Cmp(c.To) >= 0 || n > 0 && c.From.Cmp(l.Cells[n-1].To) != 0:
-				return nil, &CellError{i, n, "its cell must begin where the one before it ends, and end further right"}
-			case c.Source < 0 || c.Source >= len(levels) || c.Scale == nil && c.Formula == nil || slices.Contains(c.Poly, nil):
-				return nil, &CellError{i, n, "its equation is incomplete"}
-			}
+	// A cell needs the interval of its source, so all the intervals come first.
+	for i := range levels {
+		l, err := newLevel(levels, i)
+		if err != nil {
+			return nil, err
 		}
-		from := l.Cells[0].From
-		width := sub(l.Cells[len(l.Cells)-1].To, from)
-		if span := toFloat(width); span < smallest || span+math.Abs(toFloat(from)) > 1/smallest {
-			return nil, fmt.Errorf("the interval is beyond the limits: it must be at least %g long, and within %g of 0; rescale x", smallest, 1/smallest)
-		}
-		f.levels[i] = level{from: from, width: width, start: toFloat(from), span: toFloat(width), cells: make([]cell, len(l.Cells))}
+		f.levels[i] = l
 	}
 	for i, l := range levels {
 		for n, c := range l.Cells {
-			if err := f.place(&f.levels[i], n, c); err != nil {
+			if err := f.setCell(&f.levels[i], n, c); err != nil {
 				return nil, &CellError{i, n, err.Error()}
 			}
 		}
 	}
-	for n := 0; len(levels) == 1 && n < len(levels[0].Cells); n++ {
-		f.letters = append(f.letters, n)
+	if len(levels) == 1 {
+		for n := range levels[0].Cells {
+			f.cellOf = append(f.cellOf, n)
+		}
 	}
-	return f, f.bound()
+	return f, f.findRanges()
 }
 
-func (f *Function) place(l *level, n int, given Cell) (err error) {
+// newLevel checks level i, and returns its interval with room for its cells.
+func newLevel(levels []Level, i int) (level, error) {
+	cells := levels[i].Cells
+	for n, c := range cells {
+		rises := c.From != nil && c.To != nil && c.From.Cmp(c.To) < 0
+		if !rises || n > 0 && c.From.Cmp(cells[n-1].To) != 0 {
+			return level{}, &CellError{i, n, "its cell must begin where the one before it ends, and end further right"}
+		}
+		hasSource := c.Source >= 0 && c.Source < len(levels)
+		hasEquation := c.Scale != nil || c.Formula != nil
+		if !hasSource || !hasEquation || slices.Contains(c.Poly, nil) {
+			return level{}, &CellError{i, n, "its equation is incomplete"}
+		}
+	}
+	l := level{from: cells[0].From, cells: make([]cell, len(cells))}
+	l.width = rat.Sub(cells[len(cells)-1].To, l.from)
+	l.floatFrom = rat.Float(l.from)
+	l.floatWidth = rat.Float(l.width)
+	if l.floatWidth < smallest || l.floatWidth+math.Abs(l.floatFrom) > 1/smallest {
+		return level{}, fmt.Errorf("the interval is beyond the limits: it must be at least %g long, and within %g of 0; rescale x",
+			smallest, 1/smallest)
+	}
+	return l, nil
+}
+
+// setCell prepares cell n of a level. The cells must be set in order.
+func (f *Function) setCell(l *level, n int, given Cell) (err error) {
 	c := &l.cells[n]
-	length := sub(given.To, given.From)
-	ratio := quo(length, f.levels[given.Source].width)
-	c.Source, c.Scale, c.Formula, c.a = given.Source, given.Scale, given.Formula, toFloat(ratio)
-	if c.a >= 1 {
+	length := rat.Sub(given.To, given.From)
+	ratio := rat.Quo(length, f.levels[given.Source].width)
+	c.Source = given.Source
+	c.Scale = given.Scale
+	c.Formula = given.Formula
+	c.xSlope = rat.Float(ratio)
+	if c.xSlope >= 1 {
 		return errors.New("its cell must be shorter than its domain")
 	}
-	up, back := quo(l.width, length), quo(sub(given.From, l.from), length)
-	c.exactCell = newExactCell(&fractions{given.From, given.To, given.Poly, ratio}, newStretch(up, back))
-	l.shares = append(l.shares, toFloat(back)/toFloat(up))
+	up := rat.Quo(l.width, length)
+	back := rat.Quo(rat.Sub(given.From, l.from), length)
+	c.exactCell = newExactCell(&fractions{given.From, given.To, given.Poly, ratio}, newPullback(up, back))
+	l.starts = append(l.starts, rat.Float(back)/rat.Float(up))
 	if c.Scale != nil {
-		c.scale = toFloat(c.Scale)
-		c.steep = math.Abs(c.scale)
+		c.scale = rat.Float(c.Scale)
+		c.ySlope = math.Abs(c.scale)
 	}
 	if c.Formula == nil {
-		c.poly = toFloats(given.Poly)
+		c.poly = rat.Floats(given.Poly)
 		if f.order == 0 {
 			return nil
 		}
@@ -194,7 +230,7 @@ func (f *Function) equation(c *cell) *expr.Formula {
 	return compose("a*y + b", expr.Constant(c.Scale), rest)
 }
 
-// compose puts formulas for a, b and c.
+// compose returns a template with the formulas in place of the names a, b and c, in that order.
 func compose(template string, parts ...*expr.Formula) *expr.Formula {
 	values := map[string]*expr.Formula{}
 	for i, part := range parts {
@@ -203,6 +239,7 @@ func compose(template string, parts ...*expr.Formula) *expr.Formula {
 	return expr.MustParse(template).With(values)
 }
 
+// jetNames names x, y and the derivatives of y up to an order.
 func jetNames(order int) []string {
 	names := []string{"x", "y"}
 	for k := range order {
@@ -214,7 +251,8 @@ func jetNames(order int) []string {
 // totalDerivative differentiates the last of the jets along the graph. It sums to the
 // series of Barnsley and Vince's Theorem 6.3.
 func totalDerivative(jets []*expr.Formula, ratio *big.Rat) *expr.Formula {
-	last, names := jets[len(jets)-1], jetNames(len(jets))
+	last := jets[len(jets)-1]
+	names := jetNames(len(jets))
 	sum := last.Derivative("x")
 	for k := range jets {
 		sum = compose("a + b*c", sum, last.Derivative(names[k+1]), expr.MustParse(names[k+2]))
@@ -246,20 +284,21 @@ func (f *Function) equations() []Level {
 func (f *Function) Map(level, cell int) analytic.Map {
 	c := &f.levels[level].cells[cell]
 	exact := c.exact()
-	shift := sub(exact.From, mul(exact.ratio, f.levels[c.Source].from))
+	shift := rat.Sub(exact.From, rat.Mul(exact.ratio, f.levels[c.Source].from))
 	return analytic.Map{compose("a*x + b", expr.Constant(exact.ratio), expr.Constant(shift)), f.equation(c)}
 }
 
 // CellOf returns the cell that belongs to a letter of a word.
-func (f *Function) CellOf(letter int) int { return f.letters[letter] }
+func (f *Function) CellOf(letter int) int { return f.cellOf[letter] }
 
 // Ends returns the first and last point of each level's graph.
 func (f *Function) Ends() [][2][2]float64 {
 	ends := make([][2][2]float64, len(f.levels))
 	for i, l := range f.levels {
-		ends[i][0][0], ends[i][1][0] = l.start, toFloat(l.at(one))
-		ends[i][0][1], _ = f.quick(i, zero, false)
-		ends[i][1][1], _ = f.quick(i, one, true)
+		ends[i][0][0] = l.floatFrom
+		ends[i][1][0] = rat.Float(l.x(one))
+		ends[i][0][1], _ = f.floatValue(i, zero, false)
+		ends[i][1][1], _ = f.floatValue(i, one, true)
 	}
 	return ends
 }
@@ -284,6 +323,19 @@ func isZero(c *cell) bool {
 
 func isPolynomial(c *cell) bool { return c.Formula == nil }
 
-func (l *level) at(t *big.Rat) *big.Rat { return add(l.from, mul(t, l.width)) }
+// x returns the point at a position.
+func (l *level) x(t *big.Rat) *big.Rat { return rat.Add(l.from, rat.Mul(t, l.width)) }
 
-func (l *level) share(x *big.Rat) *big.Rat { return quo(sub(x, l.from), l.width) }
+// position undoes x.
+func (l *level) position(x *big.Rat) *big.Rat { return rat.Quo(rat.Sub(x, l.from), l.width) }
+
+// share is the part of the level's width that a cell covers.
+func (l *level) share(c *cell) float64 { return rat.Float(c.length()) / l.floatWidth }
+
+// strip returns one of the equal parts of the interval on which a formula is bounded.
+func (l *level) strip(i int) expr.Interval {
+	return expr.Interval{
+		Low:  l.floatFrom + l.floatWidth*float64(i)/strips,
+		High: l.floatFrom + l.floatWidth*float64(i+1)/strips,
+	}
+}

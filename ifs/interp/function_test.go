@@ -187,7 +187,8 @@ func TestFacts(t *testing.T) {
 }
 
 func TestSuperFunctions(t *testing.T) {
-	points, pool := pairs("0 0 30 90 60 70 100 10"), []interp.Member{{Scale: numbers(".4")}, {Scale: numbers(".6")}}
+	points := pairs("0 0 30 90 60 70 100 10")
+	pool := []interp.Member{{Scale: numbers(".4")}, {Scale: numbers(".6")}}
 	super := func(word string) *interp.Function { return must(interp.Super(points, pool, along(word), 64)) }
 	for word, c := range map[string]struct {
 		to1, to2, dimension float64
@@ -217,7 +218,8 @@ func TestSuperFunctions(t *testing.T) {
 	if _, err := must(super("(1)").Slopes(1)).At(number("30"), interp.Query{Exact: true}); !strings.Contains(fmt.Sprint(err), "2.288888889 from the left and 0.7833333333") {
 		t.Errorf("the slopes at 30 are 103/45 and 47/60: %v", err)
 	}
-	points, pool = pairs("0 0 .5 0 1 0"), []interp.Member{{Scale: numbers(".6"), Terms: []*expr.Formula{expr.MustParse("sin(pi*x)"), expr.MustParse("1 - sin(pi*x)")}}}
+	points = pairs("0 0 .5 0 1 0")
+	pool = []interp.Member{{Scale: numbers(".6"), Terms: []*expr.Formula{expr.MustParse("sin(pi*x)"), expr.MustParse("1 - sin(pi*x)")}}}
 	near(t, super("1(11)"), "", "1/3", "sqrt(3)/2/1.6", 12)
 }
 
@@ -238,11 +240,13 @@ func TestACurveThatIsNotTriangular(t *testing.T) {
 func drawData(t *rapid.T) ([][2]*big.Rat, []*big.Rat) {
 	var points [][2]*big.Rat
 	var scale []*big.Rat
-	x, equal := int64(rapid.IntRange(-5, 5).Draw(t, "x")), rapid.Bool().Draw(t, "equal")
+	x := int64(rapid.IntRange(-5, 5).Draw(t, "x"))
+	equal := rapid.Bool().Draw(t, "equal")
 	for range rapid.IntRange(3, 5).Draw(t, "points") {
 		points = append(points, [2]*big.Rat{big.NewRat(x, 3), big.NewRat(rapid.Int64Range(-9, 9).Draw(t, "y"), 4)})
 		scale = append(scale, big.NewRat(2*rapid.Int64Range(-4, 3).Draw(t, "d")+1, 10))
-		if x++; !equal {
+		x++
+		if !equal {
 			x += rapid.Int64Range(0, 3).Draw(t, "step")
 		}
 	}
@@ -263,7 +267,9 @@ func TestTheTheorems(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		points, scale := drawData(t)
 		maps := must(interp.Maps(points, scale...))
-		f, system, n := must(interp.OfMaps(maps)), must(ifs.NewSystem(maps, ifs.Options{})), len(maps)
+		f := must(interp.OfMaps(maps))
+		system := must(ifs.NewSystem(maps, ifs.Options{}))
+		n := len(maps)
 		for _, p := range points {
 			near(t, f, "", p[0].RatString(), p[1].RatString(), 12)
 		}
@@ -302,7 +308,8 @@ func TestTheTheorems(t *testing.T) {
 func TestGridsAndMeshesAgreeWithSingleValues(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		points, scale := drawData(t)
-		f, count := must(interp.OfMaps(must(interp.Maps(points, scale...)))), rapid.IntRange(2, 200).Draw(t, "count")
+		f := must(interp.OfMaps(must(interp.Maps(points, scale...))))
+		count := rapid.IntRange(2, 200).Draw(t, "count")
 		y, bound, err := f.Grid(t.Context(), count)
 		if err != nil || bound > 1e-12 {
 			t.Fatal(bound, err)

@@ -90,7 +90,8 @@ func TestTheAttractorInterpolates(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		var data [][2]*big.Rat
 		var scale []*big.Rat
-		x, direction := int64(0), rapid.SampledFrom([]int64{-1, 1}).Draw(t, "direction")
+		x := int64(0)
+		direction := rapid.SampledFrom([]int64{-1, 1}).Draw(t, "direction")
 		for range rapid.IntRange(3, 8).Draw(t, "points") {
 			x += direction * rapid.Int64Range(1, 50).Draw(t, "step")
 			data = append(data, [2]*big.Rat{big.NewRat(x, 7), big.NewRat(rapid.Int64Range(-1000, 1000).Draw(t, "y"), 3)})

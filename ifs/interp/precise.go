@@ -3,7 +3,6 @@ package interp
 import (
 	"math"
 	"math/big"
-	"slices"
 )
 
 const (
@@ -13,31 +12,25 @@ const (
 	longFormula = 200
 )
 
-// precise evaluates the function and its jets to within 2^-bits.
-func (f *Function) precise(level int, t *big.Rat, left bool, bits float64) ([]*big.Rat, error) {
-	reach := smallest
-	for _, r := range f.size {
-		reach = max(reach, r.Size())
+// preciseValue evaluates the function and its jets to within 2^-bits.
+func (f *Function) preciseValue(level int, t *big.Rat, fromLeft bool, bits float64) ([]*big.Rat, error) {
+	size := smallest
+	for _, r := range f.ranges {
+		size = max(size, r.Size())
 	}
-	// Errors in the lower jets feed the higher ones, so those go further.
-	bits = (max(bits+math.Log2(reach), 0) + 4) * (1 + float64(f.order)/2)
-	working := uint(bits-math.Log2(1-f.steepest)) + 48
-	if l := &f.levels[level]; f.source != nil && l.cells[0].operations() > longFormula {
-		x := l.at(t)
-		y, err := f.source.Value(working+64, func(name string) (*big.Rat, error) { return map[string]*big.Rat{"x": x}[name], nil })
-		return []*big.Rat{y}, err
+	// The address must narrow the function's whole range by so many bits. Errors in the lower
+	// jets feed the higher ones, so a derivative needs more.
+	needed := (max(bits+math.Log2(size), 0) + 4) * (1 + float64(f.order)/2)
+	working := uint(needed-math.Log2(1-f.maxYSlope)) + 48
+	if l := &f.levels[level]; f.closedForm != nil && l.cells[0].operations() > longFormula {
+		return f.closedFormAt(l.x(t), working+64)
 	}
-	// The address alone is cheap, so a refusal comes before any of the arithmetic.
-	steps, o := 0, f.orbit(level, t, left)
-	for gained, work := 0.0, 0; gained < bits; steps++ {
-		c := o.advance()
-		words := max(o.q.BitLen(), int(working))/64 + 1
-		if work += words * words * (1 + len(c.jets)*formulaCost); steps == maxSteps || work > maxWork {
-			return nil, errTooSlow
-		}
-		gained -= math.Log2(f.shrink(c))
+	// The address alone is cheap, so it is followed once to refuse before any of the arithmetic.
+	steps, err := f.orbit(level, t, fromLeft).stepsToGain(needed, working)
+	if err != nil {
+		return nil, err
 	}
-	o = f.orbit(level, t, left)
+	o := f.orbit(level, t, fromLeft)
 	if f.order == 0 && f.every(isPolynomial) {
 		return []*big.Rat{o.sum(steps, working)}, nil
 	}
@@ -46,17 +39,34 @@ func (f *Function) precise(level int, t *big.Rat, left bool, bits float64) ([]*b
 		path[i].cell = o.advance()
 		path[i].t = shorten(new(big.Rat).SetFrac(&o.p, &o.q), working)
 	}
+	// Any start within the ranges will do.
 	y := make([]*big.Rat, f.order+1)
 	for k := range y {
-		y[k] = new(big.Rat).SetFloat64(middle(f.size[k]))
+		y[k] = new(big.Rat).SetFloat64(middle(f.ranges[k]))
 	}
-	for _, s := range slices.Backward(path) {
-		var err error
-		if y, err = f.apply(s, y, working); err != nil {
-			return nil, err
+	return f.applyPath(path, y, working)
+}
+
+func (f *Function) closedFormAt(x *big.Rat, bits uint) ([]*big.Rat, error) {
+	names := map[string]*big.Rat{"x": x}
+	y, err := f.closedForm.Value(bits, func(name string) (*big.Rat, error) { return names[name], nil })
+	return []*big.Rat{y}, err
+}
+
+// stepsToGain counts the steps that shrink an error by so many bits. It fails if they would be
+// too much work at the working precision.
+func (o *orbit) stepsToGain(bits float64, working uint) (steps int, err error) {
+	work := 0
+	for gained := 0.0; gained < bits; steps++ {
+		c := o.advance()
+		length := max(o.q.BitLen(), int(working))/64 + 1 // in machine words
+		work += length * length * (1 + len(c.jets)*formulaCost)
+		if steps == maxSteps || work > maxWork {
+			return 0, errTooSlow
 		}
+		gained -= math.Log2(o.f.errorGain(c))
 	}
-	return y, nil
+	return steps, nil
 }
 
 func (c *cell) operations() int {
@@ -67,15 +77,18 @@ func (c *cell) operations() int {
 // sum adds up the series that polynomial equations give. It is in floating point, since reducing
 // long fractions would take nearly all the time, and each term has only the bits that count.
 func (o *orbit) sum(steps int, bits uint) *big.Rat {
-	total, weight := new(big.Float).SetPrec(bits), big.NewFloat(1)
+	total := new(big.Float).SetPrec(bits)
+	weight := big.NewFloat(1)
 	for i := 0; i < steps && weight.Sign() != 0; i++ {
-		c, needed := o.advance(), uint(max(64, int(bits)+min(weight.MantExp(nil), 0)))
+		c := o.advance()
+		needed := uint(max(64, int(bits)+min(weight.MantExp(nil), 0)))
 		rounded := func(n *big.Int) *big.Float { return new(big.Float).SetPrec(needed).SetInt(n) }
 		times := func(x *big.Float, r *big.Rat) *big.Float {
 			product := new(big.Float).SetPrec(needed).Mul(x, new(big.Float).SetInt(r.Num()))
 			return product.Quo(product, new(big.Float).SetInt(r.Denom()))
 		}
-		t, power := rounded(&o.p), new(big.Float).SetPrec(needed).Set(weight)
+		t := rounded(&o.p)
+		power := new(big.Float).SetPrec(needed).Set(weight)
 		t.Quo(t, rounded(&o.q))
 		for k, v := range c.exact().Poly {
 			if k > 0 {

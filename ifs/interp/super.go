@@ -36,9 +36,12 @@ func (e *MemberError) Unwrap() error { return e.Err }
 
 // RandomSequence chooses evenly among so many systems. It has a period of 256.
 func RandomSequence(systems int, seed uint64) ifs.Address {
-	random, period := rand.NewPCG(seed, 0), make(ifs.Word, randomLength)
+	random := rand.NewPCG(seed, 0)
+	period := make(ifs.Word, randomLength)
 	for i := range period {
-		period[i] = int(random.Uint64() >> 32 * uint64(max(systems, 1)) >> 32)
+		// The choice is made here, from the generator's bits, so that a seed always gives the same sequence.
+		fraction := random.Uint64() >> 32 // in units of 2^-32
+		period[i] = int(fraction * uint64(max(systems, 1)) >> 32)
 	}
 	return ifs.Address{Period: period}
 }
@@ -51,15 +54,17 @@ func Super(points [][2]*big.Rat, pool []Member, sequence ifs.Address, bits uint)
 	if err := checkPoints(points); err != nil {
 		return nil, err
 	}
-	symbols := slices.Concat(sequence.Prefix, sequence.Period)
-	if len(symbols) == 0 || slices.Min(symbols) < 0 || slices.Max(symbols) >= len(pool) {
+	letters := slices.Concat(sequence.Prefix, sequence.Period)
+	if len(letters) == 0 || slices.Min(letters) < 0 || slices.Max(letters) >= len(pool) {
 		return nil, fmt.Errorf("the sequence needs symbols from 1 to %d", len(pool))
 	}
-	if len(symbols)*len(points) > 1<<20 {
+	if len(letters)*len(points) > 1<<20 {
 		return nil, errors.New("the symbols times the points are beyond the limit of 2^20")
 	}
 	if len(sequence.Period) == 0 {
-		symbols, pool = append(symbols, len(pool)), append(slices.Clip(pool), Member{Scale: []*big.Rat{zero}})
+		// A system with a factor of 0, repeated for ever, gives the broken line.
+		letters = append(letters, len(pool))
+		pool = append(slices.Clip(pool), Member{Scale: []*big.Rat{zero}})
 	}
 	systems := make([][]Cell, len(pool))
 	for k, m := range pool {
@@ -68,18 +73,22 @@ func Super(points [][2]*big.Rat, pool []Member, sequence ifs.Address, bits uint)
 			return nil, &MemberError{k, err}
 		}
 	}
-	levels := make([]Level, len(symbols))
-	for i, k := range symbols {
+	levels := make([]Level, len(letters))
+	for i, k := range letters {
 		levels[i].Cells = slices.Clone(systems[k])
+		// Each level copies the next, and the last goes back to where the period begins.
+		source := i + 1
+		if source == len(letters) {
+			source = len(sequence.Prefix)
+		}
 		for n := range levels[i].Cells {
-			if levels[i].Cells[n].Source = i + 1; i == len(symbols)-1 {
-				levels[i].Cells[n].Source = len(sequence.Prefix)
-			}
+			levels[i].Cells[n].Source = source
 		}
 	}
 	return New(levels...)
 }
 
+// cells returns the member's equations for some points. Their sources are left to the caller.
 func (m Member) cells(points [][2]*big.Rat, bits uint) ([]Cell, error) {
 	maps, err := Maps(points, m.Scale...)
 	if err != nil {
@@ -92,13 +101,14 @@ func (m Member) cells(points [][2]*big.Rat, bits uint) ([]Cell, error) {
 	if m.Terms != nil && len(m.Terms) != len(maps) {
 		return nil, fmt.Errorf("there are %d formulas for %d intervals", len(m.Terms), len(maps))
 	}
-	l, cells := &f.levels[0], f.equations()[0].Cells
+	l := &f.levels[0]
+	cells := f.equations()[0].Cells
 	for n, q := range m.Terms {
 		at := func(x *big.Rat) *expr.Formula { return q.With(map[string]*expr.Formula{"x": expr.Constant(x)}) }
 		t := compose("(x - a)/b", expr.Constant(l.from), expr.Constant(l.width))
-		chord := compose("a + (b - a)*c", at(l.from), at(l.at(one)), t)
-		i := f.letters[n]
-		cells[i] = cells[i].With(compose("a + b - c", f.equation(&l.cells[i]), q, chord), l.from, l.at(one), bits)
+		chord := compose("a + (b - a)*c", at(l.from), at(l.x(one)), t)
+		i := f.cellOf[n]
+		cells[i] = cells[i].With(compose("a + b - c", f.equation(&l.cells[i]), q, chord), l.from, l.x(one), bits)
 	}
 	return cells, nil
 }

@@ -5,6 +5,7 @@ import (
 	"math/big"
 
 	"github.com/frondlab/frond/ifs/internal/knots"
+	"github.com/frondlab/frond/ifs/internal/rat"
 )
 
 // This file has the short cuts for the function through a long table. Each gives what the
@@ -22,42 +23,46 @@ func (t *tableEquations) fractions(n int) *fractions {
 
 // function makes the function of the equations, given each cell's Scale and its Poly rounded.
 func (t *tableEquations) function(scale func(n int) *big.Rat, poly func(n int) []float64) (*Function, error) {
-	count, from := t.Len(), t.X(0)
-	l := level{from: from, width: sub(t.X(count), from), cells: make([]cell, count), shares: t.Starts()}
-	l.start, l.span = toFloat(l.from), toFloat(l.width)
-	exact, letters := make([]exactCell, count), make([]int, count)
+	count := t.Len()
+	from := t.X(0)
+	l := level{from: from, width: rat.Sub(t.X(count), from), cells: make([]cell, count), starts: t.Starts()}
+	l.floatFrom = rat.Float(l.from)
+	l.floatWidth = rat.Float(l.width)
+	exact, cellOf := make([]exactCell, count), make([]int, count)
 	for n, width := range t.Widths() {
-		exact[n].equations, exact[n].index, letters[n] = t, n, n
+		exact[n].equations = t
+		exact[n].index = n
+		cellOf[n] = n
 		c := &l.cells[n]
-		*c = cell{Scale: scale(n), exactCell: &exact[n], a: width, poly: poly(n)}
+		*c = cell{Scale: scale(n), exactCell: &exact[n], xSlope: width, poly: poly(n)}
 		if n > 0 && c.Scale == l.cells[n-1].Scale {
 			c.scale = l.cells[n-1].scale
 		} else {
-			c.scale = toFloat(c.Scale)
+			c.scale = rat.Float(c.Scale)
 		}
-		c.steep = math.Abs(c.scale)
+		c.ySlope = math.Abs(c.scale)
 	}
-	f := &Function{levels: []level{l}, letters: letters}
-	if err := f.bound(); err != nil {
+	f := &Function{levels: []level{l}, cellOf: cellOf}
+	if err := f.findRanges(); err != nil {
 		return nil, err
 	}
 	return f, nil
 }
 
-// tableForm returns the form of an affine function of a cell's numbers and of its Poly, which
-// is constant + slope·t.
-func tableForm(table *knots.Table, f func(c knots.Cell, constant, slope *big.Rat) *big.Rat) knots.Form {
+// tableQuantity makes a quantity of f, which must be affine in a cell's numbers and in its Poly,
+// constant + slope·t.
+func tableQuantity(table *knots.Table, f func(c knots.Cell, constant, slope *big.Rat) *big.Rat) knots.Quantity {
 	first, last := table.Knot(0), table.Knot(table.Len())
-	rise := sub(last[1], first[1])
-	return table.Forms(func(c knots.Cell) []*big.Rat {
-		return []*big.Rat{f(c, sub(c.Y, mul(c.Scale, first[1])), sub(c.Rise, mul(c.Scale, rise)))}
+	rise := rat.Sub(last[1], first[1])
+	return table.Quantities(func(c knots.Cell) []*big.Rat {
+		return []*big.Rat{f(c, rat.Sub(c.Y, rat.Mul(c.Scale, first[1])), rat.Sub(c.Rise, rat.Mul(c.Scale, rise)))}
 	})[0]
 }
 
 // ofTable is OfMaps for all the maps of a long table.
 func ofTable(table *knots.Table) (*Function, error) {
-	constant := tableForm(table, func(_ knots.Cell, constant, _ *big.Rat) *big.Rat { return constant })
-	slope := tableForm(table, func(_ knots.Cell, _, slope *big.Rat) *big.Rat { return slope })
+	constant := tableQuantity(table, func(_ knots.Cell, constant, _ *big.Rat) *big.Rat { return constant })
+	slope := tableQuantity(table, func(_ knots.Cell, _, slope *big.Rat) *big.Rat { return slope })
 	equations := &tableEquations{table, func(n int) []*big.Rat {
 		return []*big.Rat{table.Exact(constant, n), table.Exact(slope, n)}
 	}}
@@ -77,24 +82,25 @@ func ofTable(table *knots.Table) (*Function, error) {
 func tableAntiderivative(table *knots.Table) (*Function, error) {
 	half := big.NewRat(1, 2)
 	share, factor := table.Entries()[0], table.Entries()[4]
-	length := tableForm(table, func(c knots.Cell, _, _ *big.Rat) *big.Rat { return c.Width })
+	length := tableQuantity(table, func(c knots.Cell, _, _ *big.Rat) *big.Rat { return c.Width })
 	// meanWith is the function's mean over a cell, given its mean over the whole table.
-	meanWith := func(whole *big.Rat) knots.Form {
-		return tableForm(table, func(c knots.Cell, constant, slope *big.Rat) *big.Rat {
-			return add(add(constant, mul(half, slope)), mul(c.Scale, whole))
+	meanWith := func(whole *big.Rat) knots.Quantity {
+		return tableQuantity(table, func(c knots.Cell, constant, slope *big.Rat) *big.Rat {
+			return rat.Add(rat.Add(constant, rat.Mul(half, slope)), rat.Mul(c.Scale, whole))
 		})
 	}
-	total := func(f knots.Form) *big.Rat { return table.Sums(f).Exact(table.Len()) }
+	total := func(f knots.Quantity) *big.Rat { return table.Sums(f).Exact(table.Len()) }
 	scale := share.Times(factor)
-	mean := quo(total(share.Times(meanWith(zero))), sub(one, total(scale)))
+	mean := rat.Quo(total(share.Times(meanWith(zero))), rat.Sub(one, total(scale)))
 
 	before := table.Sums(length.Times(meanWith(mean)))
-	linear := length.Times(tableForm(table, func(_ knots.Cell, constant, _ *big.Rat) *big.Rat { return constant }))
-	square := length.Times(tableForm(table, func(_ knots.Cell, _, slope *big.Rat) *big.Rat { return mul(half, slope) }))
+	linear := length.Times(tableQuantity(table, func(_ knots.Cell, constant, _ *big.Rat) *big.Rat { return constant }))
+	square := length.Times(tableQuantity(table, func(_ knots.Cell, _, slope *big.Rat) *big.Rat { return rat.Mul(half, slope) }))
 	equations := &tableEquations{table, func(n int) []*big.Rat {
 		return []*big.Rat{before.Exact(n), table.Exact(linear, n), table.Exact(square, n)}
 	}}
-	constants, others := before.Round(), table.Round(linear, square)
+	constants := before.Round()
+	others := table.Round(linear, square)
 	return equations.function(
 		func(n int) *big.Rat { return table.Exact(scale, n) },
 		func(n int) []float64 { return []float64{constants[n], others[2*n], others[2*n+1]} })

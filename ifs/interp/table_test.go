@@ -12,6 +12,7 @@ import (
 
 	"github.com/frondlab/frond/ifs"
 	"github.com/frondlab/frond/ifs/internal/knots"
+	"github.com/frondlab/frond/ifs/internal/rat"
 )
 
 // longTable makes points and scaling factors of a kind that depends on the seed.
@@ -21,7 +22,8 @@ func longTable(seed uint64) (points [][2]*big.Rat, scale []*big.Rat) {
 		r, _ := new(big.Rat).SetString(texts[random.IntN(len(texts))])
 		return r
 	}
-	x, y := pick("0", "-7/3", "1e9", "1e40"), pick("0", "400.5", "-1e30")
+	x := pick("0", "-7/3", "1e9", "1e40")
+	y := pick("0", "400.5", "-1e30")
 	unit := [2]*big.Rat{pick("1", "1/86400", "1e-25"), pick("1", "1/7", "1e-40")}
 	for n := range knots.FewMaps + 2 + random.IntN(20) {
 		points = append(points, [2]*big.Rat{x, y})
@@ -34,7 +36,8 @@ func longTable(seed uint64) (points [][2]*big.Rat, scale []*big.Rat) {
 		case 2: // a parabola
 			step = [2]int{1, 2 * n}
 		}
-		x, y = add(x, mul(unit[0], whole(step[0]))), add(y, mul(unit[1], whole(step[1])))
+		x = rat.Add(x, rat.Mul(unit[0], rat.Int(step[0])))
+		y = rat.Add(y, rat.Mul(unit[1], rat.Int(step[1])))
 	}
 	scale = []*big.Rat{pick("0", "0.3", "-0.9", "1e-7")}
 	for seed%3 == 0 && len(scale) < len(points)-1 {
@@ -100,7 +103,7 @@ func TestATablesSystemIsThatOfItsWrittenMaps(t *testing.T) {
 		}
 		normal := s.Normal()
 		rounded, rows := s.RoundedNormal()
-		if !slices.Equal(rows, toFloats(entriesOf(normal.Maps...))) {
+		if !slices.Equal(rows, rat.Floats(entriesOf(normal.Maps...))) {
 			t.Error("the rows are not the normal maps, rounded")
 		}
 		normal.Maps = nil
@@ -135,10 +138,10 @@ func TestATablesFunctionIsThatOfItsWrittenMaps(t *testing.T) {
 		for _, g := range []*Function{f, integral} {
 			l := &g.levels[0]
 			grid, bound, err := g.Grid(context.Background(), 8)
-			all = append(all, grid, bound, err, g.Levels(), g.letters, g.size, g.steepest, l.shares, l.start, l.span)
+			all = append(all, grid, bound, err, g.Levels(), g.cellOf, g.ranges, g.maxYSlope, l.starts, l.floatFrom, l.floatWidth)
 			for _, c := range l.cells {
-				by := c.stretch()
-				all = append(all, []any{by.up, by.back, by.down, c.exact().ratio, c.a, c.scale, c.poly})
+				by := c.pullback()
+				all = append(all, []any{by.up, by.back, by.down, c.exact().ratio, c.xSlope, c.scale, c.poly})
 			}
 		}
 		return all

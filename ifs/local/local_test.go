@@ -84,7 +84,8 @@ func TestTheOperatorsFixedPointIsTheFunction(t *testing.T) {
 		maps := paired(2*blocks, rapid.SampledFrom([]string{"1 -2 0.5", "x^2 t", "sin(5*x)"}).Draw(t, "λ"), rapid.SampledFrom([]string{".5 -.7", "x/2 .3"}).Draw(t, "S"))
 		if rapid.Bool().Draw(t, "across") && blocks > 1 {
 			// A domain that cuts cells, and joins two blocks.
-			maps[0].Domain, blocks = local.Span{big.NewRat(1, int64(4*blocks)), big.NewRat(5, int64(4*blocks))}, 0
+			maps[0].Domain = local.Span{big.NewRat(1, int64(4*blocks)), big.NewRat(5, int64(4*blocks))}
+			blocks = 0
 		}
 		s := must(local.New(maps))
 		grid := must(s.Grid(append(even(int64(len(maps))), big.NewRat(rapid.Int64Range(0, 20).Draw(t, "x"), 21))))
@@ -102,7 +103,8 @@ func TestTheOperatorsFixedPointIsTheFunction(t *testing.T) {
 
 func TestInterpolationEndsAfterLogarithmicallyManySteps(t *testing.T) {
 	s := must(local.New(must(local.Interpolate(paired(2, "0", "0.5"), expr.MustParse("1 + 3*x^2"), false, 64))))
-	o, f := must(s.Operator(even(16))), []float64{1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1}
+	o := must(s.Operator(even(16)))
+	f := []float64{1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1}
 	for range 4 {
 		f = o.Apply(f)
 	}

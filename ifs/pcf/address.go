@@ -10,11 +10,11 @@ import (
 // maxAddress is the most letters in the prefix and period of a boundary point.
 const maxAddress = 12
 
-func letters(a ifs.Address) int { return len(a.Prefix) + len(a.Period) }
+func addressLength(a ifs.Address) int { return len(a.Prefix) + len(a.Period) }
 
 // compareAddresses puts the fixed points of the maps first, in the order of the maps.
 func compareAddresses(a, b ifs.Address) int {
-	return cmp.Or(letters(a)-letters(b), slices.Compare(a.First(2*maxAddress), b.First(2*maxAddress)))
+	return cmp.Or(addressLength(a)-addressLength(b), slices.Compare(a.First(2*maxAddress), b.First(2*maxAddress)))
 }
 
 // shortestAddress returns the shortest address that begins with a word, if any is
@@ -27,7 +27,8 @@ func shortestAddress(word ifs.Word) (best ifs.Address, found bool) {
 			end--
 		}
 		if end <= limit {
-			best, found = ifs.Address{Prefix: word[:end-period], Period: word[end-period : end]}, true
+			best = ifs.Address{Prefix: word[:end-period], Period: word[end-period : end]}
+			found = true
 			limit = end - 1
 		}
 	}
@@ -48,7 +49,7 @@ func shifts(a ifs.Address) (out []ifs.Address) {
 // locate returns the point that an address names, and the ratio of the cell in which
 // its period first closes.
 func locate(maps []similitude, a ifs.Address) (z complex128, ratio float64) {
-	prefix, period := unmoved, unmoved
+	prefix, period := identitySimilitude, identitySimilitude
 	for _, i := range a.Prefix {
 		prefix = prefix.compose(maps[i])
 	}

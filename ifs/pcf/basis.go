@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+
+	"github.com/frondlab/frond/ifs/internal/rat"
 )
 
 // A Basis is the functions φ_1 … φ_v on a set, each 1 at its own point of V_0 and 0 at
@@ -19,19 +21,19 @@ type Basis struct {
 
 // newBasis adds the means m, which satisfy m = Σ weight_i·A_iᵀ·m and sum to 1.
 func newBasis(b Basis) (*Basis, error) {
-	v := b.set.boundary
+	v := b.set.boundarySize
 	rows := zeros(v, v+1)
 	for i, weight := range b.set.weights() {
 		for k, j := range b.set.cells[i] {
 			for l, a := range b.extension[j] {
-				addProduct(rows[l][k], weight, a)
+				rat.AddProduct(rows[l][k], weight, a)
 			}
 		}
 	}
 	for l, row := range rows {
-		row[l].Sub(row[l], whole(1))
+		row[l].Sub(row[l], rat.Int(1))
 	}
-	// The equations sum to zero, so one can make way.
+	// The equations sum to zero, so the first is redundant. It is replaced by Σ m = 1.
 	for _, a := range rows[0] {
 		a.SetInt64(1)
 	}
@@ -46,7 +48,7 @@ func newBasis(b Basis) (*Basis, error) {
 // Structure returns the harmonic structure, or nil and nil for polynomials. A Laplacian
 // that was found by iteration has 1 for its least positive entry.
 func (b *Basis) Structure() (laplacian [][]*big.Rat, resistances []*big.Rat) {
-	return each(b.laplacian, cloneRow), cloneRow(b.resistances)
+	return mapSlice(b.laplacian, cloneRow), cloneRow(b.resistances)
 }
 
 // Extension returns the matrix A_i that takes a function's values on V_0 to its values
@@ -55,7 +57,7 @@ func (b *Basis) Extension(i int) [][]*big.Rat {
 	if i < 0 || i >= len(b.set.cells) {
 		return nil
 	}
-	return each(b.set.cells[i], func(j int) []*big.Rat { return cloneRow(b.extension[j]) })
+	return mapSlice(b.set.cells[i], func(j int) []*big.Rat { return cloneRow(b.extension[j]) })
 }
 
 // Interpolate returns the continuous function through a value at each vertex of V_1
@@ -70,7 +72,7 @@ func (b *Basis) Interpolate(values []Value, scale ...*big.Rat) (*Function, error
 	if err != nil {
 		return nil, err
 	}
-	return b.through(each(sources, func(n int) *big.Rat { return clone(values[n].Value) }), scale)
+	return b.through(mapSlice(sources, func(n int) *big.Rat { return rat.Clone(values[n].Value) }), scale)
 }
 
 // Cardinal returns the interpolant that is 1 at the vertex of index j in V_1 and 0 at
@@ -85,15 +87,16 @@ func (b *Basis) Cardinal(j int, scale ...*big.Rat) (*Function, error) {
 	return b.through(values, scale)
 }
 
+// through returns the interpolant with a value for each vertex of V_1, in their order.
 func (b *Basis) through(values, scale []*big.Rat) (*Function, error) {
 	scale, err := b.set.scaleForEach(scale)
 	if err != nil {
 		return nil, err
 	}
-	terms := zeros(len(scale), b.set.boundary)
+	terms := zeros(len(scale), b.set.boundarySize)
 	for i, cell := range b.set.cells {
 		for k, j := range cell {
-			terms[i][k] = sub(values[j], mul(scale[i], values[k]))
+			terms[i][k] = rat.Sub(values[j], rat.Mul(scale[i], values[k]))
 		}
 	}
 	return &Function{basis: b, scale: scale, terms: terms, values: values}, nil
@@ -115,14 +118,14 @@ func (b *Basis) Solve(r [][]*big.Rat, scale ...*big.Rat) (*Function, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &Function{basis: b, scale: scale, terms: each(r, cloneRow)}
+	f := &Function{basis: b, scale: scale, terms: mapSlice(r, cloneRow)}
 	// V_0 lies in its own images, so its equations are closed.
-	rows := zeros(s.boundary, s.boundary+1)
+	rows := zeros(s.boundarySize, s.boundarySize+1)
 	for j, row := range rows {
 		i, k := s.lowestCell(j)
 		row[j].SetInt64(1)
 		row[k].Sub(row[k], scale[i])
-		row[s.boundary].Set(r[i][k])
+		row[s.boundarySize].Set(r[i][k])
 	}
 	solution, _ := solve(rows) // diagonally dominant, since |ρ| < 1
 	boundary := column(solution, 0)
@@ -147,7 +150,7 @@ func (s *Set) scaleForEach(scale []*big.Rat) ([]*big.Rat, error) {
 		if rho == nil {
 			return nil, fmt.Errorf("scaling factor %d is missing", i+1)
 		}
-		if new(big.Rat).Abs(rho).Cmp(whole(1)) >= 0 {
+		if new(big.Rat).Abs(rho).Cmp(rat.Int(1)) >= 0 {
 			return nil, fmt.Errorf("scaling factor %d is %s, but must lie strictly between -1 and 1", i+1, brief(rho))
 		}
 	}

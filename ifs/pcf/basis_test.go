@@ -16,7 +16,8 @@ import (
 
 // The Schur complement is taken here by a dense solve, on vertices glued afresh.
 func TestSnowflakeIsHarmonic(t *testing.T) {
-	s, b := builtin("snowflake"), harmonic("snowflake")
+	s := builtin("snowflake")
+	b := harmonic("snowflake")
 	d, r := b.Structure()
 	h := mat.NewDense(30, 30, nil)
 	var cells [][]int
@@ -131,7 +132,8 @@ func TestPolynomialsReproduceQuadratics(t *testing.T) {
 }
 
 func TestBadValuesAreNamed(t *testing.T) {
-	b, rho := harmonic("interval"), big.NewRat(1, 2)
+	b := harmonic("interval")
+	rho := big.NewRat(1, 2)
 	for _, c := range []struct {
 		values []pcf.Value
 		index  int

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/frondlab/frond/ifs"
+	"github.com/frondlab/frond/ifs/internal/rat"
 )
 
 const (
@@ -43,7 +44,7 @@ func Builtin(name string, c Point, bits uint) (*Set, error) {
 	height := halfRootThree(max(bits, minBits))
 	switch {
 	case name == "koch":
-		return koch(orDefault(c, Point{half, quo(height, whole(3))}))
+		return koch(orDefault(c, Point{half, rat.Quo(height, rat.Int(3))}))
 	case name == "hata":
 		return hata(orDefault(c, Point{half, half}))
 	case c != Point{}:
@@ -53,10 +54,10 @@ func Builtin(name string, c Point, bits uint) (*Set, error) {
 	case name == "gasket":
 		return shrinkTowards(half, append(ends(), Point{half, height}), 3), nil
 	}
-	zero := whole(0)
+	zero := rat.Int(0)
 	return shrinkTowards(big.NewRat(1, 3), []Point{
-		{half, height}, {neg(half), height}, {whole(-1), zero},
-		{neg(half), neg(height)}, {half, neg(height)}, {whole(1), zero},
+		{half, height}, {rat.Neg(half), height}, {rat.Int(-1), zero},
+		{rat.Neg(half), rat.Neg(height)}, {half, rat.Neg(height)}, {rat.Int(1), zero},
 		{zero, zero},
 	}, 6), nil
 }
@@ -66,12 +67,12 @@ func halfRootThree(bits uint) *big.Rat {
 	return root
 }
 
-func ends() []Point { return []Point{{whole(0), whole(0)}, {whole(1), whole(0)}} }
+func ends() []Point { return []Point{{rat.Int(0), rat.Int(0)}, {rat.Int(1), rat.Int(0)}} }
 
 func orDefault(c, standard Point) Point {
 	for i, a := range c {
 		if a != nil {
-			standard[i] = clone(a)
+			standard[i] = rat.Clone(a)
 		}
 	}
 	return standard
@@ -85,21 +86,23 @@ func newMap(rows ...[]*big.Rat) ifs.Map {
 
 // shrinkTowards makes a set with one cell at each point. The first few points are V_0.
 func shrinkTowards(ratio *big.Rat, points []Point, boundary int) *Set {
-	zero, rest := whole(0), sub(whole(1), ratio)
-	return glue(each(points, func(p Point) ifs.Map {
-		return newMap([]*big.Rat{ratio, zero, mul(rest, p[0])}, []*big.Rat{zero, ratio, mul(rest, p[1])})
-	}), points[:boundary], 0)
+	zero := new(big.Rat)
+	rest := rat.Sub(rat.Int(1), ratio)
+	maps := mapSlice(points, func(p Point) ifs.Map {
+		return newMap([]*big.Rat{ratio, zero, rat.Mul(rest, p[0])}, []*big.Rat{zero, ratio, rat.Mul(rest, p[1])})
+	})
+	return glue(maps, points[:boundary], 0)
 }
 
 // mirror returns the similitude that reverses orientation and sends 0 and 1 to the
 // given points.
 func mirror(from, to Point) ifs.Map {
-	x, y := sub(to[0], from[0]), sub(to[1], from[1])
-	return newMap([]*big.Rat{x, y, from[0]}, []*big.Rat{y, neg(x), from[1]})
+	x, y := rat.Sub(to[0], from[0]), rat.Sub(to[1], from[1])
+	return newMap([]*big.Rat{x, y, from[0]}, []*big.Rat{y, rat.Neg(x), from[1]})
 }
 
 func squaredDistance(p, q Point) *big.Rat {
-	d := []*big.Rat{sub(p[0], q[0]), sub(p[1], q[1])}
+	d := []*big.Rat{rat.Sub(p[0], q[0]), rat.Sub(p[1], q[1])}
 	return dot(d, d)
 }
 
@@ -107,9 +110,9 @@ func squaredDistance(p, q Point) *big.Rat {
 // then holds two copies of itself that share only the apex.
 func koch(apex Point) (*Set, error) {
 	v := ends()
-	if toFloat(add(squaredDistance(apex, v[0]), squaredDistance(apex, v[1]))) > 1-parameterMargin {
+	if rat.Float(rat.Add(squaredDistance(apex, v[0]), squaredDistance(apex, v[1]))) > 1-parameterMargin {
 		return nil, fmt.Errorf("the cells of a Koch curve with its apex at %s overlap; keep the apex less than 1/2 from (0.5, 0)",
-			placeText(place(apex)))
+			pointText(toComplex(apex)))
 	}
 	return glue([]ifs.Map{mirror(v[0], apex), mirror(apex, v[1])}, v, 0), nil
 }
@@ -117,13 +120,13 @@ func koch(apex Point) (*Set, error) {
 // hata is Example 2.6.
 func hata(c Point) (*Set, error) {
 	v := append(ends(), c)
-	fork := Point{squaredDistance(c, v[0]), whole(0)}
-	if max(toFloat(fork[0]), toFloat(squaredDistance(c, v[1]))) > 1-parameterMargin {
-		return nil, fmt.Errorf("c = %s gives no Hata tree; keep it less than 1 from both (0, 0) and (1, 0)", placeText(place(c)))
+	fork := Point{squaredDistance(c, v[0]), rat.Int(0)}
+	if max(rat.Float(fork[0]), rat.Float(squaredDistance(c, v[1]))) > 1-parameterMargin {
+		return nil, fmt.Errorf("c = %s gives no Hata tree; keep it less than 1 from both (0, 0) and (1, 0)", pointText(toComplex(c)))
 	}
-	if y := toFloat(c[1]); y*y < parameterMargin {
+	if y := rat.Float(c[1]); y*y < parameterMargin {
 		return nil, fmt.Errorf("c = %s lays the branches of Hata's tree along its trunk, so the cells overlap; move it off the x axis",
-			placeText(place(c)))
+			pointText(toComplex(c)))
 	}
 	s := glue([]ifs.Map{mirror(v[0], c), mirror(fork, v[1])}, v, 0)
 	s.hata = true

@@ -15,13 +15,13 @@ const (
 	// contactWidth is how far from a contact two cells may stay too close to tell
 	// apart. It lets them part at an angle of a few degrees.
 	contactWidth = 200 * tolerance
-	// finestPeriod is the least cell in which an address may close its period. Every
-	// point is within tolerance of some address that closes much later.
+	// finestPeriod is the least ratio that an address's prefix and period may have together.
+	// Without it the test would be empty: every point is within tolerance of a long enough one.
 	finestPeriod = 100 * tolerance
-	// maxPairs bounds the pairs of parts that one search looks at, and maxSpecks the
-	// smallest ones that may touch between two cells.
-	maxPairs  = 1 << 22
-	maxSpecks = 1 << 16
+	// maxPairs bounds the pairs of parts that one search looks at, and maxLeafPairs the
+	// touching pairs, between two cells, of parts that are too small to split.
+	maxPairs     = 1 << 22
+	maxLeafPairs = 1 << 16
 )
 
 // A contact is a place where two cells come within tolerance.
@@ -30,7 +30,8 @@ type contact struct {
 	// boundary holds the addresses of the points that the two maps send there, and
 	// their shifts. It is nil until they are known.
 	boundary []ifs.Address
-	letters  int
+	// addressLength is that of the two addresses together.
+	addressLength int
 }
 
 // A part is the image of the set under a word.
@@ -43,14 +44,14 @@ type part struct {
 // Addresses are then read from the words that survive. Neighbour maps would close up
 // sooner, but never do when the ratios are incommensurable, as in Hata's tree.
 type search struct {
-	maps   []similitude
-	centre complex128
-	size   float64 // the diameter of a disc that holds the set
-	pairs  int
+	maps     []similitude
+	centre   complex128
+	diameter float64 // the diameter of a disc that holds the set
+	pairs    int
 
 	// These are of the two cells in hand.
-	contacts []contact
-	specks   int
+	contacts  []contact
+	leafPairs int
 }
 
 // findBoundary returns the addresses of V_0, each point once.
@@ -59,14 +60,14 @@ func (s *search) findBoundary() ([]ifs.Address, error) {
 	touching := floatZeros(len(s.maps), len(s.maps))
 	for i := range s.maps {
 		for j := i + 1; j < len(s.maps); j++ {
-			s.contacts, s.specks = nil, 0
+			s.contacts, s.leafPairs = nil, 0
 			if !s.split(part{s.maps[i], ifs.Word{i}}, part{s.maps[j], ifs.Word{j}}) {
 				return nil, s.overlap(i, j)
 			}
 			for _, c := range s.contacts {
 				if c.boundary == nil {
 					return nil, fmt.Errorf("the set is not post-critically finite: cells %d and %d meet near %s, "+
-						"at no point whose address soon repeats; if they should, give the maps more decimals", i+1, j+1, placeText(c.at))
+						"at no point whose address soon repeats; if they should, give the maps more decimals", i+1, j+1, pointText(c.at))
 				}
 				all = append(all, c.boundary...)
 				touching[i][j], touching[j][i] = 1, 1
@@ -86,7 +87,7 @@ func (s *search) overlap(i, j int) error {
 			"a post-critically finite set has cells that touch only at a few points", i+1, j+1)
 	}
 	return fmt.Errorf("the set is not post-critically finite: cells %d and %d overlap or share an edge near %s, "+
-		"and may touch only at a few points", i+1, j+1, placeText(s.contacts[0].at))
+		"and may touch only at a few points", i+1, j+1, pointText(s.contacts[0].at))
 }
 
 func (s *search) distinct(all []ifs.Address) (boundary []ifs.Address, err error) {
@@ -95,7 +96,8 @@ func (s *search) distinct(all []ifs.Address) (boundary []ifs.Address, err error)
 	for _, a := range all {
 		z, _ := locate(s.maps, a)
 		if !slices.ContainsFunc(seen, func(w complex128) bool { return s.touch(z, w) }) {
-			seen, boundary = append(seen, z), append(boundary, a)
+			seen = append(seen, z)
+			boundary = append(boundary, a)
 		}
 	}
 	if len(boundary) < 2 || len(boundary) > maxBoundary {
@@ -105,15 +107,16 @@ func (s *search) distinct(all []ifs.Address) (boundary []ifs.Address, err error)
 	return boundary, nil
 }
 
-func (s *search) touch(z, w complex128) bool { return cmplx.Abs(z-w) <= tolerance*s.size }
+func (s *search) touch(z, w complex128) bool { return cmplx.Abs(z-w) <= tolerance*s.diameter }
 
 // split records the contacts of two parts. It returns false if there are too many.
 func (s *search) split(p, q part) bool {
-	if s.pairs++; s.pairs > maxPairs {
+	s.pairs++
+	if s.pairs > maxPairs {
 		return false
 	}
-	reach := ((p.ratio+q.ratio)/2 + tolerance) * s.size
-	if square(p.apply(s.centre)-q.apply(s.centre)) > reach*reach {
+	gap := ((p.ratio+q.ratio)/2 + tolerance) * s.diameter
+	if squaredAbs(p.apply(s.centre)-q.apply(s.centre)) > gap*gap {
 		return true
 	}
 	if p.ratio < q.ratio {
@@ -133,26 +136,31 @@ func (s *search) split(p, q part) bool {
 	return true
 }
 
-// record files two specks that touch under their contact, which keeps the simplest
-// pair of addresses that name one point.
+// record adds two parts that touch, and are too small to split, to the contact at their
+// location. A contact keeps the shortest pair of addresses that name one point. It returns false
+// if there are too many contacts or pairs.
 func (s *search) record(p, q part) bool {
-	at, width := p.apply(s.centre), contactWidth*s.size
-	k := slices.IndexFunc(s.contacts, func(c contact) bool { return square(c.at-at) <= width*width })
+	at := p.apply(s.centre)
+	width := contactWidth * s.diameter
+	k := slices.IndexFunc(s.contacts, func(c contact) bool { return squaredAbs(c.at-at) <= width*width })
 	if k < 0 {
-		k, s.contacts = len(s.contacts), append(s.contacts, contact{at: at, letters: 2*maxAddress + 1})
+		k = len(s.contacts)
+		s.contacts = append(s.contacts, contact{at: at, addressLength: 2*maxAddress + 1})
 	}
 	c := &s.contacts[k]
 	a, okA := shortestAddress(p.word[1:])
 	b, okB := shortestAddress(q.word[1:])
-	if okA && okB && letters(a)+letters(b) < c.letters {
+	if okA && okB && addressLength(a)+addressLength(b) < c.addressLength {
 		z, ratioA := locate(s.maps, a)
 		w, ratioB := locate(s.maps, b)
-		if min(ratioA, ratioB) >= finestPeriod && s.touch(s.maps[p.word[0]].apply(z), s.maps[q.word[0]].apply(w)) {
-			c.boundary, c.letters = append(shifts(a), shifts(b)...), letters(a)+letters(b)
+		inP, inQ := s.maps[p.word[0]].apply(z), s.maps[q.word[0]].apply(w)
+		if min(ratioA, ratioB) >= finestPeriod && s.touch(inP, inQ) {
+			c.boundary = append(shifts(a), shifts(b)...)
+			c.addressLength = addressLength(a) + addressLength(b)
 		}
 	}
-	s.specks++
-	return len(s.contacts) <= maxBoundary && s.specks <= maxSpecks
+	s.leafPairs++
+	return len(s.contacts) <= maxBoundary && s.leafPairs <= maxLeafPairs
 }
 
 // unreached returns a node that no path of positive weights joins to node 0, or -1.
@@ -162,7 +170,8 @@ func unreached(weights [][]float64) int {
 	for queue := []int{0}; len(queue) > 0; queue = queue[1:] {
 		for j, w := range weights[queue[0]] {
 			if w > 0 && !reached[j] {
-				reached[j], queue = true, append(queue, j)
+				reached[j] = true
+				queue = append(queue, j)
 			}
 		}
 	}

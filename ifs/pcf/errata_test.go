@@ -85,7 +85,8 @@ func TestHataTreeOfFigure5(t *testing.T) {
 
 func TestHataTreeRefusesThePrintedParameter(t *testing.T) {
 	s := builtin("hata")
-	d, r := rows("-1-sqrt(3)/2 1 sqrt(3)/2; 1 -1 0; sqrt(3)/2 0 -sqrt(3)/2"), rats("2/sqrt(3) -1/3")
+	d := rows("-1-sqrt(3)/2 1 sqrt(3)/2; 1 -1 0; sqrt(3)/2 0 -sqrt(3)/2")
+	r := rats("2/sqrt(3) -1/3")
 	for _, err := range []error{failure(s.Harmonic(d, r)), failure(s.Harmonic(d, nil)), failure(s.Harmonic(nil, r))} {
 		wantError(t, err, "h must exceed 1")
 	}

@@ -73,7 +73,9 @@ func TestLevelIsTheImageOfTheBoundary(t *testing.T) {
 		for k, v := range f.Values()[:len(f.Set().Boundary())] {
 			state := make(ifs.Point, maps[0].Dim())
 			state[2+k] = 1
-			state[0], state[1], state[2] = float(v.At[0]), float(v.At[1]), float(v.Value)
+			state[0] = float(v.At[0])
+			state[1] = float(v.At[1])
+			state[2] = float(v.Value)
 			states = append(states, state)
 		}
 		depth := min(3, 14/len(maps))
@@ -86,7 +88,8 @@ func TestLevelIsTheImageOfTheBoundary(t *testing.T) {
 			}
 			states = next
 		}
-		level, reached := slices.Collect(f.Level(depth)), map[int]bool{}
+		level := slices.Collect(f.Level(depth))
+		reached := map[int]bool{}
 		for _, p := range states {
 			k := slices.IndexFunc(level, func(v [3]float64) bool { return math.Hypot(v[0]-p[0], v[1]-p[1]) < 1e-9 })
 			if k < 0 || math.Abs(level[k][2]-p[2]) > 1e-12 {
@@ -152,7 +155,8 @@ func TestMapsMakeSystemsWithSureBounds(t *testing.T) {
 func TestIntegralAgreesWithQuadrature(t *testing.T) {
 	for _, b := range allBases() {
 		f := must(b.Cardinal(2, big.NewRat(1, 4)))
-		maps, cells := f.Maps(), f.Set().Maps()
+		maps := f.Maps()
+		cells := f.Set().Maps()
 		fixed, _ := maps[0].FixedPoint()
 		var mean ifs.Point
 		for _, a := range fixed {
@@ -180,7 +184,8 @@ func TestLevelStreams(t *testing.T) {
 	f := must(harmonic("gasket").Cardinal(3, big.NewRat(1, 3)))
 	count := func(m, limit int) (n int) {
 		for range f.Level(m) {
-			if n++; n == limit {
+			n++
+			if n == limit {
 				break
 			}
 		}
@@ -195,7 +200,9 @@ func TestLevelStreams(t *testing.T) {
 }
 
 func TestNumbersAreCopied(t *testing.T) {
-	data, rho, r := values(figure5), big.NewRat(3, 10), rats("1/2 3/4")
+	data := values(figure5)
+	rho := big.NewRat(3, 10)
+	r := rats("1/2 3/4")
 	b := must(builtin("hata").Harmonic(rows("-3 1 2; 1 -1 0; 2 0 -2"), r))
 	f := must(b.Interpolate(data, rho))
 	describe := func() string {

@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/big"
 	"slices"
+
+	"github.com/frondlab/frond/ifs/internal/rat"
 )
 
 const (
@@ -30,7 +32,8 @@ const (
 func (s *Set) Harmonic(laplacian [][]*big.Rat, resistances []*big.Rat) (*Basis, error) {
 	if s.hata && laplacian == nil && resistances == nil {
 		r := halfRootThree(hataBits)
-		laplacian, resistances = zeros(3, 3), []*big.Rat{r, big.NewRat(1, 4)}
+		laplacian = zeros(3, 3)
+		resistances = []*big.Rat{r, big.NewRat(1, 4)}
 		laplacian[1][0].SetInt64(1)
 		laplacian[2][0].Inv(r)
 		laplacian = fromConductances(laplacian)
@@ -40,7 +43,7 @@ func (s *Set) Harmonic(laplacian [][]*big.Rat, resistances []*big.Rat) (*Basis, 
 		if err := s.checkLaplacian(laplacian); err != nil {
 			return nil, err
 		}
-		laplacian = fromConductances(each(laplacian, cloneRow))
+		laplacian = fromConductances(mapSlice(laplacian, cloneRow))
 	}
 	var err error
 	if resistances == nil {
@@ -52,7 +55,7 @@ func (s *Set) Harmonic(laplacian [][]*big.Rat, resistances []*big.Rat) (*Basis, 
 		return nil, err
 	}
 	if laplacian == nil {
-		conductance, err := s.settle(floatRow(resistances))
+		conductance, err := s.findLaplacian(rat.Floats(resistances))
 		if err != nil {
 			return nil, err
 		}
@@ -66,13 +69,13 @@ const hataRule = "Hata's tree has the resistances (1/h, 1-1/h²), where h is the
 
 func (s *Set) defaultResistances(laplacian matrix) ([]*big.Rat, error) {
 	if s.hata && laplacian[0][1].Sign() > 0 && laplacian[0][2].Sign() > 0 {
-		r := quo(laplacian[0][1], laplacian[0][2])
-		if r.Cmp(whole(1)) >= 0 {
-			return nil, fmt.Errorf("h = %.6g gives no harmonic structure: %s", 1/toFloat(r), hataRule)
+		r := rat.Quo(laplacian[0][1], laplacian[0][2])
+		if r.Cmp(rat.Int(1)) >= 0 {
+			return nil, fmt.Errorf("h = %.6g gives no harmonic structure: %s", 1/rat.Float(r), hataRule)
 		}
-		return []*big.Rat{r, sub(whole(1), mul(r, r))}, nil
+		return []*big.Rat{r, rat.Sub(rat.Int(1), rat.Mul(r, r))}, nil
 	}
-	return snapPositive(each(s.ratios, func(r float64) float64 { return r / slices.Max(s.ratios) })), nil
+	return snapPositive(mapSlice(s.ratios, func(r float64) float64 { return r / slices.Max(s.ratios) })), nil
 }
 
 func moderate(x float64) bool { return x >= 1/maxContrast && x <= maxContrast }
@@ -86,22 +89,22 @@ func (s *Set) checkResistances(resistances []*big.Rat) error {
 		case r == nil:
 			return fmt.Errorf("resistance %d is missing", i+1)
 		case r.Sign() <= 0 && s.hata:
-			return fmt.Errorf("resistance %d is %.6g, but must be positive: %s", i+1, toFloat(r), hataRule)
-		case !moderate(toFloat(r)):
-			return fmt.Errorf("resistance %d is %.6g, but must be positive, from %g to %g", i+1, toFloat(r), 1/maxContrast, maxContrast)
+			return fmt.Errorf("resistance %d is %.6g, but must be positive: %s", i+1, rat.Float(r), hataRule)
+		case !moderate(rat.Float(r)):
+			return fmt.Errorf("resistance %d is %.6g, but must be positive, from %g to %g", i+1, rat.Float(r), 1/maxContrast, maxContrast)
 		}
 	}
 	return nil
 }
 
 func (s *Set) checkLaplacian(laplacian matrix) error {
-	if len(laplacian) != s.boundary {
-		return fmt.Errorf("the Laplacian has %d rows, but needs one for each of the %d boundary points", len(laplacian), s.boundary)
+	if len(laplacian) != s.boundarySize {
+		return fmt.Errorf("the Laplacian has %d rows, but needs one for each of the %d boundary points", len(laplacian), s.boundarySize)
 	}
 	if err := s.checkRows("the Laplacian", laplacian); err != nil {
 		return err
 	}
-	d := each(laplacian, floatRow)
+	d := mapSlice(laplacian, rat.Floats)
 	for k, row := range d {
 		for l, w := range row {
 			if l != k && laplacian[k][l].Sign() != 0 && !moderate(w) {
@@ -112,7 +115,7 @@ func (s *Set) checkLaplacian(laplacian matrix) error {
 				return fmt.Errorf("the Laplacian must be symmetric, but has %.6g in row %d, column %d, and %.6g opposite", w, k+1, l+1, d[l][k])
 			}
 		}
-		if total := toFloat(sum(laplacian[k])); math.Abs(total) > tolerance*math.Abs(row[k]) {
+		if total := rat.Float(sum(laplacian[k])); math.Abs(total) > tolerance*math.Abs(row[k]) {
 			return fmt.Errorf("row %d of the Laplacian sums to %.6g, but must sum to 0", k+1, total)
 		}
 	}
@@ -125,8 +128,8 @@ func (s *Set) checkLaplacian(laplacian matrix) error {
 // checkRows tests that each row has a number for each point of V_0.
 func (s *Set) checkRows(name string, rows matrix) error {
 	for k, row := range rows {
-		if len(row) != s.boundary {
-			return fmt.Errorf("row %d of %s has %d numbers, but needs one for each of the %d boundary points", k+1, name, len(row), s.boundary)
+		if len(row) != s.boundarySize {
+			return fmt.Errorf("row %d of %s has %d numbers, but needs one for each of the %d boundary points", k+1, name, len(row), s.boundarySize)
 		}
 		for l, a := range row {
 			if !usable(a) {
@@ -140,8 +143,8 @@ func (s *Set) checkRows(name string, rows matrix) error {
 // harmonicBasis checks a structure by its Schur complement, and keeps its arguments.
 // Unless the resistances are fixed, it scales them to fit.
 func (s *Set) harmonicBasis(laplacian matrix, resistances []*big.Rat, fixed bool) (*Basis, error) {
-	d := each(laplacian, floatRow)
-	reduced, potential := s.reduce(d, floatRow(resistances))
+	d := mapSlice(laplacian, rat.Floats)
+	reduced, potential := s.reduce(d, rat.Floats(resistances))
 	factor := greatest(reduced) / greatest(d)
 	for k, row := range reduced {
 		for l, w := range row[:k] {
@@ -164,10 +167,12 @@ func (s *Set) harmonicBasis(laplacian matrix, resistances []*big.Rat, fixed bool
 			sumToOne(row)
 		}
 	}
-	if !fixed && exact {
-		resistances = each(resistances, func(r *big.Rat) *big.Rat { return mul(r, exactFactor) })
-	} else if !fixed {
-		resistances = snapPositive(each(resistances, func(r *big.Rat) float64 { return toFloat(r) * factor }))
+	switch {
+	case fixed:
+	case exact:
+		resistances = mapSlice(resistances, func(r *big.Rat) *big.Rat { return rat.Mul(r, exactFactor) })
+	default:
+		resistances = snapPositive(mapSlice(resistances, func(r *big.Rat) float64 { return rat.Float(r) * factor }))
 	}
 	return newBasis(Basis{set: s, extension: extension, laplacian: laplacian, resistances: resistances})
 }
@@ -177,7 +182,7 @@ func multiple(m, laplacian matrix) (*big.Rat, bool) {
 	if m == nil {
 		return nil, false
 	}
-	factor := quo(m[0][0], laplacian[0][0])
+	factor := rat.Quo(m[0][0], laplacian[0][0])
 	return factor, slices.EqualFunc(slices.Concat(m...), slices.Concat(laplacian...),
-		func(a, b *big.Rat) bool { return a.Cmp(mul(factor, b)) == 0 })
+		func(a, b *big.Rat) bool { return a.Cmp(rat.Mul(factor, b)) == 0 })
 }

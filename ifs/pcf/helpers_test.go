@@ -119,7 +119,8 @@ func typed(maps []ifs.Map) (out []ifs.Map) {
 
 // shrunk returns maps with one ratio, and no turn, that move the origin to each "x y".
 func shrunk(ratio, offsets string) (out []ifs.Map) {
-	r, zero := rats(ratio)[0], new(big.Rat)
+	r := rats(ratio)[0]
+	zero := new(big.Rat)
 	for _, p := range rows(offsets) {
 		out = append(out, must(ifs.NewMap([]*big.Rat{r, zero, p[0]}, []*big.Rat{zero, r, p[1]})))
 	}

@@ -4,6 +4,8 @@ import (
 	"iter"
 	"math/big"
 	"slices"
+
+	"github.com/frondlab/frond/ifs/internal/rat"
 )
 
 // Level yields x, y and the function's value at each vertex of V_m, once. V_0 comes
@@ -11,14 +13,14 @@ import (
 // is in proportion to [Set.Count], and memory to m. A negative level is empty.
 func (f *Function) Level(m int) iter.Seq[[3]float64] {
 	return func(yield func([3]float64) bool) {
-		walk(f, m, toFloat, floatDot, func(state []float64) bool { return yield([3]float64(state)) })
+		walk(f, m, rat.Float, floatDot, func(state []float64) bool { return yield([3]float64(state)) })
 	}
 }
 
 // ExactLevel is [Function.Level] in rationals, which the caller may keep.
 func (f *Function) ExactLevel(m int) iter.Seq[[3]*big.Rat] {
 	return func(yield func([3]*big.Rat) bool) {
-		walk(f, m, clone, dot, func(state []*big.Rat) bool { return yield([3]*big.Rat(cloneRow(state[:3]))) })
+		walk(f, m, rat.Clone, dot, func(state []*big.Rat) bool { return yield([3]*big.Rat(cloneRow(state[:3]))) })
 	}
 }
 
@@ -37,11 +39,12 @@ func walk[T any](f *Function, m int, convert func(*big.Rat) T, dot func(a, b []T
 		return
 	}
 	s := f.Set()
-	convertRow := func(row []*big.Rat) []T { return each(row, convert) }
-	maps := each(f.stateMaps(), func(rows matrix) [][]T { return each(rows, convertRow) })
+	convertRow := func(row []*big.Rat) []T { return mapSlice(row, convert) }
+	maps := mapSlice(f.stateMaps(), func(rows matrix) [][]T { return mapSlice(rows, convertRow) })
 	states := make([][]T, len(s.vertices))
 	for j, p := range s.vertices {
-		states[j] = convertRow(slices.Concat(p[:], f.values[j:j+1], f.basis.extension[j][1:], []*big.Rat{whole(1)}))
+		state := slices.Concat(p[:], f.values[j:j+1], f.basis.extension[j][1:], []*big.Rat{rat.Int(1)})
+		states[j] = convertRow(state)
 	}
 	var stack [][]T // stack[n] is a state with n maps still to apply
 	var descend func(state []T, depth int) bool
@@ -63,13 +66,13 @@ func walk[T any](f *Function, m int, convert func(*big.Rat) T, dot func(a, b []T
 		}
 		return true
 	}
-	for _, state := range states[:s.boundary] {
+	for _, state := range states[:s.boundarySize] {
 		if !visit(state) {
 			return
 		}
 	}
 	for depth := range m {
-		for _, state := range states[s.boundary:] {
+		for _, state := range states[s.boundarySize:] {
 			if !descend(state, depth) {
 				return
 			}

@@ -5,17 +5,19 @@ import (
 	"math"
 	"math/big"
 	"slices"
+
+	"github.com/frondlab/frond/ifs/internal/rat"
 )
 
 const (
-	// The iteration stops when no conductance moves by more than settled, and gives up
+	// The iteration stops when no conductance moves by more than settledChange, and gives up
 	// after maxRounds, or sooner where rounds × vertices³ would pass maxWork.
-	settled   = 2e-15
-	maxRounds = 20000
-	maxWork   = 4e10
-	// faint is the share of the greatest conductance below which one is taken to be
+	settledChange = 2e-15
+	maxRounds     = 20000
+	maxWork       = 4e10
+	// negligible is the share of the greatest conductance below which one is taken to be
 	// on its way to zero.
-	faint = 1e-10
+	negligible = 1e-10
 	// A network is reduced exactly only up to so many vertices, and so many bits in
 	// its longest number times its vertices outside V_0.
 	maxExactVertices = 100
@@ -27,7 +29,8 @@ const (
 // Schur complement, and the potential on V_1 for a unit potential at each point of V_0.
 // Diagonals are ignored. Star-mesh steps never subtract, so they lose no precision.
 func (s *Set) reduce(conductance [][]float64, resistances []float64) (reduced, potential [][]float64) {
-	n, v := len(s.vertices), s.boundary
+	n := len(s.vertices)
+	v := s.boundarySize
 	c := floatZeros(n, n)
 	for i, cell := range s.cells {
 		for k, p := range cell {
@@ -36,6 +39,8 @@ func (s *Set) reduce(conductance [][]float64, resistances []float64) (reduced, p
 			}
 		}
 	}
+	// Each inner vertex is removed in turn, and its star of edges becomes a mesh on its neighbours.
+	// Its row keeps the share that each neighbour has in its potential.
 	for p := n - 1; p >= v; p-- {
 		star, total := c[p][:p], 0.0
 		for _, w := range star {
@@ -70,8 +75,9 @@ func (s *Set) reduce(conductance [][]float64, resistances []float64) (reduced, p
 // reduceExactly is reduce for a Laplacian whose rows sum to exactly zero. It returns
 // nil if that would take too long.
 func (s *Set) reduceExactly(laplacian matrix, resistances []*big.Rat) (reduced, potential matrix) {
-	n, v := len(s.vertices), s.boundary
-	bits := slices.Max(each(slices.Concat(slices.Concat(laplacian...), resistances),
+	n := len(s.vertices)
+	v := s.boundarySize
+	bits := slices.Max(mapSlice(slices.Concat(slices.Concat(laplacian...), resistances),
 		func(a *big.Rat) int { return a.Num().BitLen() + a.Denom().BitLen() }))
 	if n > maxExactVertices || (n-v)*bits > maxExactBits {
 		return nil, nil
@@ -81,15 +87,20 @@ func (s *Set) reduceExactly(laplacian matrix, resistances []*big.Rat) (reduced, 
 		weight := new(big.Rat).Inv(resistances[i])
 		for k, p := range cell {
 			for l, q := range cell {
-				addProduct(h[p][q], laplacian[k][l], weight)
+				rat.AddProduct(h[p][q], laplacian[k][l], weight)
 			}
 		}
 	}
-	inner, ok := solve(each(h[v:], func(row []*big.Rat) []*big.Rat { return slices.Concat(row[v:], each(row[:v], neg)) }))
+	// No current leaves an inner vertex, which gives its potential from those on V_0.
+	equations := mapSlice(h[v:], func(row []*big.Rat) []*big.Rat {
+		return slices.Concat(row[v:], mapSlice(row[:v], rat.Neg))
+	})
+	inner, ok := solve(equations)
 	if !ok {
 		return nil, nil
 	}
-	potential, reduced = append(identity(v), inner...), zeros(v, v)
+	potential = append(identity(v), inner...)
+	reduced = zeros(v, v)
 	for k := range v {
 		for l := range v {
 			reduced[k][l] = dot(h[k], column(potential, l))
@@ -98,10 +109,10 @@ func (s *Set) reduceExactly(laplacian matrix, resistances []*big.Rat) (reduced, 
 	return reduced, potential
 }
 
-// settle finds a network that reduce only scales, with 1 for its least conductance.
+// findLaplacian finds a network that reduce only scales, with 1 for its least conductance.
 // It starts from the complete graph, and so keeps every symmetry of the set.
-func (s *Set) settle(resistances []float64) ([][]float64, error) {
-	c := floatZeros(s.boundary, s.boundary)
+func (s *Set) findLaplacian(resistances []float64) ([][]float64, error) {
+	c := floatZeros(s.boundarySize, s.boundarySize)
 	for k := range c {
 		for l := range k {
 			c[k][l], c[l][k] = 1, 1
@@ -109,7 +120,9 @@ func (s *Set) settle(resistances []float64) ([][]float64, error) {
 	}
 	for range int(min(maxRounds, maxWork/math.Pow(float64(len(s.vertices)), 3))) {
 		next, _ := s.reduce(c, resistances)
-		top, now, change := greatest(next), greatest(c), 0.0
+		top := greatest(next)
+		now := greatest(c)
+		change := 0.0
 		for k := range c {
 			for l := range k {
 				// Going only part of the way damps the cycle of a map that swaps two edges.
@@ -119,19 +132,22 @@ func (s *Set) settle(resistances []float64) ([][]float64, error) {
 				change = max(change, math.Abs(step))
 			}
 		}
-		if change <= settled {
+		if change <= settledChange {
 			return prune(c)
 		}
 	}
 	return nil, errors.New("the search for a Laplacian does not settle with these resistances; try others, or give the Laplacian too")
 }
 
+// prune drops the negligible conductances, and scales the least of the others to 1.
 func prune(c [][]float64) ([][]float64, error) {
-	least := slices.Min(slices.DeleteFunc(slices.Concat(c...), func(w float64) bool { return w < faint }))
+	least := slices.Min(slices.DeleteFunc(slices.Concat(c...), func(w float64) bool { return w < negligible }))
 	for _, row := range c {
 		for l, w := range row {
-			if row[l] = w / least; w < faint {
+			if w < negligible {
 				row[l] = 0
+			} else {
+				row[l] = w / least
 			}
 		}
 	}
@@ -142,7 +158,7 @@ func prune(c [][]float64) ([][]float64, error) {
 	return c, nil
 }
 
-func greatest(rows [][]float64) float64 { return slices.Max(each(rows, slices.Max)) }
+func greatest(rows [][]float64) float64 { return slices.Max(mapSlice(rows, slices.Max)) }
 
 // fromConductances makes a Laplacian of the entries below the diagonal, in place.
 func fromConductances(m matrix) matrix {

@@ -8,6 +8,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/frondlab/frond/ifs/internal/rat"
 )
 
 // Polynomial returns the Lagrange basis on V_0 (Corollary 3.8). It exists if exactly
@@ -20,9 +22,9 @@ func (s *Set) Polynomial() (*Basis, error) {
 		return nil, err
 	}
 	// Each column asks for one vertex's monomials as a mixture of the boundary's.
-	rows := make(matrix, s.boundary)
+	rows := make(matrix, s.boundarySize)
 	for k := range rows {
-		rows[k] = cloneRow(slices.Concat(column(monomials[:s.boundary], k), column(monomials, k)))
+		rows[k] = cloneRow(slices.Concat(column(monomials[:s.boundarySize], k), column(monomials, k)))
 	}
 	mixtures, ok := solve(rows)
 	if !ok {
@@ -42,62 +44,63 @@ func noPolynomials(format string, args ...any) error {
 // monomials returns, for each vertex, the values there of as many monomials as V_0
 // has points.
 func (s *Set) monomials() (matrix, error) {
-	v := s.boundary
-	if v == 2 && s.straight() {
-		along := []*big.Rat{sub(s.vertices[1][0], s.vertices[0][0]), sub(s.vertices[1][1], s.vertices[0][1])}
-		return each(s.vertices, func(p Point) []*big.Rat { return []*big.Rat{whole(1), dot(along, p[:])} }), nil
+	v := s.boundarySize
+	if v == 2 && s.collinear() {
+		along := []*big.Rat{rat.Sub(s.vertices[1][0], s.vertices[0][0]), rat.Sub(s.vertices[1][1], s.vertices[0][1])}
+		return mapSlice(s.vertices, func(p Point) []*big.Rat { return []*big.Rat{rat.Int(1), dot(along, p[:])} }), nil
 	}
 	degree := 1
 	for (degree+1)*(degree+2)/2 < v {
 		degree++
 	}
 	if size := (degree + 1) * (degree + 2) / 2; size != v {
-		return nil, noPolynomials("its boundary has %d points, but a polynomial in x and y of degree %d has %d coefficients, and one of degree %d has %d",
-			v, degree-1, size-degree-1, degree, size)
+		return nil, noPolynomials("its boundary has %d points, but a polynomial in x and y of degree %d has %d coefficients, "+
+			"and one of degree %d has %d", v, degree-1, size-degree-1, degree, size)
 	}
 	powers := func(p Point) []*big.Rat {
-		row := []*big.Rat{whole(1)}
+		row := []*big.Rat{rat.Int(1)}
 		for d := 1; d <= degree; d++ {
+			// The monomials of degree d are x times each of degree d-1, and then y^d.
 			last := row[len(row)-d:]
-			row = append(row, each(last, func(a *big.Rat) *big.Rat { return mul(a, p[0]) })...)
-			row = append(row, mul(last[d-1], p[1]))
+			row = append(row, mapSlice(last, func(a *big.Rat) *big.Rat { return rat.Mul(a, p[0]) })...)
+			row = append(row, rat.Mul(last[d-1], p[1]))
 		}
 		return row
 	}
 	boundary := s.centredBoundary()
-	if dependent(each(boundary, powers)) {
+	if dependent(mapSlice(boundary, powers)) {
 		return nil, noPolynomials("its %d boundary points lie on %s, so values there do not determine one polynomial of degree %d",
 			v, curveThrough(boundary, degree), degree)
 	}
-	return each(s.vertices, powers), nil
+	return mapSlice(s.vertices, powers), nil
 }
 
-// straight reports whether V_1 lies on a line, in which case the whole set does.
-func (s *Set) straight() bool {
-	along := s.places[1] - s.places[0]
+// collinear reports whether V_1 lies on a line, in which case the whole set does.
+func (s *Set) collinear() bool {
+	along := s.rounded[1] - s.rounded[0]
 	along /= complex(cmplx.Abs(along), 0)
 	width := tolerance * s.spread()
-	return !slices.ContainsFunc(s.places, func(z complex128) bool { return math.Abs(imag((z-s.places[0])/along)) > width })
+	return !slices.ContainsFunc(s.rounded, func(z complex128) bool { return math.Abs(imag((z-s.rounded[0])/along)) > width })
 }
 
 // centredBoundary returns V_0 moved and scaled to about the unit disc, where the
 // tolerance means the same for every set.
 func (s *Set) centredBoundary() []Point {
 	var centre complex128
-	for _, z := range s.places[:s.boundary] {
-		centre += z / complex(float64(s.boundary), 0)
+	for _, z := range s.rounded[:s.boundarySize] {
+		centre += z / complex(float64(s.boundarySize), 0)
 	}
 	radius := complex(s.spread()/2, 0)
-	return each(s.places[:s.boundary], func(z complex128) Point {
+	return mapSlice(s.rounded[:s.boundarySize], func(z complex128) Point {
 		z = (z - centre) / radius
 		return Point{new(big.Rat).SetFloat64(real(z)), new(big.Rat).SetFloat64(imag(z))}
 	})
 }
 
 func curveThrough(points []Point, degree int) string {
-	circle := each(points, func(p Point) []*big.Rat { return []*big.Rat{whole(1), p[0], p[1], dot(p[:], p[:])} })
+	circle := mapSlice(points, func(p Point) []*big.Rat { return []*big.Rat{rat.Int(1), p[0], p[1], dot(p[:], p[:])} })
 	switch {
-	case dependent(each(circle, func(row []*big.Rat) []*big.Rat { return row[:3] })):
+	case dependent(mapSlice(circle, func(row []*big.Rat) []*big.Rat { return row[:3] })):
 		return "a line"
 	case degree > 1 && dependent(circle):
 		return "a circle"
@@ -108,6 +111,6 @@ func curveThrough(points []Point, degree int) string {
 // dependent reports whether the columns are linearly dependent, within tolerance.
 func dependent(m matrix) bool {
 	var svd mat.SVD
-	ok := svd.Factorize(mat.NewDense(len(m), len(m[0]), floatRow(slices.Concat(m...))), mat.SVDNone)
+	ok := svd.Factorize(mat.NewDense(len(m), len(m[0]), rat.Floats(slices.Concat(m...))), mat.SVDNone)
 	return !ok || svd.Rank(tolerance) < len(m[0])
 }

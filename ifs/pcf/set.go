@@ -23,13 +23,13 @@ const (
 
 // A Set is a connected, post-critically finite self-similar set in the plane.
 type Set struct {
-	maps     []ifs.Map
-	ratios   []float64
-	boundary int          // the size of V_0
-	vertices []Point      // V_1, with V_0 first
-	places   []complex128 // the vertices, rounded
-	cells    [][]int      // cells[i][k] is the index of the vertex F_i(p_k)
-	hata     bool         // it has a harmonic structure of its own
+	maps         []ifs.Map
+	ratios       []float64
+	boundarySize int          // the size of V_0
+	vertices     []Point      // V_1, with V_0 first
+	rounded      []complex128 // the vertices, rounded
+	cells        [][]int      // cells[i][k] is the index of the vertex F_i(p_k)
+	hata         bool         // it has a harmonic structure of its own
 }
 
 // New finds the structure of the attractor of 2 to 64 plane similitudes, with ratios
@@ -54,20 +54,22 @@ func New(maps []ifs.Map) (*Set, error) {
 	if area > 1+10*tolerance {
 		return nil, fmt.Errorf("the cells overlap: the squares of their ratios sum to %.6g, and the plane has room for 1", area)
 	}
-	find := search{maps: each(maps, toSimilitude)}
+	find := search{maps: mapSlice(maps, toSimilitude)}
 	centre, radius := enclose(find.maps)
 	if radius <= max(minExtent*cmplx.Abs(centre), 1/maxSize) {
 		return nil, errors.New("the set is one point, or too small for its distance from the origin; move the maps' fixed points apart")
 	}
-	find.centre, find.size = centre, 2*radius
+	find.centre = centre
+	find.diameter = 2 * radius
 	addresses, err := find.findBoundary()
 	if err != nil {
 		return nil, err
 	}
-	boundary := each(addresses, func(a ifs.Address) Point { return locateExactly(maps, a) })
-	s := glue(maps, boundary, tolerance*find.size)
+	boundary := mapSlice(addresses, func(a ifs.Address) Point { return locateExactly(maps, a) })
+	s := glue(maps, boundary, tolerance*find.diameter)
 	for i, cell := range s.cells {
-		if len(slices.Compact(slices.Sorted(slices.Values(cell)))) < len(cell) {
+		distinct := slices.Compact(slices.Sorted(slices.Values(cell)))
+		if len(distinct) < len(cell) {
 			return nil, fmt.Errorf("cell %d is too small for its vertices to be told apart; they must be %g of the set's size apart", i+1, tolerance)
 		}
 		// Rounding must not break the symmetry of cells that were meant to be equal.
@@ -80,32 +82,43 @@ func New(maps []ifs.Map) (*Set, error) {
 // glue builds V_1, in which points are the same if they are within gap; or, if gap is
 // zero, only if they are equal.
 func glue(maps []ifs.Map, boundary []Point, gap float64) *Set {
-	s := &Set{maps: slices.Clone(maps), boundary: len(boundary), vertices: slices.Clone(boundary), places: each(boundary, place)}
+	s := &Set{
+		maps:         slices.Clone(maps),
+		boundarySize: len(boundary),
+		vertices:     slices.Clone(boundary),
+		rounded:      mapSlice(boundary, toComplex),
+	}
 	for _, m := range maps {
 		s.ratios = append(s.ratios, toSimilitude(m).ratio)
-		s.cells = append(s.cells, each(boundary, func(p Point) int {
-			q := image(m, p)
-			z := place(q)
-			for j, known := range s.vertices {
-				if cmplx.Abs(z-s.places[j]) <= gap && (gap > 0 || q[0].Cmp(known[0]) == 0 && q[1].Cmp(known[1]) == 0) {
-					return j
-				}
-			}
-			s.vertices, s.places = append(s.vertices, q), append(s.places, z)
-			return len(s.vertices) - 1
-		}))
+		s.cells = append(s.cells, mapSlice(boundary, func(p Point) int { return s.addVertex(image(m, p), gap) }))
 	}
 	return s
+}
+
+// addVertex returns the index of a point in V_1, after adding it if it is new.
+func (s *Set) addVertex(p Point, gap float64) int {
+	z := toComplex(p)
+	for j, known := range s.vertices {
+		if cmplx.Abs(z-s.rounded[j]) > gap {
+			continue
+		}
+		if gap > 0 || p[0].Cmp(known[0]) == 0 && p[1].Cmp(known[1]) == 0 {
+			return j
+		}
+	}
+	s.vertices = append(s.vertices, p)
+	s.rounded = append(s.rounded, z)
+	return len(s.vertices) - 1
 }
 
 // Maps returns the similitudes F_i.
 func (s *Set) Maps() []ifs.Map { return slices.Clone(s.maps) }
 
 // Boundary returns V_0, in the order that Laplacians, terms and extensions follow.
-func (s *Set) Boundary() []Point { return each(s.vertices[:s.boundary], clonePoint) }
+func (s *Set) Boundary() []Point { return mapSlice(s.vertices[:s.boundarySize], clonePoint) }
 
 // Vertices returns V_1: first V_0, then the new points of each cell in turn.
-func (s *Set) Vertices() []Point { return each(s.vertices, clonePoint) }
+func (s *Set) Vertices() []Point { return mapSlice(s.vertices, clonePoint) }
 
 // Dimension returns the similarity dimension, the d for which Σ ratio^d = 1.
 func (s *Set) Dimension() float64 {
@@ -131,18 +144,18 @@ func (s *Set) Count(level int) float64 {
 	}
 	n := float64(len(s.maps))
 	words := (math.Pow(n, float64(level)) - 1) / (n - 1)
-	return float64(s.boundary) + float64(len(s.vertices)-s.boundary)*words
+	return float64(s.boundarySize) + float64(len(s.vertices)-s.boundarySize)*words
 }
 
 // weights returns ratio^dimension for each cell. They sum to exactly 1.
 func (s *Set) weights() []*big.Rat {
 	d := s.Dimension()
-	weights := snapPositive(each(s.ratios, func(r float64) float64 { return math.Pow(r, d) }))
+	weights := snapPositive(mapSlice(s.ratios, func(r float64) float64 { return math.Pow(r, d) }))
 	sumToOne(weights)
 	return weights
 }
 
 // spread returns the greatest distance of a vertex from the first.
 func (s *Set) spread() float64 {
-	return slices.Max(each(s.places, func(z complex128) float64 { return cmplx.Abs(z - s.places[0]) }))
+	return slices.Max(mapSlice(s.rounded, func(z complex128) float64 { return cmplx.Abs(z - s.rounded[0]) }))
 }

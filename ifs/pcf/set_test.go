@@ -53,7 +53,8 @@ func TestSearchAgreesForAnyParameter(t *testing.T) {
 			t.Fatal(got, err)
 		}
 		for j, p := range got.Vertices() {
-			q, w := back.Apply(ifs.Point{float(p[0]), float(p[1])}), want.Vertices()[j]
+			q := back.Apply(ifs.Point{float(p[0]), float(p[1])})
+			w := want.Vertices()[j]
 			if math.Hypot(q[0]-float(w[0]), q[1]-float(w[1])) > 1e-4 {
 				t.Fatalf("vertex %d is %v, want %v", j, q, w)
 			}

@@ -7,17 +7,18 @@ import (
 	"math/cmplx"
 
 	"github.com/frondlab/frond/ifs"
+	"github.com/frondlab/frond/ifs/internal/rat"
 )
 
-// A Point is a place (x, y) in the plane.
+// A Point is (x, y), in the plane.
 type Point = [2]*big.Rat
 
-func clonePoint(p Point) Point { return Point{clone(p[0]), clone(p[1])} }
+func clonePoint(p Point) Point { return Point{rat.Clone(p[0]), rat.Clone(p[1])} }
 
-func place(p Point) complex128 { return complex(toFloat(p[0]), toFloat(p[1])) }
+func toComplex(p Point) complex128 { return complex(rat.Float(p[0]), rat.Float(p[1])) }
 
-// placeText has enough digits for the text to find its vertex when typed back.
-func placeText(z complex128) string {
+// pointText has enough digits for the text to find its vertex when typed back.
+func pointText(z complex128) string {
 	digits := 6 + int(math.Log10(max(1, cmplx.Abs(z))))
 	return fmt.Sprintf("(%.*g, %.*g)", digits, real(z), digits, imag(z))
 }
@@ -25,8 +26,8 @@ func placeText(z complex128) string {
 func image(m ifs.Map, p Point) (q Point) {
 	for i := range q {
 		q[i] = m.At(i, 2)
-		addProduct(q[i], m.At(i, 0), p[0])
-		addProduct(q[i], m.At(i, 1), p[1])
+		rat.AddProduct(q[i], m.At(i, 0), p[0])
+		rat.AddProduct(q[i], m.At(i, 1), p[1])
 	}
 	return q
 }
@@ -38,10 +39,10 @@ type similitude struct {
 	ratio   float64
 }
 
-var unmoved = similitude{a: 1, ratio: 1}
+var identitySimilitude = similitude{a: 1, ratio: 1}
 
 func toSimilitude(m ifs.Map) similitude {
-	at := func(i, j int) float64 { return toFloat(m.At(i, j)) }
+	at := func(i, j int) float64 { return rat.Float(m.At(i, j)) }
 	f := similitude{
 		a: complex(at(0, 0)+at(1, 1), at(1, 0)-at(0, 1)) / 2,
 		b: complex(at(0, 0)-at(1, 1), at(1, 0)+at(0, 1)) / 2,
@@ -63,10 +64,10 @@ func (f similitude) compose(inner similitude) similitude {
 }
 
 func (f similitude) fixedPoint() complex128 {
-	return (cmplx.Conj(1-f.a)*f.t + f.b*cmplx.Conj(f.t)) / complex(square(1-f.a)-square(f.b), 0)
+	return (cmplx.Conj(1-f.a)*f.t + f.b*cmplx.Conj(f.t)) / complex(squaredAbs(1-f.a)-squaredAbs(f.b), 0)
 }
 
-func square(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
+func squaredAbs(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
 
 func checkSimilitude(m ifs.Map) error {
 	if m.Dim() != 2 {
@@ -102,7 +103,7 @@ func enclose(maps []similitude) (centre complex128, radius float64) {
 			split(w.compose(f))
 		}
 	}
-	split(unmoved)
+	split(identitySimilitude)
 	low := words[0].fixedPoint()
 	high := low
 	for _, w := range words {

@@ -35,19 +35,19 @@ func (e *ValueError) Error() string {
 // match returns, for each vertex of V_1, the index of its value.
 func (s *Set) match(values []Value) ([]int, error) {
 	sources := slices.Repeat([]int{-1}, len(s.vertices))
-	reach := typedError + tolerance*s.spread()
+	allowed := typedError + tolerance*s.spread()
 	for n, value := range values {
 		if !usable(value.At[0]) || !usable(value.At[1]) || !usable(value.Value) {
 			return nil, &ValueError{n, "a number " + unusable}
 		}
-		z := place(value.At)
+		z := toComplex(value.At)
 		j, distance, second := s.nearest(z)
-		vertex := placeText(s.places[j])
+		vertex := pointText(s.rounded[j])
 		switch {
-		case distance > reach:
-			return nil, &ValueError{n, fmt.Sprintf("%s is not a vertex of level 1; the nearest is %s", placeText(z), vertex)}
+		case distance > allowed:
+			return nil, &ValueError{n, fmt.Sprintf("%s is not a vertex of level 1; the nearest is %s", pointText(z), vertex)}
 		case distance > second/2:
-			return nil, &ValueError{n, fmt.Sprintf("%s is close to %s, but to another vertex too; give more decimals", placeText(z), vertex)}
+			return nil, &ValueError{n, fmt.Sprintf("%s is close to %s, but to another vertex too; give more decimals", pointText(z), vertex)}
 		case sources[j] >= 0:
 			return nil, &ValueError{n, fmt.Sprintf("the vertex %s comes twice, but a function has one value there", vertex)}
 		}
@@ -55,7 +55,7 @@ func (s *Set) match(values []Value) ([]int, error) {
 	}
 	if j := slices.Index(sources, -1); j >= 0 {
 		return nil, &ValueError{-1, fmt.Sprintf("the vertex %s has no value; all %d vertices of level 1 need one, and %d have",
-			placeText(s.places[j]), len(sources), len(values))}
+			pointText(s.rounded[j]), len(sources), len(values))}
 	}
 	return sources, nil
 }
@@ -63,7 +63,7 @@ func (s *Set) match(values []Value) ([]int, error) {
 // nearest returns the vertex nearest to z, its distance, and that of the next nearest.
 func (s *Set) nearest(z complex128) (index int, distance, second float64) {
 	distance, second = math.Inf(1), math.Inf(1)
-	for j, w := range s.places {
+	for j, w := range s.rounded {
 		if d := cmplx.Abs(z - w); d < distance {
 			index, distance, second = j, d, distance
 		} else {

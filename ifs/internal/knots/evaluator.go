@@ -6,7 +6,7 @@ import (
 	"sync"
 )
 
-// An evaluator works out forms at one cell after another, and reuses its memory.
+// An evaluator works out quantities at one cell after another, and reuses its memory.
 type evaluator struct {
 	rounder
 	table                     *Table
@@ -25,19 +25,22 @@ func (t *Table) borrowEvaluator() *evaluator {
 }
 
 func (e *evaluator) release() {
-	e.table, e.numerators = nil, [variables]*big.Int{}
+	e.table = nil
+	e.numerators = [variables]*big.Int{}
 	evaluators.Put(e)
 }
 
 func (e *evaluator) moveTo(n int) {
-	x, y, scale := e.table.x.above, e.table.y.above, e.table.scale.above
+	x := e.table.x.numerators
+	y := e.table.y.numerators
+	scale := e.table.scale.numerators
 	e.width.Sub(&x[n+1], &x[n])
 	e.rise.Sub(&y[n+1], &y[n])
 	e.numerators = [variables]*big.Int{&x[n], &y[n], &e.width, &e.rise, &scale[n%len(scale)]}
 }
 
-// numerator returns that of a form at the present cell. The next call overwrites it.
-func (e *evaluator) numerator(f Form) *big.Int {
+// numerator returns that of a quantity at the present cell. The next call overwrites it.
+func (e *evaluator) numerator(f Quantity) *big.Int {
 	e.evaluate(&e.sum, &f.terms[0])
 	for i := 1; i < len(f.terms); i++ {
 		e.evaluate(&e.other, &f.terms[i])
@@ -55,10 +58,10 @@ func (e *evaluator) evaluate(sum *big.Int, a *affine) {
 	}
 }
 
-func (e *evaluator) round(values []float64, forms []Form, n int) {
+func (e *evaluator) round(values []float64, quantities []Quantity, n int) {
 	e.moveTo(n)
-	for i, f := range forms {
-		values[i] = e.quotient(e.numerator(f), f.below)
+	for i, f := range quantities {
+		values[i] = e.quotient(e.numerator(f), f.denominator)
 	}
 }
 

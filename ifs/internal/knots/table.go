@@ -9,6 +9,8 @@ package knots
 import (
 	"math/big"
 	"slices"
+
+	"github.com/frondlab/frond/ifs/internal/rat"
 )
 
 const (
@@ -28,7 +30,7 @@ type Table struct {
 	factors     []*big.Rat // one for each cell, or one for all
 	first, last [2]*big.Rat
 	widths      []float64
-	entries     []Form // the rows of [A t]
+	entries     []Quantity // the rows of [A t]
 }
 
 // New makes a table of points and scaling factors that are valid for interpolation. It returns
@@ -48,9 +50,9 @@ func New(points [][2]*big.Rat, scale []*big.Rat) *Table {
 	t := &Table{x: x, y: y, scale: d}
 	t.first, t.last = t.Knot(0), t.Knot(cells)
 	for _, factor := range scale {
-		t.factors = append(t.factors, new(big.Rat).Set(factor))
+		t.factors = append(t.factors, rat.Clone(factor))
 	}
-	t.entries = t.Forms(func(c Cell) []*big.Rat { return c.Entries(t.first, t.last) })
+	t.entries = t.Quantities(func(c Cell) []*big.Rat { return c.Entries(t.first, t.last) })
 	t.widths = t.Round(t.entries[0])
 	if !t.moderate() {
 		return nil
@@ -60,15 +62,16 @@ func New(points [][2]*big.Rat, scale []*big.Rat) *Table {
 
 // moderate reports whether every map keeps to MaxRatio and maxSize.
 func (t *Table) moderate() bool {
-	width, _ := sub(t.last[0], t.first[0]).Float64()
-	x, y := t.x.largest(), t.y.largest()
+	width, _ := rat.Sub(t.last[0], t.first[0]).Float64()
+	x := t.x.largest()
+	y := t.y.largest()
 	slope := 4 * y / width
 	size := max(2*x, slope, 2*y+slope*x, 1/width)
 	return size < maxSize && max(slices.Max(t.widths), t.scale.largest()) <= MaxRatio
 }
 
 // Len is the number of cells, and so of maps.
-func (t *Table) Len() int { return len(t.x.above) - 1 }
+func (t *Table) Len() int { return len(t.x.numerators) - 1 }
 
 // Knot returns the point of index i, from 0 to Len.
 func (t *Table) Knot(i int) [2]*big.Rat { return [2]*big.Rat{t.x.at(i), t.y.at(i)} }
@@ -82,14 +85,14 @@ func (t *Table) Scale(n int) *big.Rat { return t.factors[n%len(t.factors)] }
 // Widths returns each cell's share of the whole width. They must not be changed.
 func (t *Table) Widths() []float64 { return t.widths }
 
-// Entries returns the forms of the six entries of a map, as the rows of [A t]. They must not
+// Entries returns the quantities of the six entries of a map, as the rows of [A t]. They must not
 // be changed.
-func (t *Table) Entries() []Form { return t.entries }
+func (t *Table) Entries() []Quantity { return t.entries }
 
-// Stretch returns the least whole numbers for which u ↦ (up·u - back)/down takes cell n to
+// Pullback returns the least whole numbers for which u ↦ (up·u - back)/down takes cell n to
 // [0, 1], where u runs from 0 to 1 across the table.
-func (t *Table) Stretch(n int) (up, back, down *big.Int) {
-	x := t.x.above
+func (t *Table) Pullback(n int) (up, back, down *big.Int) {
+	x := t.x.numerators
 	up = new(big.Int).Sub(&x[t.Len()], &x[0])
 	back = new(big.Int).Sub(&x[n], &x[0])
 	down = new(big.Int).Sub(&x[n+1], &x[n])
@@ -104,7 +107,7 @@ func (t *Table) Stretch(n int) (up, back, down *big.Int) {
 // Starts returns where each cell begins, from 0 to 1: Stretch's back/down over its up/down,
 // with each of the two rounded first.
 func (t *Table) Starts() []float64 {
-	x := t.x.above
+	x := t.x.numerators
 	width := new(big.Int).Sub(&x[t.Len()], &x[0])
 	starts := make([]float64, t.Len())
 	inParts(t.Len(), func(from, to int) {
@@ -122,18 +125,18 @@ func (t *Table) Starts() []float64 {
 // Chord returns the step from the first point to the last, and the greatest height of a point
 // above or below that chord, with its sign. Of equal heights it takes the first.
 func (t *Table) Chord() (step [2]*big.Rat, departure *big.Rat) {
-	step = [2]*big.Rat{sub(t.last[0], t.first[0]), sub(t.last[1], t.first[1])}
-	slope := quo(step[1], step[0])
-	height := t.Forms(func(c Cell) []*big.Rat {
-		return []*big.Rat{sub(sub(c.Y, t.first[1]), mul(slope, sub(c.X, t.first[0])))}
+	step = [2]*big.Rat{rat.Sub(t.last[0], t.first[0]), rat.Sub(t.last[1], t.first[1])}
+	slope := rat.Quo(step[1], step[0])
+	height := t.Quantities(func(c Cell) []*big.Rat {
+		return []*big.Rat{rat.Sub(rat.Sub(c.Y, t.first[1]), rat.Mul(slope, rat.Sub(c.X, t.first[0])))}
 	})[0]
 	e := evaluator{table: t}
 	most := new(big.Int)
 	for n := range t.Len() {
 		e.moveTo(n)
-		if above := e.numerator(height); above.CmpAbs(most) > 0 {
-			most.Set(above)
+		if numerator := e.numerator(height); numerator.CmpAbs(most) > 0 {
+			most.Set(numerator)
 		}
 	}
-	return step, new(big.Rat).SetFrac(most, height.below)
+	return step, new(big.Rat).SetFrac(most, height.denominator)
 }

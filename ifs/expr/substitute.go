@@ -4,12 +4,14 @@ import (
 	"math/big"
 	"slices"
 	"strings"
+
+	"github.com/frondlab/frond/ifs/internal/rat"
 )
 
 // Constant makes a formula of a number. Like a parameter, it can change without changing
 // the shape of a Program.
 func Constant(value *big.Rat) *Formula {
-	return &Formula{&node{number: new(big.Rat).Set(value), adjustable: true}}
+	return &Formula{&node{number: rat.Clone(value), adjustable: true}}
 }
 
 // MustParse is Parse for a formula written in a program. It panics on an error.
@@ -54,7 +56,7 @@ func (n *node) substitute(value func(leaf *node) *node) *node {
 	})
 }
 
-// fill puts nodes for u and v in a formula of this package's.
+// fill returns one of this package's templates, with the nodes in place of the names u and v.
 func fill(template string, column int, args ...*node) *node {
 	return rewrite(MustParse(template).root, func(n *node, filled []*node) *node {
 		switch {
@@ -108,48 +110,7 @@ func isBuiltIn(name string) bool { return name == "pi" || name == "π" || name =
 func (f *Formula) Uses(name string) bool { return f.root.uses(name) }
 
 func (n *node) uses(name string) bool {
-	return rewrite(n, func(n *node, args []bool) bool { return n.isName() && n.name == name || slices.Contains(args, true) })
-}
-
-// String writes the formula as Parse reads it. A parameter is written as its name, and a
-// very long formula is cut short.
-func (f *Formula) String() string {
-	type written struct {
-		text  string
-		binds int
-	}
-	const sum, product, power, atom = 0, 1, 2, 3
-	within := func(w written, least int) string {
-		if w.binds < least {
-			return "(" + w.text + ")"
-		}
-		return w.text
-	}
-	return rewrite(f.root, func(n *node, args []written) written {
-		switch {
-		case slices.ContainsFunc(args, func(w written) bool { return len(w.text) > maxLength/16 }):
-			return written{"…", atom}
-		case len(args) == 0 && n.name != "":
-			return written{n.name, atom}
-		case len(args) == 0:
-			text := numberText(n.number)
-			return written{text, map[bool]int{true: sum, false: atom}[strings.ContainsAny(text, "-/")]}
-		case len(args) == 1:
-			return written{n.name + "(" + args[0].text + ")", atom}
-		case n.name == "-" && n.args[0].is(0):
-			return written{"-" + within(args[1], product), sum}
-		case n.name == "+" || n.name == "-":
-			return written{args[0].text + " " + n.name + " " + within(args[1], product), sum}
-		case n.name == "^":
-			return written{within(args[0], atom) + "^" + within(args[1], atom), power}
-		}
-		return written{within(args[0], product) + n.name + within(args[1], power), product}
-	}).text
-}
-
-func numberText(r *big.Rat) string {
-	if digits, exact := r.FloatPrec(); exact {
-		return r.FloatString(digits)
-	}
-	return r.RatString()
+	return rewrite(n, func(n *node, args []bool) bool {
+		return n.isName() && n.name == name || slices.Contains(args, true)
+	})
 }
