@@ -62,7 +62,10 @@ func TestBoundsAreTight(t *testing.T) {
 		box, sure := c.system.Bounds()
 		got := [4]float64{box.Min[0], box.Max[0], box.Min[1], box.Max[1]}
 		for i, want := range c.want {
-			outside := (got[i] - want) * float64(i%2*2-1)
+			outside := got[i] - want
+			if isMin := i%2 == 0; isMin {
+				outside = -outside
+			}
 			if !sure || outside < -1e-12 || outside > 0.01*max(c.want[1], c.want[3]) {
 				t.Errorf("%s: bounds %v (sure: %v), want just outside %v", name, got, sure, c.want)
 			}
@@ -149,19 +152,21 @@ func TestRefusals(t *testing.T) {
 		rows    [][6]float64
 		weights []float64
 	}{
-		"map 2 stretches by 3":   {[][6]float64{half, {3, 0, 0, 3, 1, 0}}, nil},
-		"flies apart":            {[][6]float64{{1, 0, 0, 1, 1, 0}}, nil},
-		"at least one map":       {nil, nil},
-		"1 weights for 2 maps":   {[][6]float64{half, half}, []float64{1}},
-		"weight 2 is NaN":        {[][6]float64{half, half}, []float64{1, math.NaN()}},
-		"the weights sum to 0":   {[][6]float64{half}, []float64{0}},
-		"finite and not negativ": {[][6]float64{half}, []float64{-1}},
+		"map 2 stretches by 3":    {[][6]float64{half, {3, 0, 0, 3, 1, 0}}, nil},
+		"flies apart":             {[][6]float64{{1, 0, 0, 1, 1, 0}}, nil},
+		"at least one map":        {nil, nil},
+		"1 weights for 2 maps":    {[][6]float64{half, half}, []float64{1}},
+		"weight 2 is NaN":         {[][6]float64{half, half}, []float64{1, math.NaN()}},
+		"the weights sum to 0":    {[][6]float64{half}, []float64{0}},
+		"finite and not negative": {[][6]float64{half}, []float64{-1}},
 	} {
-		if _, err := ifs.NewSystem(planeMaps(t, c.rows...), ifs.Options{Weights: c.weights}); err == nil || !strings.Contains(err.Error(), want) {
+		_, err := ifs.NewSystem(planeMaps(t, c.rows...), ifs.Options{Weights: c.weights})
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
-	if _, err := system(t, [6]float64{0, 0, 0, .16, 0, 0}, half).Continuation(ifs.Word{1, 0}); err == nil || !strings.Contains(err.Error(), "map 1 is singular") {
+	_, err := system(t, [6]float64{0, 0, 0, .16, 0, 0}, half).Continuation(ifs.Word{1, 0})
+	if err == nil || !strings.Contains(err.Error(), "map 1 is singular") {
 		t.Errorf("continuing along a singular map: %v", err)
 	}
 }
@@ -190,8 +195,12 @@ func TestCollageBoundHoldsForTheParabola(t *testing.T) {
 		parabola = append(parabola, ifs.Point{x, x * (2 - x)})
 	}
 	rapid.Check(t, func(rt *rapid.T) {
-		set := rapid.SliceOfN(rapid.Map(rapid.SliceOfN(rapid.Float64Range(-3, 3), 2, 2), func(p []float64) ifs.Point { return p }), 1, 20).Draw(rt, "set")
-		if bound, distance := tent(t, 0.25).CollageBound(set), ifs.Hausdorff(set, parabola); bound < distance-0.01 {
+		coordinates := rapid.SliceOfN(rapid.Float64Range(-3, 3), 2, 2)
+		point := rapid.Map(coordinates, func(p []float64) ifs.Point { return p })
+		set := rapid.SliceOfN(point, 1, 20).Draw(rt, "set")
+		bound := tent(t, 0.25).CollageBound(set)
+		distance := ifs.Hausdorff(set, parabola)
+		if bound < distance-0.01 {
 			rt.Fatalf("the bound %v is below the distance %v", bound, distance)
 		}
 	})

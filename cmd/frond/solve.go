@@ -58,14 +58,18 @@ func (e *equation) solve(cmd *cobra.Command) error {
 	if err != nil {
 		return err
 	}
-	if !cmd.Flags().Changed("kernel") {
-		_, ends, err := exactly("--ends", e.values, 2)
-		if err != nil {
-			return err
-		}
-		fit, err := collage.Poisson(cmd.Context(), ofX(source), a, b, ends[0], ends[1], e.options)
-		return e.finish(fit, err, "--source")
+	if cmd.Flags().Changed("kernel") {
+		return e.solveFredholm(cmd, ofX(source), a, b)
 	}
+	_, ends, err := exactly("--ends", e.values, 2)
+	if err != nil {
+		return err
+	}
+	fit, err := collage.Poisson(cmd.Context(), ofX(source), a, b, ends[0], ends[1], e.options)
+	return e.finish(fit, err, "--source")
+}
+
+func (e *equation) solveFredholm(cmd *cobra.Command, source func(float64) float64, a, b float64) error {
 	kernel, err := functionOf("--kernel", e.kernel, "x", "y")
 	if err != nil {
 		return err
@@ -74,7 +78,8 @@ func (e *equation) solve(cmd *cobra.Command) error {
 	if err != nil {
 		return err
 	}
-	fit, err := collage.Fredholm(cmd.Context(), collage.Equation{Kernel: kernel, G: ofX(source), A: a, B: b, Mu: mu[0], Nodes: e.nodes}, e.options)
+	problem := collage.Equation{Kernel: kernel, G: source, A: a, B: b, Mu: mu[0], Nodes: e.nodes}
+	fit, err := collage.Fredholm(cmd.Context(), problem, e.options)
 	return e.finish(fit, err, "--kernel")
 }
 

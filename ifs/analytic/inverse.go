@@ -26,9 +26,12 @@ type Inverse struct {
 	Step Map
 }
 
+// An inverse is an Inverse, compiled.
 type inverse struct {
 	Inverse
-	// enclose is step with the Jacobian at (u, v) and the residual at (s, t).
+	// first computes Map, and is nil if there is no inverse. The others are nil but for Newton's
+	// method. step computes Step. enclose is the same with the Jacobian taken at (u, v) and the
+	// residual at (s, t), as the interval form of the method needs.
 	first, step, enclose *expr.Program
 }
 
@@ -37,44 +40,37 @@ func (s *System) Inverse(n int) (Inverse, bool) {
 	return s.inverses[n].Inverse, s.inverses[n].first != nil
 }
 
-func (s *System) findInverses(given []Map) (err error) {
+func (s *System) findInverses(given []Map) error {
 	s.inverses = make([]inverse, len(s.maps))
 	for n, m := range s.maps {
-		try := &s.inverses[n]
 		if given != nil {
-			try.Inverse = Inverse{Method: "given", Map: given[n]}
-			if try.first, err = given[n].compile(plane); err == nil {
-				err = s.check(n)
-			}
-			if err != nil {
-				return &MapError{n, true, err.Error()}
+			if err := s.adopt(n, "given", given[n]); err != nil {
+				return &MapError{Index: n, Inverse: true, Reason: err.Error()}
 			}
 			continue
 		}
-		if s.derive(n, m.solve()) || s.derive(n, m.solveProjective()) {
+		// A formula that is missing is an error too, so a failure to solve needs no test of its own.
+		if s.adopt(n, "derived", m.solve()) == nil || s.adopt(n, "derived", m.solveProjective()) == nil {
 			continue
 		}
 		if s.prepareNewton(n) != nil || s.check(n) != nil {
-			*try = inverse{}
+			s.inverses[n] = inverse{}
 		}
 	}
 	return nil
 }
 
-// derive takes a solution as the inverse of map n, and reports whether it is one.
-func (s *System) derive(n int, solution Map) bool {
-	if solution[0] == nil {
-		return false
-	}
-	program, err := solution.compile(plane)
+// adopt takes two formulas as the inverse of map n, and checks them.
+func (s *System) adopt(n int, method string, formulas Map) error {
+	program, err := formulas.compile(plane)
 	if err != nil {
-		return false
+		return err
 	}
-	s.inverses[n] = inverse{Inverse: Inverse{Method: "derived", Map: solution}, first: program}
-	return s.check(n) == nil
+	s.inverses[n] = inverse{Inverse: Inverse{Method: method, Map: formulas}, first: program}
+	return s.check(n)
 }
 
-// check undoes the map on the attractor.
+// check tests that the inverse of map n undoes it, on the points of the attractor.
 func (s *System) check(n int) error {
 	size := 1e-300
 	for _, p := range s.orbit {
@@ -82,7 +78,11 @@ func (s *System) check(n int) error {
 	}
 	for _, p := range s.orbit {
 		q := s.Apply(n, p)
-		if back := s.Undo(n, q); !math.IsNaN(q[0]+q[1]) && !(math.Hypot(back[0]-p[0], back[1]-p[1]) < 1e-7*size) {
+		if math.IsNaN(q[0] + q[1]) {
+			continue
+		}
+		back := s.Undo(n, q)
+		if !(math.Hypot(back[0]-p[0], back[1]-p[1]) < 1e-7*size) {
 			return fmt.Errorf("it does not undo its map, which takes (%.6g, %.6g) to (%.6g, %.6g): it gives back (%.6g, %.6g)",
 				p[0], p[1], q[0], q[1], back[0], back[1])
 		}
@@ -90,22 +90,27 @@ func (s *System) check(n int) error {
 	return nil
 }
 
-// solve eliminates one variable and then the other.
+// solve inverts a map by solving one formula for one variable, and putting that into the other.
+// It tries each of the four choices, and returns the zero Map if none works.
 func (m Map) solve() Map {
-	targets := []*expr.Formula{expr.MustParse("X"), expr.MustParse("Y")}
-	for k := range 4 {
-		row, first := k/2, k%2
-		one, ok := m[row].Solve(plane[first], targets[row])
-		if !ok {
-			continue
+	image := []*expr.Formula{expr.MustParse("X"), expr.MustParse("Y")}
+	for row := range 2 {
+		for first := range 2 {
+			second := 1 - first
+			firstValue, ok := m[row].Solve(plane[first], image[row])
+			if !ok {
+				continue
+			}
+			otherRow := m[1-row].With(map[string]*expr.Formula{plane[first]: firstValue})
+			secondValue, ok := otherRow.Solve(plane[second], image[1-row])
+			if !ok {
+				continue
+			}
+			var out Map
+			out[first] = firstValue.With(map[string]*expr.Formula{plane[second]: secondValue})
+			out[second] = secondValue
+			return out.with(map[string]*expr.Formula{"X": expr.MustParse("x"), "Y": expr.MustParse("y")})
 		}
-		other, ok := m[1-row].With(map[string]*expr.Formula{plane[first]: one}).Solve(plane[1-first], targets[1-row])
-		if !ok {
-			continue
-		}
-		var out Map
-		out[first], out[1-first] = one.With(map[string]*expr.Formula{plane[1-first]: other}), other
-		return out.with(map[string]*expr.Formula{"X": expr.MustParse("x"), "Y": expr.MustParse("y")})
 	}
 	return Map{}
 }
@@ -114,44 +119,72 @@ func (m Map) with(values map[string]*expr.Formula) Map {
 	return Map{m[0].With(values), m[1].With(values)}
 }
 
-// prepareNewton takes the first guess from the map's tangent at a point of the attractor.
+// prepareNewton sets up Newton's method for map n. Its first guess is one step from a point in
+// the middle of the attractor.
 func (s *System) prepareNewton(n int) (err error) {
-	m, name := s.maps[n], expr.MustParse
-	guess, near := map[string]*expr.Formula{"x": name("u"), "y": name("v")}, map[string]*expr.Formula{"x": name("s"), "y": name("t")}
-	enclose := Map{name("s + (D*(x - P) - B*(y - Q))/(A*D - B*C)"), name("t + (A*(y - Q) - C*(x - P))/(A*D - B*C)")}.with(map[string]*expr.Formula{
-		"A": m[0].Derivative("x").With(guess), "B": m[0].Derivative("y").With(guess), "P": m[0].With(near),
-		"C": m[1].Derivative("x").With(guess), "D": m[1].Derivative("y").With(guess), "Q": m[1].With(near),
+	parse := expr.MustParse
+	enclose := s.maps[n].newtonStep()
+	step := enclose.with(map[string]*expr.Formula{"s": parse("u"), "t": parse("v")})
+
+	byX := slices.SortedFunc(slices.Values(s.orbit), func(p, q [2]float64) int { return slices.Compare(p[:], q[:]) })
+	middle := byX[len(byX)/2]
+	guess := step.with(map[string]*expr.Formula{
+		"u": expr.Constant(new(big.Rat).SetFloat64(middle[0])),
+		"v": expr.Constant(new(big.Rat).SetFloat64(middle[1])),
 	})
-	middle := slices.SortedFunc(slices.Values(s.orbit), func(p, q [2]float64) int { return slices.Compare(p[:], q[:]) })[len(s.orbit)/2]
-	try := &s.inverses[n]
-	try.Method, try.Step = "Newton", enclose.with(map[string]*expr.Formula{"s": name("u"), "t": name("v")})
-	try.Map = try.Step.with(map[string]*expr.Formula{
-		"u": expr.Constant(new(big.Rat).SetFloat64(middle[0])), "v": expr.Constant(new(big.Rat).SetFloat64(middle[1])),
-	})
+
+	in := &s.inverses[n]
+	in.Inverse = Inverse{Method: "Newton", Map: guess, Step: step}
 	inputs := []string{"x", "y", "u", "v", "s", "t"}
-	if try.first, err = try.Map.compile(plane); err != nil {
+	if in.first, err = guess.compile(plane); err != nil {
 		return err
 	}
-	if try.step, err = try.Step.compile(inputs); err != nil {
+	if in.step, err = step.compile(inputs); err != nil {
 		return err
 	}
-	try.enclose, err = enclose.compile(inputs)
+	in.enclose, err = enclose.compile(inputs)
 	return err
+}
+
+// newtonStep returns (s, t) + J⁻¹·((x, y) - m(s, t)), where J is the Jacobian of m at (u, v).
+func (m Map) newtonStep() Map {
+	parse := expr.MustParse
+	atUV := map[string]*expr.Formula{"x": parse("u"), "y": parse("v")}
+	atST := map[string]*expr.Formula{"x": parse("s"), "y": parse("t")}
+	step := Map{
+		parse("s + (D*(x - P) - B*(y - Q))/(A*D - B*C)"),
+		parse("t + (A*(y - Q) - C*(x - P))/(A*D - B*C)"),
+	}
+	return step.with(map[string]*expr.Formula{
+		"A": m[0].Derivative("x").With(atUV),
+		"B": m[0].Derivative("y").With(atUV),
+		"C": m[1].Derivative("x").With(atUV),
+		"D": m[1].Derivative("y").With(atUV),
+		"P": m[0].With(atST),
+		"Q": m[1].With(atST),
+	})
 }
 
 // Undo returns w_n⁻¹(p).
 func (s *System) Undo(n int, p [2]float64) [2]float64 {
-	in, none := &s.inverses[n], [2]float64{math.NaN(), math.NaN()}
+	in := &s.inverses[n]
+	none := [2]float64{math.NaN(), math.NaN()}
 	if in.first == nil {
 		return none
 	}
-	v := [4]float64{p[0], p[1]}
+	v := [4]float64{p[0], p[1]} // x and y, and then the guess u and v
 	in.first.At(v[:], v[2:])
-	moved := 0.0
-	for i := 0; in.step != nil && i < NewtonSteps && (i == 0 || moved > 1e-15); i++ {
+	if in.step == nil {
+		return [2]float64(v[2:])
+	}
+	var moved float64
+	for range NewtonSteps {
 		before := v
 		in.step.At(v[:], v[2:])
 		moved = (math.Abs(v[2]-before[2]) + math.Abs(v[3]-before[3])) / (1 + math.Abs(v[2]) + math.Abs(v[3]))
+		if !(moved > 1e-15) {
+			break
+		}
 	}
 	if !(moved <= NewtonTolerance) {
 		return none
@@ -172,7 +205,8 @@ func (s *System) BoundInverse(n int, box [2]expr.Interval, rounding float64) [2]
 		return box
 	}
 	c := s.Undo(n, [2]float64{(box[0].Low + box[0].High) / 2, (box[1].Low + box[1].High) / 2})
-	u, v := expr.Interval{Low: c[0], High: c[0]}, expr.Interval{Low: c[1], High: c[1]}
+	u := expr.Interval{Low: c[0], High: c[0]}
+	v := expr.Interval{Low: c[1], High: c[1]}
 	args := [6]expr.Interval{box[0], box[1], u, v, u, v}
 	for try := 0; try < 6 && !math.IsNaN(c[0]); try++ {
 		in.enclose.Bound(args[:], box[:], rounding)

@@ -9,7 +9,8 @@ import "github.com/frondlab/frond/ifs/expr"
 // With its denominator cleared, each formula gives an equation A·x + B·y + C = 0, whose factors
 // depend on the image (X, Y). Cramer's rule solves the pair.
 func (m Map) solveProjective() Map {
-	name, zero := expr.MustParse, expr.MustParse("0")
+	name := expr.MustParse
+	zero := expr.MustParse("0")
 	factors := map[string]*expr.Formula{}
 	for row, image := range []string{"X", "Y"} {
 		numerator, denominator := m[row].Fraction()

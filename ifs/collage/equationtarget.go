@@ -125,7 +125,8 @@ func (s *equationTarget) solve(scale []float64, method Method) (u *solution, err
 	var onto mat.Dense
 	qr.Factorize(test)
 	if qr.SolveTo(&onto, false, s.root) != nil {
-		return nil, refuse("nodes", "the linear system is singular, since the nodes do not tell the polynomials apart; use more nodes, fewer cells or a lower degree")
+		return nil, refuse("nodes", "the linear system is singular, since the nodes do not tell the polynomials apart; "+
+			"use more nodes, fewer cells or a lower degree")
 	}
 	switch method {
 	case Ritz:

@@ -47,7 +47,8 @@ func Fredholm(ctx context.Context, e Equation, o Options) (*Fit, error) {
 	p.targets = func(m *mesh, _ []*block) ([]target, error) {
 		for i, to := range m.edges[1:] {
 			if !p.room(m.edges[i], to) {
-				return nil, refuse("nodes", "cell %d spans %.3g of the %d nodes, where degree %d needs %d; use more nodes or wider cells", i+1, (to-m.edges[i])/t.step, e.Nodes, o.Degree, o.Degree+1)
+				return nil, refuse("nodes", "cell %d spans %.3g of the %d nodes, where degree %d needs %d; use more nodes or wider cells",
+					i+1, (to-m.edges[i])/t.step, e.Nodes, o.Degree, o.Degree+1)
 			}
 		}
 		return []target{newEquationTarget(ctx, t, m, o)}, nil
@@ -89,7 +90,8 @@ func newTikhonov(ctx context.Context, e Equation) (*tikhonov, error) {
 		for j := range n {
 			v := e.Kernel(node(i), node(j))
 			if !usable(v) {
-				return nil, refuse("data", "the kernel is %g at x = %g, y = %g; use one that is finite and below %g at all nodes", v, node(i), node(j), maxValue)
+				return nil, refuse("data", "the kernel is %g at x = %g, y = %g; use one that is finite and below %g at all nodes",
+					v, node(i), node(j), maxValue)
 			}
 			k.Set(i, j, t.step*v)
 		}
@@ -108,7 +110,8 @@ func newTikhonov(ctx context.Context, e Equation) (*tikhonov, error) {
 	regular := factors.Factorize(&energy) && factors.Cond() <= maxCondition
 	solved := regular && factors.SolveVecTo(&u, vector(times(k.T(), g))) == nil
 	if !solved || !usable(mat.Norm(&u, 2)) {
-		return nil, refuse("mu", "with mu = %g the system is singular to working precision; raise mu to %.0e or more", e.Mu, max(10*enough, 10*e.Mu))
+		return nil, refuse("mu", "with mu = %g the system is singular to working precision; raise mu to %.0e or more",
+			e.Mu, max(10*enough, 10*e.Mu))
 	}
 	t.solution = u.RawVector().Data
 	t.root = mat.DenseCopyOf(factors.RawU())

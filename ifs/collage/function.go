@@ -62,7 +62,8 @@ func Function(ctx context.Context, g func(float64) float64, a, b float64, o Opti
 	}
 	missed = math.Sqrt(missed)
 	if missed > f.Error/100+100*t.noise() {
-		f.Warnings = append(f.Warnings, fmt.Sprintf("the function is too rough to integrate well, so the errors are uncertain by about %.2g; fit samples of it instead", missed))
+		f.Warnings = append(f.Warnings, fmt.Sprintf("the function is too rough to integrate well, so the errors are uncertain by about %.2g; "+
+			"fit samples of it instead", missed))
 	}
 	return f, nil
 }

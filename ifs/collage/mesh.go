@@ -39,16 +39,19 @@ func newMesh(a, b float64, o Options, layout Layout) (*mesh, error) {
 	slack := rounding(a, b)
 	first, last := m.edges[0], m.edges[o.Cells]
 	if !(math.Abs(first-a) <= slack && math.Abs(last-b) <= slack) {
-		return nil, refuse("knots", "cells from %v to %v do not partition the interval; start the knots at %v and end them at %v", first, last, a, b)
+		return nil, refuse("knots", "cells from %v to %v do not partition the interval; start the knots at %v and end them at %v",
+			first, last, a, b)
 	}
 	m.edges[0], m.edges[o.Cells] = a, b
 	for i, to := range m.edges[1:] {
 		from := m.edges[i]
 		if option == "knots" && !(to > from) {
-			return nil, refuse(option, "the cells do not partition the interval, since knot %v follows %v; list the knots in rising order", to, from)
+			return nil, refuse(option, "the cells do not partition the interval, since knot %v follows %v; list the knots in rising order",
+				to, from)
 		}
 		if to-from < minWidth*slack {
-			return nil, refuse(option, "cell %d, from %v to %v, is too narrow for floating point; use wider cells, or move x nearer to 0", i+1, from, to)
+			return nil, refuse(option, "cell %d, from %v to %v, is too narrow for floating point; use wider cells, or move x nearer to 0",
+				i+1, from, to)
 		}
 	}
 	return m, nil
@@ -111,7 +114,8 @@ func (m *mesh) refined(squares []float64, most int, room func(from, to float64) 
 	total := 0.0
 	for i := 0; i < n; i += step {
 		if !slices.Contains(tight[i:i+step], true) {
-			worst, total = append(worst, i), total+weight(i)
+			worst = append(worst, i)
+			total += weight(i)
 		}
 	}
 	slices.SortStableFunc(worst, func(i, j int) int { return cmp.Compare(weight(j), weight(i)) })

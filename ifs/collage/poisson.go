@@ -46,7 +46,8 @@ func Poisson(ctx context.Context, f func(float64) float64, a, b, left, right flo
 	}
 	fit.Parameters -= 2
 	if !converged {
-		fit.Warnings = append(fit.Warnings, "the right-hand side is too rough or too large to integrate well, so the fit and its errors are uncertain; check that it has no pole in the interval")
+		fit.Warnings = append(fit.Warnings, "the right-hand side is too rough or too large to integrate well, so the fit and its errors are uncertain; "+
+			"check that it has no pole in the interval")
 	}
 	return fit, nil
 }
@@ -82,7 +83,9 @@ func (p *poissonTarget) solve(scale []float64, method Method) (*solution, error)
 	slopeScale := p.slopeFactors(scale)
 	if c := p.contraction(slopeScale); c >= 1-4*epsilon {
 		limit := 1 / p.contraction(p.slopeFactors(ones(len(scale))))
-		return nil, refuse("scale", "the operator does not contract in the energy norm, where its norm is %.4g; keep the factors below %.4g in size, or have them chosen", c, limit)
+		return nil, refuse("scale", "the operator does not contract in the energy norm, where its norm is %.4g; "+
+			"keep the factors below %.4g in size, or have them chosen",
+			c, limit)
 	}
 	slope, err := p.functionTarget.solve(slopeScale, method)
 	if err != nil {

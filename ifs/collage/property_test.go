@@ -52,7 +52,8 @@ func sampled(g func(float64) float64, n int, even bool) (x, y []float64) {
 		if !even && j > 0 && j < n {
 			at += 0.4 * math.Sin(float64(j*j)) / float64(n)
 		}
-		x, y = append(x, at), append(y, g(at))
+		x = append(x, at)
+		y = append(y, g(at))
 	}
 	return x, y
 }
@@ -130,7 +131,8 @@ func exactly(f *collage.Fit, x *big.Rat) (u float64) {
 		first := 0
 		end := len(f.Cells)
 		if f.Layout == collage.Pairs {
-			first, end = i&^1, i&^1+2
+			first = i - i%2
+			end = first + 2
 		}
 		x = new(big.Rat).Sub(x, f.Shares[i])
 		at, _ := x.Quo(x, new(big.Rat).Sub(f.Shares[i+1], f.Shares[i])).Float64()

@@ -22,6 +22,7 @@ func TestRefusalsNameTheOptionAndAWayOut(t *testing.T) {
 	flat.Kernel = func(_, _ float64) float64 { return 1 }
 	wavy := blur(32, 1e-6)
 	wavy.Kernel = func(x, y float64) float64 { return math.Cos(13 * (x - y)) }
+	diverging := options{Scale: []float64{0.9, -0.9, -0.9, 0.9}, Layout: collage.Pairs, Method: collage.Iterative}
 	_, polyline := collage.Polyline(x, y, 1)
 	for _, c := range []struct {
 		err          error
@@ -57,9 +58,10 @@ func TestRefusalsNameTheOptionAndAWayOut(t *testing.T) {
 		{failure(collage.Fredholm(ctx, blur(32, 0), options{})), "mu", "singular"},
 		{failure(collage.Fredholm(ctx, flat, options{})), "mu", "raise mu"},
 		{failure(collage.Fredholm(ctx, blur(4, 1), options{Degree: 1})), "nodes", "more nodes"},
-		{failure(collage.Fredholm(ctx, wavy, options{Scale: []float64{0.9, -0.9, -0.9, 0.9}, Layout: collage.Pairs, Method: collage.Iterative})), "method", "use the direct method"},
+		{failure(collage.Fredholm(ctx, wavy, diverging)), "method", "use the direct method"},
 	} {
-		if e, ok := errors.AsType[*collage.OptionError](c.err); !ok || e.Option != c.option || !strings.Contains(e.Reason, c.says) {
+		e, ok := errors.AsType[*collage.OptionError](c.err)
+		if !ok || e.Option != c.option || !strings.Contains(e.Reason, c.says) {
 			t.Errorf("got %v, want %s: … %s …", c.err, c.option, c.says)
 		}
 	}

@@ -49,7 +49,8 @@ func Samples(ctx context.Context, x, y []float64, o Options) (*Fit, error) {
 		}
 	}
 	if f.Error > f.Bound*(1+1e-9)+100*t.noise() {
-		f.Warnings = append(f.Warnings, "the error exceeds the collage bound, which holds only for dense samples; rely on the error, or use fewer cells")
+		f.Warnings = append(f.Warnings, "the error exceeds the collage bound, which holds only for dense samples; "+
+			"rely on the error, or use fewer cells")
 	}
 	return f, nil
 }
@@ -66,7 +67,8 @@ func checkSamples(x, y []float64) error {
 			return refuse("data", "sample %d is (%g, %g); leave out samples that are not finite and below %g", i+1, x[i], y[i], maxValue)
 		}
 		if i > 0 && x[i] <= x[i-1] {
-			return refuse("data", "x must increase, but at sample %d, %v follows %v; sort the samples, and merge those with the same x", i+1, x[i], x[i-1])
+			return refuse("data", "x must increase, but at sample %d, %v follows %v; sort the samples, and merge those with the same x",
+				i+1, x[i], x[i-1])
 		}
 	}
 	return checkInterval(x[0], x[len(x)-1])
@@ -97,7 +99,8 @@ func (d data) divide(m *mesh, o Options) ([]int, error) {
 			if n > 0 && !o.Continuous {
 				remedy += ", or lower the degree"
 			}
-			return nil, refuse(option, "cell %d, from %.10g to %.10g, has too few samples: %d, where degree %d needs %d; %s", i+1, m.edges[i], edge, n, o.Degree, o.Degree+1, remedy)
+			return nil, refuse(option, "cell %d, from %.10g to %.10g, has too few samples: %d, where degree %d needs %d; %s",
+				i+1, m.edges[i], edge, n, o.Degree, o.Degree+1, remedy)
 		}
 	}
 	return starts, nil

@@ -52,9 +52,11 @@ func TestRealSeries(t *testing.T) {
 			if !(f.RitzError <= f.Error+1e-9 && f.Error <= plain+1e-9) {
 				t.Errorf("%s: Ritz %g, collage %g, polyline on the same cells %g", name, f.RitzError, f.Error, plain)
 			}
-			t.Logf("%s, %d cells, %s, continuous %v, %d parameters: error %.4g, polyline %.4g", name, len(f.Cells), f.Layout, o.Continuous, f.Parameters, f.Error, same)
+			t.Logf("%s, %d cells, %s, continuous %v, %d parameters: error %.4g, polyline %.4g",
+				name, len(f.Cells), f.Layout, o.Continuous, f.Parameters, f.Error, same)
 		}
-		if _, err := collage.Samples(t.Context(), x, y, collage.Options{Cells: 256, Degree: 1}); err == nil || !strings.Contains(err.Error(), "too few samples") {
+		_, err := collage.Samples(t.Context(), x, y, collage.Options{Cells: 256, Degree: 1})
+		if err == nil || !strings.Contains(err.Error(), "too few samples") {
 			t.Errorf("%s on 256 cells: %v", name, err)
 		}
 	}

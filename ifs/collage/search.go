@@ -92,7 +92,9 @@ func (p *problem) refine(ctx context.Context, layout Layout, most int) (*trial, 
 		if p.coupled || p.Continuous {
 			return nil, refuse("cells", "%d cells are too many to solve for together; use at most %d", p.Cells, most)
 		}
-		return nil, refuse("cells", "%d cells are too many to solve for together; use at most %d, or pairs of cells where that layout is possible", p.Cells, most)
+		return nil, refuse("cells", "%d cells are too many to solve for together; "+
+			"use at most %d, or pairs of cells where that layout is possible",
+			p.Cells, most)
 	}
 	m, err := newMesh(p.a, p.b, p.Options, layout)
 	if err != nil {
@@ -110,7 +112,8 @@ func (p *problem) refine(ctx context.Context, layout Layout, most int) (*trial, 
 	for p.Tolerance > 0 && t.distance() > p.Tolerance {
 		least = min(least, t.distance())
 		unmet := func(cause string) error {
-			return refuse("tolerance", "%g cannot be met: the least error reached is %.4g, and at %d cells %s", p.Tolerance, least, t.cells(), cause)
+			return refuse("tolerance", "%g cannot be met: the least error reached is %.4g, and at %d cells %s",
+				p.Tolerance, least, t.cells(), cause)
 		}
 		m = t.refined(t.squares, most-t.cells(), room)
 		if m == nil {

@@ -114,7 +114,8 @@ func factorise(a *mat.Dense) (solver, error) {
 	var lu mat.LU
 	lu.Factorize(a)
 	if !(lu.Cond() <= maxCondition) {
-		return nil, refuse("cells", "the linear system is singular, so the data do not determine the fit; use fewer cells, a lower degree or smaller scaling factors")
+		return nil, refuse("cells", "the linear system is singular, so the data do not determine the fit; "+
+			"use fewer cells, a lower degree or smaller scaling factors")
 	}
 	return func(b []float64) []float64 {
 		x := vector(floats.DivTo(make([]float64, n), b, sizes))
@@ -133,5 +134,6 @@ func (s space) solved(a *mat.Dense, b []float64) (*solution, error) {
 }
 
 func errUnsettled(steps int) error {
-	return refuse("method", "the iteration has not settled after %d steps, since the operator contracts too little or not at all; use the direct method, or smaller scaling factors", steps)
+	return refuse("method", "the iteration has not settled after %d steps, since the operator contracts too little or not at all; "+
+		"use the direct method, or smaller scaling factors", steps)
 }

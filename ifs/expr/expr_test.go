@@ -22,8 +22,17 @@ func value(text string, bits uint) (*big.Rat, error) {
 
 func TestArithmeticIsExact(t *testing.T) {
 	for text, want := range map[string]string{
-		"0.1 + 0.2": "3/10", "1/3": "1/3", "-2^2": "-4", "2^3^2": "512", "2**-2": "1/4", "1 - 2 - 3": "-4",
-		"sqrt(9/4)": "3/2", "2*p": "3/5", "−1.5e2": "-150", "(1 + 1e-100 - 1)*1e100": "1", "abs(-.5)": "1/2",
+		"0.1 + 0.2":              "3/10",
+		"1/3":                    "1/3",
+		"-2^2":                   "-4",
+		"2^3^2":                  "512",
+		"2**-2":                  "1/4",
+		"1 - 2 - 3":              "-4",
+		"sqrt(9/4)":              "3/2",
+		"2*p":                    "3/5",
+		"−1.5e2":                 "-150",
+		"(1 + 1e-100 - 1)*1e100": "1",
+		"abs(-.5)":               "1/2",
 	} {
 		if got, err := value(text, 64); err != nil || got.RatString() != want {
 			t.Errorf("%s = %v, %v; want %s", text, got, err, want)
@@ -44,8 +53,18 @@ func TestIdentitiesHoldToManyDigits(t *testing.T) {
 
 func TestFunctionsAgreeWithFloat64(t *testing.T) {
 	functions := map[string]func(float64) float64{
-		"exp": math.Exp, "log": math.Log, "sin": math.Sin, "cos": math.Cos, "tan": math.Tan, "asin": math.Asin,
-		"acos": math.Acos, "atan": math.Atan, "sinh": math.Sinh, "cosh": math.Cosh, "tanh": math.Tanh, "sqrt": math.Sqrt,
+		"exp":  math.Exp,
+		"log":  math.Log,
+		"sin":  math.Sin,
+		"cos":  math.Cos,
+		"tan":  math.Tan,
+		"asin": math.Asin,
+		"acos": math.Acos,
+		"atan": math.Atan,
+		"sinh": math.Sinh,
+		"cosh": math.Cosh,
+		"tanh": math.Tanh,
+		"sqrt": math.Sqrt,
 	}
 	rapid.Check(t, func(t *rapid.T) {
 		x := float64(rapid.IntRange(-640, 640).Draw(t, "x")) / 64
@@ -67,8 +86,15 @@ func TestFunctionsAgreeWithFloat64(t *testing.T) {
 
 func TestFaults(t *testing.T) {
 	for text, want := range map[string]string{
-		"1 +": "column 4", "1/0": "column 2: division by zero", "2 q": "column 3", "q": `"q" is not`, "f(1)": `no function "f"`,
-		"9^9^9": "limit", "1e999999": "limit", strings.Repeat("(", 999): "limit", "sqrt(-1)": "no square root",
+		"1 +":                    "column 4",
+		"1/0":                    "column 2: division by zero",
+		"2 q":                    "column 3",
+		"q":                      `"q" is not`,
+		"f(1)":                   `no function "f"`,
+		"9^9^9":                  "limit",
+		"1e999999":               "limit",
+		strings.Repeat("(", 999): "limit",
+		"sqrt(-1)":               "no square root",
 	} {
 		if _, err := value(text, 64); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.20s: got %v, want %q", text, err, want)

@@ -5,27 +5,27 @@ import "slices"
 // Fraction brings the formula's sums, products and quotients over one denominator. It cancels
 // nothing, but for a denominator that both terms of a sum are written with.
 func (f *Formula) Fraction() (numerator, denominator *Formula) {
-	type fraction struct{ above, below *node }
+	type fraction struct{ top, bottom *node }
 	whole := rewrite(f.root.shared(), func(n *node, args []fraction) fraction {
-		isPlain := !slices.ContainsFunc(args, func(arg fraction) bool { return arg.below != nil })
+		isPlain := !slices.ContainsFunc(args, func(arg fraction) bool { return arg.bottom != nil })
 		if len(args) != 2 || n.name == "^" || isPlain && n.name != "/" {
 			return fraction{n, nil}
 		}
 		a, b := args[0], args[1]
 		switch {
 		case n.name == "*":
-			return fraction{multiplied(a.above, b.above), multiplied(a.below, b.below)}
+			return fraction{multiplied(a.top, b.top), multiplied(a.bottom, b.bottom)}
 		case n.name == "/":
-			return fraction{multiplied(a.above, b.below), multiplied(a.below, b.above)}
-		case a.below == b.below:
-			return fraction{combine(a.above, n.name, b.above), a.below}
+			return fraction{multiplied(a.top, b.bottom), multiplied(a.bottom, b.top)}
+		case a.bottom == b.bottom:
+			return fraction{combine(a.top, n.name, b.top), a.bottom}
 		}
-		return fraction{combine(multiplied(a.above, b.below), n.name, multiplied(b.above, a.below)), multiplied(a.below, b.below)}
+		return fraction{combine(multiplied(a.top, b.bottom), n.name, multiplied(b.top, a.bottom)), multiplied(a.bottom, b.bottom)}
 	})
-	if whole.below == nil {
-		whole.below = literal(1)
+	if whole.bottom == nil {
+		whole.bottom = literal(1)
 	}
-	return &Formula{whole.above}, &Formula{whole.below}
+	return &Formula{whole.top}, &Formula{whole.bottom}
 }
 
 // multiplied returns the product of two factors. A nil factor is 1.

@@ -83,8 +83,9 @@ func TestDerivativesAgreeWithDifferenceQuotients(t *testing.T) {
 		x, y := coordinate(t), coordinate(t)
 		quotient := func(h float64) float64 { return (at(p, x+h, y) - at(p, x-h, y)) / (2 * h) }
 		want := quotient(1e-6)
-		// Near a pole the quotient itself is in doubt.
-		if doubt := math.Abs(want-quotient(1e-5)) + 1e-7*(1+math.Abs(at(p, x, y))+math.Abs(want)); math.Abs(at(d, x, y)-want) > 10*doubt {
+		// Near a pole the quotient itself is uncertain.
+		uncertainty := math.Abs(want-quotient(1e-5)) + 1e-7*(1+math.Abs(at(p, x, y))+math.Abs(want))
+		if math.Abs(at(d, x, y)-want) > 10*uncertainty {
 			t.Fatalf("%v at (%v, %v): got %v, want %v", f, x, y, at(d, x, y), want)
 		}
 	})
@@ -92,7 +93,13 @@ func TestDerivativesAgreeWithDifferenceQuotients(t *testing.T) {
 
 func TestSolve(t *testing.T) {
 	for text, solvable := range map[string]bool{
-		"0.6*y + sin(pi*x)": true, "e*sqrt(y)": true, "y + x*y - 1": true, "1/(2 + exp(x*y))": true, "2^y - x": true, "y + sin(y)": false, "x": false,
+		"0.6*y + sin(pi*x)": true,
+		"e*sqrt(y)":         true,
+		"y + x*y - 1":       true,
+		"1/(2 + exp(x*y))":  true,
+		"2^y - x":           true,
+		"y + sin(y)":        false,
+		"x":                 false,
 	} {
 		f := expr.MustParse(text)
 		solved, ok := f.Solve("y", f)
@@ -107,7 +114,13 @@ func TestSolve(t *testing.T) {
 }
 
 func TestPolynomial(t *testing.T) {
-	for text, want := range map[string]string{"(x - 1)^3/2": "[-1/2 3/2 -3/2 1/2]", "x - x + sqrt(4)": "[2/1]", "1/x": "[]", "x*y": "[]", "x^999": "[]"} {
+	for text, want := range map[string]string{
+		"(x - 1)^3/2":     "[-1/2 3/2 -3/2 1/2]",
+		"x - x + sqrt(4)": "[2/1]",
+		"1/x":             "[]",
+		"x*y":             "[]",
+		"x^999":           "[]",
+	} {
 		if got, _ := expr.MustParse(text).Polynomial("x", 64); fmt.Sprint(got) != want {
 			t.Errorf("%s: got %v, want %s", text, got, want)
 		}
@@ -116,7 +129,8 @@ func TestPolynomial(t *testing.T) {
 
 func TestAParameterChangesOnlyConstants(t *testing.T) {
 	shape := func(value int64) []expr.Step {
-		f, err := expr.MustParse("p*y + x^p + 2*sin(x)").Bind(func(string) (*big.Rat, error) { return big.NewRat(value, 1), nil }, variables...)
+		param := func(string) (*big.Rat, error) { return big.NewRat(value, 1), nil }
+		f, err := expr.MustParse("p*y + x^p + 2*sin(x)").Bind(param, variables...)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -135,7 +149,8 @@ func TestAParameterChangesOnlyConstants(t *testing.T) {
 			t.Errorf("p = %d changes the program", value)
 		}
 	}
-	if _, err := expr.MustParse("x + zeta").Bind(nil, variables...); err == nil || !strings.Contains(err.Error(), `column 5: expected x, y, a parameter`) {
+	_, err := expr.MustParse("x + zeta").Bind(nil, variables...)
+	if err == nil || !strings.Contains(err.Error(), `column 5: expected x, y, a parameter`) {
 		t.Error(err)
 	}
 }

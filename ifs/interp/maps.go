@@ -109,7 +109,8 @@ func Image(points [][2]*big.Rat, m ifs.Map) ([][2]*big.Rat, error) {
 		return nil, errors.New("the map must be one of the plane, and have an inverse")
 	}
 	if m.At(0, 1).Sign() != 0 {
-		return nil, fmt.Errorf("the map adds %s·y to x, so the image of a graph need not be one; that coefficient must be 0", brief(m.At(0, 1)))
+		return nil, fmt.Errorf("the map adds %s·y to x, so the image of a graph need not be one; that coefficient must be 0",
+			brief(m.At(0, 1)))
 	}
 	out := make([][2]*big.Rat, len(points))
 	for k, p := range points {

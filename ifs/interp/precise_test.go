@@ -20,7 +20,8 @@ func TestTheSeriesAgreesWithTheCycle(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		height := big.NewRat(rapid.Int64Range(1, 1e12).Draw(t, "height"), 1e6)
 		points := [][2]*big.Rat{{big.NewRat(0, 1), big.NewRat(1, 7)}, {big.NewRat(1, 2), height}, {big.NewRat(1, 1), big.NewRat(0, 1)}}
-		maps, _ := interp.Maps(points, big.NewRat(rapid.Int64Range(-7, 7).Draw(t, "d1"), 10), big.NewRat(rapid.Int64Range(-7, 7).Draw(t, "d2"), 10))
+		factor := func() *big.Rat { return big.NewRat(rapid.Int64Range(-7, 7).Draw(t, "d"), 10) }
+		maps := must(interp.Maps(points, factor(), factor()))
 		f, err := interp.OfMaps(maps)
 		if err != nil {
 			t.Fatal(err)
@@ -44,7 +45,8 @@ func TestAHighDerivativeOfAFormula(t *testing.T) {
 		t.Fatal(err)
 	}
 	// The series is 1 - x² + x⁴ - …, so this is 12!.
-	if v, err := g.At(new(big.Rat), interp.Query{Places: 20}); err != nil || !agree(v.Y[0], big.NewRat(479001600, 1), 20) {
+	v, err := g.At(new(big.Rat), interp.Query{Places: 20})
+	if err != nil || !agree(v.Y[0], big.NewRat(479001600, 1), 20) {
 		t.Errorf("got %v, %v", v.Y, err)
 	}
 }

@@ -115,7 +115,8 @@ func (f *Function) unique() (bool, string) {
 	cells := f.levels[0].cells
 	for n, i := range f.cellOf {
 		if c := &cells[i]; c.ySlope == 0 || c.ySlope >= c.xSlope {
-			return false, fmt.Sprintf("map %d scales y by %.4g, which is not strictly between 0 and its width %.4g", n+1, c.ySlope, c.xSlope)
+			return false, fmt.Sprintf("map %d scales y by %.4g, which is not strictly between 0 and its width %.4g",
+				n+1, c.ySlope, c.xSlope)
 		}
 	}
 	d, err := f.Derivative()

@@ -87,7 +87,11 @@ func agree(t *testing.T, got, want []any) {
 }
 
 func forSeeds(t *testing.T, test func(t *testing.T, short, written []ifs.Map)) {
-	for seed := range uint64(30) {
+	seeds := uint64(30)
+	if testing.Short() {
+		seeds = 5 // one of each shape
+	}
+	for seed := range seeds {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			short, written := bothWays(t, seed)
 			test(t, short, written)

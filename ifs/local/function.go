@@ -55,7 +55,8 @@ func (s *System) levels(bits uint) ([]interp.Level, error) {
 		cells := b.cellsWithin(b.spans[i])
 		total += len(cells)
 		if total > 4*maxCells || len(b.spans) > len(s.maps)+1024 || denominatorBits(b.spans[i]) > 1024+8*longest {
-			return nil, &MapError{0, "domains", "the domains' ends keep cutting the cells into new parts; make each domain a union of cells"}
+			return nil, &MapError{0, "domains", "the domains' ends keep cutting the cells into new parts; " +
+				"make each domain a union of cells"}
 		}
 		levels = append(levels, interp.Level{Cells: cells})
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"slices"
 	"strings"
 	"testing"
 
@@ -42,7 +43,12 @@ func paired(count int, lambda, scale string) (maps []local.Map) {
 	}
 	lambdas, scales := strings.Fields(lambda), strings.Fields(scale)
 	for n, domain := range must(local.Pairs(cells)) {
-		maps = append(maps, local.Map{Cell: cells[n], Domain: domain, Lambda: expr.MustParse(lambdas[n%len(lambdas)]), Scale: expr.MustParse(scales[n%len(scales)])})
+		maps = append(maps, local.Map{
+			Cell:   cells[n],
+			Domain: domain,
+			Lambda: expr.MustParse(lambdas[n%len(lambdas)]),
+			Scale:  expr.MustParse(scales[n%len(scales)]),
+		})
 	}
 	return maps
 }
@@ -62,7 +68,8 @@ func TestHermiteInterpolationHasThirdOrder(t *testing.T) {
 		for _, p := range must(must(must(local.New(maps)).Function(64)).Subdivide(12)) {
 			worst = max(worst, math.Abs(p[1]-math.Exp(4*p[0])))
 		}
-		if order := math.Log2(last / worst); math.Abs(worst/want-1) > 1e-4 || i == 6 && math.Abs(order-3) > 0.05 {
+		order := math.Log2(last / worst)
+		if math.Abs(worst/want-1) > 1e-4 || i == 6 && math.Abs(order-3) > 0.05 {
 			t.Errorf("%d domains: the error is %v, want %v; the order is %v", 1<<i, worst, want, order)
 		}
 		last = worst
@@ -70,7 +77,8 @@ func TestHermiteInterpolationHasThirdOrder(t *testing.T) {
 }
 
 func TestContraction(t *testing.T) {
-	if s := must(local.New(paired(8, "0", "0.9"))); math.Abs(s.Contraction(2)-0.9) > 1e-12 || s.Contraction(math.Inf(1)) != 0.9 {
+	s := must(local.New(paired(8, "0", "0.9")))
+	if math.Abs(s.Contraction(2)-0.9) > 1e-12 || s.Contraction(math.Inf(1)) != 0.9 {
 		t.Errorf("the norm in L² is %v", s.Contraction(2))
 	}
 	if got := must(local.New(paired(2, "0", "t 0"))).Contraction(1); math.Abs(got-0.5) > 1e-12 {
@@ -81,7 +89,9 @@ func TestContraction(t *testing.T) {
 func TestTheOperatorsFixedPointIsTheFunction(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		blocks := rapid.IntRange(1, 4).Draw(t, "blocks")
-		maps := paired(2*blocks, rapid.SampledFrom([]string{"1 -2 0.5", "x^2 t", "sin(5*x)"}).Draw(t, "λ"), rapid.SampledFrom([]string{".5 -.7", "x/2 .3"}).Draw(t, "S"))
+		lambda := rapid.SampledFrom([]string{"1 -2 0.5", "x^2 t", "sin(5*x)"}).Draw(t, "λ")
+		scale := rapid.SampledFrom([]string{".5 -.7", "x/2 .3"}).Draw(t, "S")
+		maps := paired(2*blocks, lambda, scale)
 		if rapid.Bool().Draw(t, "across") && blocks > 1 {
 			// A domain that cuts cells, and joins two blocks.
 			maps[0].Domain = local.Span{big.NewRat(1, int64(4*blocks)), big.NewRat(5, int64(4*blocks))}
@@ -104,7 +114,7 @@ func TestTheOperatorsFixedPointIsTheFunction(t *testing.T) {
 func TestInterpolationEndsAfterLogarithmicallyManySteps(t *testing.T) {
 	s := must(local.New(must(local.Interpolate(paired(2, "0", "0.5"), expr.MustParse("1 + 3*x^2"), false, 64))))
 	o := must(s.Operator(even(16)))
-	f := []float64{1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1}
+	f := slices.Repeat([]float64{1}, 16)
 	for range 4 {
 		f = o.Apply(f)
 	}
@@ -200,7 +210,10 @@ func TestFaults(t *testing.T) {
 	_, stray := must(local.New(paired(2, "0", "0"))).Operator(numbers("0 1/3"))
 	_, empty := local.NewAttractor([]ifs.Map{must(ifs.Plane(0.5, 0, 0, 0.5, 0, 0))}, []local.Box{local.Box(numbers("1 2 1 2"))})
 	for want, err := range map[string]error{
-		"map 3: the cells do not partition": parted, "map 2: the operator does not contract": steep, "not admissible": stray, "is empty": empty,
+		"map 3: the cells do not partition":     parted,
+		"map 2: the operator does not contract": steep,
+		"not admissible":                        stray,
+		"is empty":                              empty,
 	} {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)

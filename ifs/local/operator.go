@@ -34,7 +34,8 @@ func (s *System) Grid(points []*big.Rat) ([]*big.Rat, error) {
 			seen[at.String()] = true
 			grid = append(grid, rat.Clone(at))
 			if len(grid) > maxGrid || at.Denom().BitLen() > 1024 {
-				return nil, fmt.Errorf("the points that x = %.10g comes from do not repeat within the limit of %d; choose a simpler fraction",
+				return nil, fmt.Errorf("the points that x = %.10g comes from do not repeat within the limit of %d; "+
+					"choose a simpler fraction",
 					rat.Float(x), maxGrid)
 			}
 		}
@@ -45,7 +46,8 @@ func (s *System) Grid(points []*big.Rat) ([]*big.Rat, error) {
 
 func (s *System) inside(x *big.Rat) error {
 	if all := s.interval(); x.Cmp(all[0]) < 0 || x.Cmp(all[1]) >= 0 {
-		return fmt.Errorf("x = %.10g is outside [%.10g, %.10g), where the operator acts", rat.Float(x), rat.Float(all[0]), rat.Float(all[1]))
+		return fmt.Errorf("x = %.10g is outside [%.10g, %.10g), where the operator acts",
+			rat.Float(x), rat.Float(all[0]), rat.Float(all[1]))
 	}
 	return nil
 }

@@ -43,7 +43,9 @@ func TestSnowflakeIsHarmonic(t *testing.T) {
 	schur.Sub(h.Slice(0, 6, 0, 6), &schur)
 	for n := range 36 {
 		k, l := n/6, n%6
-		if want := float(d[k][l]); math.Abs(schur.At(k, l)-want) > 1e-12 || math.Abs(float(d[(k+1)%6][(l+1)%6])-want) > 1e-12 {
+		want := float(d[k][l])
+		rotated := float(d[(k+1)%6][(l+1)%6])
+		if math.Abs(schur.At(k, l)-want) > 1e-12 || math.Abs(rotated-want) > 1e-12 {
 			t.Errorf("D is not harmonic and symmetric at %d, %d", k, l)
 		}
 		if got, want := float(b.Extension(6)[k][l]), -inner.At(cells[6][k]-6, l); math.Abs(got-want) > 1e-13 {

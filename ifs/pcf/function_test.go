@@ -191,10 +191,12 @@ func TestLevelStreams(t *testing.T) {
 		}
 		return n
 	}
-	if got := []int{count(-1, 0), count(0, 0), count(12, 0), count(math.MaxInt, 2), count(math.MaxInt, 99)}; !slices.Equal(got, []int{0, 3, 797163, 2, 99}) {
+	got := []int{count(-1, 0), count(0, 0), count(12, 0), count(math.MaxInt, 2), count(math.MaxInt, 99)}
+	if !slices.Equal(got, []int{0, 3, 797163, 2, 99}) {
 		t.Errorf("the counts are %v", got)
 	}
-	if extra := testing.AllocsPerRun(1, func() { count(10, 0) }) - testing.AllocsPerRun(1, func() { count(1, 0) }); extra > 50 {
+	extra := testing.AllocsPerRun(1, func() { count(10, 0) }) - testing.AllocsPerRun(1, func() { count(1, 0) })
+	if extra > 50 {
 		t.Errorf("nine more levels take %v more allocations", extra)
 	}
 }

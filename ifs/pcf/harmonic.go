@@ -112,7 +112,8 @@ func (s *Set) checkLaplacian(laplacian matrix) error {
 					w, k+1, l+1, 1/maxContrast, maxContrast)
 			}
 			if math.Abs(w-d[l][k]) > tolerance*math.Abs(w) {
-				return fmt.Errorf("the Laplacian must be symmetric, but has %.6g in row %d, column %d, and %.6g opposite", w, k+1, l+1, d[l][k])
+				return fmt.Errorf("the Laplacian must be symmetric, but has %.6g in row %d, column %d, and %.6g opposite",
+					w, k+1, l+1, d[l][k])
 			}
 		}
 		if total := rat.Float(sum(laplacian[k])); math.Abs(total) > tolerance*math.Abs(row[k]) {
@@ -129,7 +130,8 @@ func (s *Set) checkLaplacian(laplacian matrix) error {
 func (s *Set) checkRows(name string, rows matrix) error {
 	for k, row := range rows {
 		if len(row) != s.boundarySize {
-			return fmt.Errorf("row %d of %s has %d numbers, but needs one for each of the %d boundary points", k+1, name, len(row), s.boundarySize)
+			return fmt.Errorf("row %d of %s has %d numbers, but needs one for each of the %d boundary points",
+				k+1, name, len(row), s.boundarySize)
 		}
 		for l, a := range row {
 			if !usable(a) {

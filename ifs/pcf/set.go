@@ -70,7 +70,8 @@ func New(maps []ifs.Map) (*Set, error) {
 	for i, cell := range s.cells {
 		distinct := slices.Compact(slices.Sorted(slices.Values(cell)))
 		if len(distinct) < len(cell) {
-			return nil, fmt.Errorf("cell %d is too small for its vertices to be told apart; they must be %g of the set's size apart", i+1, tolerance)
+			return nil, fmt.Errorf("cell %d is too small for its vertices to be told apart; they must be %g of the set's size apart",
+				i+1, tolerance)
 		}
 		// Rounding must not break the symmetry of cells that were meant to be equal.
 		alike := slices.IndexFunc(s.ratios, func(r float64) bool { return math.Abs(r-s.ratios[i]) <= tolerance/10 })

@@ -73,6 +73,13 @@ func pentagasket() (maps []ifs.Map) {
 
 // Each resistance is known in closed form.
 func TestOtherSets(t *testing.T) {
+	koch := planeMaps(`1/3 0 0 0 1/3 0;
+		1/6 -sqrt(3)/6 1/3 sqrt(3)/6 1/6 0;
+		1/6 sqrt(3)/6 1/2 -sqrt(3)/6 1/6 sqrt(3)/6;
+		1/3 0 2/3 0 1/3 0`)
+	turnedGasket := planeMaps(`-1/4 -sqrt(3)/4 1/2 sqrt(3)/4 -1/4 0;
+		-1/4 -sqrt(3)/4 1 sqrt(3)/4 -1/4 0;
+		-1/4 -sqrt(3)/4 3/4 sqrt(3)/4 -1/4 sqrt(3)/4`)
 	for name, c := range map[string]struct {
 		maps               []ifs.Map
 		boundary, vertices int
@@ -82,8 +89,8 @@ func TestOtherSets(t *testing.T) {
 		"gasket of side 3":   {shrunk("1/3", "0 0; 1/3 0; 2/3 0; 0 1/3; 1/3 1/3; 0 2/3"), 3, 10, 7. / 15},
 		"pentagasket":        {pentagasket(), 5, 20, (math.Sqrt(161) - 9) / 8},
 		"uneven, flipped":    {planeMaps("-1/3 0 1/3 0 1/3 0; 2/3 0 1/3 0 2/3 0"), 2, 3, 1. / 3},
-		"Koch in four":       {planeMaps("1/3 0 0 0 1/3 0; 1/6 -sqrt(3)/6 1/3 sqrt(3)/6 1/6 0; 1/6 sqrt(3)/6 1/2 -sqrt(3)/6 1/6 sqrt(3)/6; 1/3 0 2/3 0 1/3 0"), 2, 5, .25},
-		"gasket, all turned": {planeMaps("-1/4 -sqrt(3)/4 1/2 sqrt(3)/4 -1/4 0; -1/4 -sqrt(3)/4 1 sqrt(3)/4 -1/4 0; -1/4 -sqrt(3)/4 3/4 sqrt(3)/4 -1/4 sqrt(3)/4"), 3, 6, .6},
+		"Koch in four":       {koch, 2, 5, .25},
+		"gasket, all turned": {turnedGasket, 3, 6, .6},
 	} {
 		t.Run(name, func(t *testing.T) {
 			for _, maps := range [][]ifs.Map{c.maps, typed(c.maps)} {

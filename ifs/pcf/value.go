@@ -47,7 +47,8 @@ func (s *Set) match(values []Value) ([]int, error) {
 		case distance > allowed:
 			return nil, &ValueError{n, fmt.Sprintf("%s is not a vertex of level 1; the nearest is %s", pointText(z), vertex)}
 		case distance > second/2:
-			return nil, &ValueError{n, fmt.Sprintf("%s is close to %s, but to another vertex too; give more decimals", pointText(z), vertex)}
+			return nil, &ValueError{n, fmt.Sprintf("%s is close to %s, but to another vertex too; give more decimals",
+				pointText(z), vertex)}
 		case sources[j] >= 0:
 			return nil, &ValueError{n, fmt.Sprintf("the vertex %s comes twice, but a function has one value there", vertex)}
 		}

@@ -35,7 +35,8 @@ func TestInverses(t *testing.T) {
 		rapid.Check(t, func(t *rapid.T) {
 			p := [2]float64{rapid.Float64Range(-9, 9).Draw(t, "x"), rapid.Float64Range(0.5, 9).Draw(t, "y")}
 			q := s.Undo(0, p)
-			want, got := p, s.Apply(0, q)
+			want := p
+			got := s.Apply(0, q)
 			if c.first != "" {
 				closed, _ := expr.Compile([]string{"x", "y"}, maps(c.first)[0][:]...)
 				closed.At(p[:], want[:])
@@ -60,14 +61,17 @@ func TestTheInverseOfARootHasNoNegativeValues(t *testing.T) {
 
 func TestFaults(t *testing.T) {
 	for want, text := range map[string][2]string{
-		"no attractor": {"2*x, y/2"}, "no value": {"x/2, log(-1 - y^2)"}, "map 2: column 3": {"x/2, y/2; x/2, y/z"},
+		"no attractor":                {"2*x, y/2"},
+		"no value":                    {"x/2, log(-1 - y^2)"},
+		"map 2: column 3":             {"x/2, y/2; x/2, y/z"},
 		"inverse 1: it does not undo": {"x/2 + 1, y/2", "2*x, 2*y"},
 	} {
 		var options analytic.Options
 		if text[1] != "" {
 			options.Inverses = maps(text[1])
 		}
-		if _, err := analytic.New(maps(strings.ReplaceAll(text[0], ", ", ",")), options); err == nil || !strings.Contains(err.Error(), want) {
+		_, err := analytic.New(maps(strings.ReplaceAll(text[0], ", ", ",")), options)
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}

@@ -12,21 +12,6 @@ import (
 	"github.com/frondlab/frond/ifs/interp"
 )
 
-func rats(text string) (out []*big.Rat) {
-	for field := range strings.FieldsSeq(text) {
-		r, _ := new(big.Rat).SetString(field)
-		out = append(out, r)
-	}
-	return out
-}
-
-func points(text string) (out [][2]*big.Rat) {
-	for pair := range slices.Chunk(rats(text), 2) {
-		out = append(out, [2]*big.Rat(pair))
-	}
-	return out
-}
-
 func apply(m ifs.Map, p [2]*big.Rat) (q [2]*big.Rat) {
 	for i := range q {
 		q[i] = m.At(i, 2)
@@ -61,7 +46,7 @@ func TestContinuationsPassThroughKnownValues(t *testing.T) {
 		{"0 0  2/3 1  2 0", "2/9", "1", "6 -27/2"},
 		{"0 0  2/3 1  2 0", "2/9", "2", "-1 -27/4"},
 	} {
-		maps, err := interp.Maps(points(c.points), rats(c.scale)...)
+		maps, err := interp.Maps(pairs(c.points), numbers(c.scale)...)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -74,13 +59,13 @@ func TestContinuationsPassThroughKnownValues(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		graph := points(c.points)
+		graph := pairs(c.points)
 		for i := 0; len(graph) < 200; i++ {
 			for _, w := range maps {
 				graph = append(graph, apply(w, graph[i]))
 			}
 		}
-		if !slices.ContainsFunc(graph, func(p [2]*big.Rat) bool { return same(apply(continuation, p), points(c.value)[0]) }) {
+		if !slices.ContainsFunc(graph, func(p [2]*big.Rat) bool { return same(apply(continuation, p), pairs(c.value)[0]) }) {
 			t.Errorf("f_%s of %s does not pass through (%s)", c.address, c.points, c.value)
 		}
 	}
@@ -119,7 +104,7 @@ func TestFaultsNameTheirPlace(t *testing.T) {
 		{"0 0  1 1  2 0", ".3 -1", "scaling factor 2: it is -1"},
 		{"0 0  1 1  2 0", ".1 .2 .3", "3 factors for 2 intervals"},
 	} {
-		if _, err := interp.Maps(points(c[0]), rats(c[1])...); err == nil || !strings.Contains(err.Error(), c[2]) {
+		if _, err := interp.Maps(pairs(c[0]), numbers(c[1])...); err == nil || !strings.Contains(err.Error(), c[2]) {
 			t.Errorf("got %v, want %q", err, c[2])
 		}
 	}

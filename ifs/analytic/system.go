@@ -1,6 +1,3 @@
-// Package analytic holds systems in the plane whose maps are formulas (Barnsley and Vince,
-// "Fractal continuation", sections 3 to 5). A map may be defined on only part of the plane.
-// Elsewhere it gives NaN, and the point is dropped (Remark 5.5).
 package analytic
 
 import (
@@ -32,7 +29,10 @@ type MapError struct {
 }
 
 func (e *MapError) Error() string {
-	return fmt.Sprintf("%s %d: %s", map[bool]string{false: "map", true: "inverse"}[e.Inverse], e.Index+1, e.Reason)
+	if e.Inverse {
+		return fmt.Sprintf("inverse %d: %s", e.Index+1, e.Reason)
+	}
+	return fmt.Sprintf("map %d: %s", e.Index+1, e.Reason)
 }
 
 // Options holds what a system has besides its maps. The zero value means defaults.
@@ -40,7 +40,7 @@ type Options struct {
 	// Inverses has one for each map. Without them each is derived, or else found by
 	// Newton's method. All are checked on the attractor.
 	Inverses []Map
-	// Weights are the chances of the maps, in any common unit. By default they are equal.
+	// Weights say how often each map is chosen, in any common unit. By default they are equal.
 	Weights []float64
 }
 
@@ -60,16 +60,17 @@ func New(maps []Map, options Options) (*System, error) {
 	if s.weights == nil {
 		s.weights = slices.Repeat([]float64{1}, len(maps))
 	}
-	switch sum := floats.Sum(s.weights); {
+	sum := floats.Sum(s.weights)
+	switch {
 	case len(maps) == 0 || len(maps) > maxMaps:
 		return nil, fmt.Errorf("a system of formulas has from 1 to the limit of %d maps, not %d", maxMaps, len(maps))
 	case options.Inverses != nil && len(options.Inverses) != len(maps):
-		return nil, &MapError{min(len(maps), len(options.Inverses)), true, fmt.Sprintf("there are %d inverses for %d maps", len(options.Inverses), len(maps))}
+		reason := fmt.Sprintf("there are %d inverses for %d maps", len(options.Inverses), len(maps))
+		return nil, &MapError{Index: min(len(maps), len(options.Inverses)), Inverse: true, Reason: reason}
 	case len(s.weights) != len(maps) || !(sum > 0) || math.IsInf(sum, 0) || floats.Min(s.weights) < 0:
 		return nil, fmt.Errorf("expected %d weights, finite, not negative and not all 0", len(maps))
-	default:
-		floats.Scale(1/sum, s.weights)
 	}
+	floats.Scale(1/sum, s.weights)
 	for n, m := range maps {
 		p, err := m.compile(plane)
 		if err != nil {
@@ -90,35 +91,52 @@ func (m Map) compile(inputs []string) (*expr.Program, error) {
 	return expr.Compile(inputs, m[:]...)
 }
 
-// findAttractor plays one sequence of choices from pairs of points, until two orbits meet.
-// The points avoid 0 and 1, which are often fixed points that repel.
+// findAttractor starts pairs of nearby points at several sizes and in each quadrant, until the
+// orbits of a pair meet. The points avoid 0 and 1, which are often fixed points that repel.
 func (s *System) findAttractor() error {
-	const settle, kept = 1 << 12, 256
-	defined := false
+	anyMoved := false
 	for _, size := range []float64{1, 4, -1, 0.1, 30, -30, 1000} {
 		for _, flip := range []float64{1, -1} {
-			choose := distuv.NewCategorical(s.weights, rand.NewPCG(1, 1))
-			p, q := [2]float64{0.618 * size, 0.755 * size * flip}, [2]float64{0.627 * size, 0.741 * size * flip}
-			s.orbit, s.leaks = nil, false
-			for step := 0; step < settle+4*kept; step++ {
-				n := int(choose.Rand())
-				if a, b := s.Apply(n, p), s.Apply(n, q); !math.IsNaN(a[0] + a[1] + b[0] + b[1]) {
-					if p, q, defined = a, b, true; step >= settle && step%4 == 0 {
-						s.orbit = append(s.orbit, p)
-					}
-				} else if step >= settle {
-					s.leaks = true
-				}
-			}
-			if reach := math.Hypot(p[0], p[1]); len(s.orbit) > 0 && reach < 1e100 && math.Hypot(p[0]-q[0], p[1]-q[1]) <= 1e-9*(1+reach) {
+			p := [2]float64{0.618 * size, 0.755 * size * flip}
+			q := [2]float64{0.627 * size, 0.741 * size * flip}
+			met, moved := s.playPair(p, q)
+			if met {
 				return nil
 			}
+			anyMoved = anyMoved || moved
 		}
 	}
-	if !defined {
+	if !anyMoved {
 		return errors.New("the maps have no value at any point that was tried")
 	}
 	return errors.New("no attractor was found: the maps contract too slowly or not at all, even on average, or they leave their own domains")
+}
+
+// playPair plays the chaos game from two points with the same choices, and keeps the end of the
+// first one's orbit. It reports whether the orbits met, and whether any map had a value at all.
+func (s *System) playPair(p, q [2]float64) (met, moved bool) {
+	const warmUp, kept, stride = 1 << 12, 256, 4
+	choose := distuv.NewCategorical(s.weights, rand.NewPCG(1, 1))
+	s.orbit = nil
+	s.leaks = false
+	for step := range warmUp + stride*kept {
+		n := int(choose.Rand())
+		nextP, nextQ := s.Apply(n, p), s.Apply(n, q)
+		if math.IsNaN(nextP[0] + nextP[1] + nextQ[0] + nextQ[1]) {
+			if step >= warmUp {
+				s.leaks = true
+			}
+			continue
+		}
+		p, q = nextP, nextQ
+		moved = true
+		if step >= warmUp && step%stride == 0 {
+			s.orbit = append(s.orbit, p)
+		}
+	}
+	size := math.Hypot(p[0], p[1])
+	gap := math.Hypot(p[0]-q[0], p[1]-q[1])
+	return len(s.orbit) > 0 && size < 1e100 && gap <= 1e-9*(1+size), moved
 }
 
 // Len is the number of maps.
@@ -127,7 +145,7 @@ func (s *System) Len() int { return len(s.maps) }
 // Map returns the map of index n, counted from 0.
 func (s *System) Map(n int) Map { return s.maps[n] }
 
-// Weights returns the chance of each map. They sum to 1.
+// Weights returns the probability of each map. They sum to 1.
 func (s *System) Weights() []float64 { return slices.Clone(s.weights) }
 
 // Orbit returns some points of the attractor, and whether any map lacked a value there.
