@@ -13,8 +13,9 @@ import (
 const (
 	// manyChildren is the most that a node has without groups.
 	manyChildren = 16
-	// groupChildren is the most that a group has.
-	groupChildren = 3
+	// A group has at most fewChildren. Where that would make more than about mostGroups, which
+	// are finer than a picture's columns, the lowest groups have up to manyChildren.
+	fewChildren, mostGroups = 3, 1 << 13
 )
 
 func (a *Atlas) group(node int) {
@@ -24,19 +25,28 @@ func (a *Atlas) group(node int) {
 		slices.SortFunc(a.Shapes[node].Ends, slices.Compare)
 	}
 	if len(children) > manyChildren {
-		a.Shapes = slices.Grow(a.Shapes, len(children))
-		children = a.gather(node, children)
+		most := max(fewChildren, min(len(children)/mostGroups, manyChildren))
+		a.Shapes = slices.Grow(a.Shapes, countGroups(len(children), most))
+		children = a.gather(node, children, most)
 		a.Shapes[node].Children = children
 	}
 }
 
-// gather returns at most groupChildren children of a node that have the same union as these.
-func (a *Atlas) gather(node int, children []Child) []Child {
-	if len(children) <= groupChildren {
+// gather returns at most so many children of a node that have the same union as these.
+func (a *Atlas) gather(node int, children []Child, most int) []Child {
+	if len(children) <= most {
 		return children
 	}
 	half := len(children) / 2
-	return []Child{a.newGroup(node, a.gather(node, children[:half])), a.newGroup(node, a.gather(node, children[half:]))}
+	return []Child{a.newGroup(node, a.gather(node, children[:half], most)), a.newGroup(node, a.gather(node, children[half:], most))}
+}
+
+// countGroups is how many gather makes.
+func countGroups(children, most int) int {
+	if children <= most {
+		return 0
+	}
+	return 2 + countGroups(children/2, most) + countGroups(children-children/2, most)
 }
 
 // newGroup makes a shape of some children of a node, and returns it as a child of that node.

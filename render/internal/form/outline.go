@@ -59,8 +59,9 @@ func (o *outliner) offer(p []float64) (gain float64) {
 // outline lists the points, without those that repeat their neighbour.
 func (o *outliner) outline() (points []float64) {
 	dim := len(o.directions[0])
+	points = make([]float64, 0, len(o.points))
 	for p := range slices.Chunk(o.points, dim) {
-		if points == nil || !slices.Equal(p, points[len(points)-dim:]) {
+		if len(points) == 0 || !slices.Equal(p, points[len(points)-dim:]) {
 			points = append(points, p...)
 		}
 	}

@@ -14,7 +14,7 @@ import (
 func OfSystem(s *ifs.System) (*Form, error) {
 	n := newForm(s.Dim(), 1)
 	normal, numbers := s.RoundedNormal()
-	rows := slices.Collect(slices.Chunk(numbers, n.Dim+1))
+	rows := slices.AppendSeq(make(Matrix, 0, s.Len()*n.Dim), slices.Chunk(numbers, n.Dim+1))
 	root := &n.Nodes[0]
 	root.Edges = make([]Edge, s.Len())
 	for k, weight := range s.Weights() {

@@ -60,7 +60,7 @@ func (w *walker) judge(pt *part, b *box, l *line) (verdict, float64) {
 		}
 		return cutFurther, 0
 	}
-	if w.findLine(pt, b, seen, hair, l) {
+	if w.findLine(pt, b, seen, w.thickness, l) {
 		return drawStroke, 0
 	}
 	if w.endsAsStrokes(pt) {

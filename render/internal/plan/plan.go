@@ -127,6 +127,8 @@ type planner struct {
 	whole, random bool
 	// pieceSize is the size in pixels that ink is cut to.
 	pieceSize float64
+	// thickness is that in pixels below which a part of ink is a stroke.
+	thickness float64
 
 	// pixels is the first lens, to pixels. blur is how far float64 may misplace a point of formulas.
 	pixels form.Matrix
@@ -138,7 +140,7 @@ type planner struct {
 
 func newPlan(r Request) *Plan {
 	apron := float64(r.Apron)
-	p := &planner{Request: r, atlas: r.Form.Atlas(), rowCount: device.FlatRows, pieceSize: inkSize}
+	p := &planner{Request: r, atlas: r.Form.Atlas(), rowCount: device.FlatRows, pieceSize: inkSize, thickness: hair}
 	p.width = p.atlas.Width
 	p.view = limitsOf(rect{{-apron, float64(r.Size.X) + apron}, {-apron, float64(r.Size.Y) + apron}})
 	if r.Space() || r.Valued {

@@ -14,6 +14,8 @@ const (
 	// So many points take no time beside the rest of a run. Ink that needs fewer gets up to
 	// mostExtra times its need, which finds the stray specks of a dust.
 	freePoints, mostExtra = 1 << 18, 8
+	// Fewer strokes than this are placed twice as finely, for the same reason.
+	freeStrokes = 1 << 13
 )
 
 // A survey is what some random descents have found of the pieces.
@@ -38,6 +40,10 @@ func (p *Plan) estimateInk() error {
 		p.pieceSize = max(leastInkSize, min(inkSize, inkSize*math.Cbrt(p.view.cells()/total)))
 	}
 	found := w.survey(total)
+	if found.strokes > 0 && found.strokes < freeStrokes {
+		p.thickness /= 2
+		found = w.survey(total)
+	}
 	if found.strokes > maxStrokes {
 		return p.tooMuchWork()
 	}
