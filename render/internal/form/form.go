@@ -4,6 +4,7 @@
 package form
 
 import (
+	"math"
 	"math/big"
 	"sync"
 
@@ -105,11 +106,28 @@ func (n *Form) Inverse(edge int) (Edge, bool) {
 		_, ok := n.System.Inverse(e.Formula)
 		return e, ok
 	}
+	if m := e.Matrix; n.Graph && n.Dim == 2 && m[0][1] == 0 && math.Abs(m[0][0]*m[1][1]) > 1e-100 {
+		return n.inverseOnGraph(edge), true
+	}
 	inverse, ok := n.invert(edge)
 	if !ok {
 		return Edge{}, false
 	}
 	return edgeOf(func() ifs.Map { return inverse }, e.Source, e.Chance, e.Label), true
+}
+
+// inverseOnGraph is Inverse for a triangular matrix, which float64 inverts well. A long table then
+// needs no exact inverse until a picture is magnified beyond float64.
+func (n *Form) inverseOnGraph(edge int) Edge {
+	e := n.Nodes[0].Edges[edge]
+	width, left := e.Matrix[0][0], e.Matrix[0][2]
+	slant, scale, level := e.Matrix[1][0], e.Matrix[1][1], e.Matrix[1][2]
+	e.Matrix = Matrix{{1 / width, 0, -left / width}, {-slant / (width * scale), 1 / scale, (slant*left/width - level) / scale}}
+	e.Exact = func() ifs.Map {
+		inverse, _ := n.invert(edge)
+		return inverse
+	}
+	return e
 }
 
 // Chances lists the measure's chance of each edge of each node.

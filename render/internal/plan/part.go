@@ -14,7 +14,10 @@ type part struct {
 	shape, copy int32
 	// level counts the cuts since the part was a root.
 	level int32
-	seed  uint64
+	// lumped is set for a group that stands for several copies of the attractor's own. Those are
+	// the plan's first, and each has the index of its map.
+	lumped bool
+	seed   uint64
 	// bend is nil unless the rows are a fit to formulas.
 	bend *bend
 	// due is the number of points. Ink has none until the part is small enough to judge its need.
@@ -73,6 +76,9 @@ func (p *planner) child(pt *part, k int, rows []float64) part {
 	c := &p.shapeOf(pt).Children[k]
 	out := *pt
 	out.rows, out.shape, out.level, out.seed = rows, int32(c.Shape), pt.level+1, mix(pt.seed, uint64(k))
+	if pt.lumped {
+		out.copy, out.lumped = int32(c.Label), c.Edge == form.NoEdge
+	}
 	if !p.whole || pt.bend == nil {
 		p.compose(rows, pt.rows, c.Matrix)
 	} else {

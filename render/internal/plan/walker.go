@@ -127,7 +127,8 @@ func keep(pt *part, near float64) waiting {
 // to its children.
 func (w *walker) deal(pt *part, b *box) {
 	size := b.size()
-	if !w.Ink && pt.patch.Size[0] == 0 && size <= largestPiece && w.fitsPatch(&b.rect) && w.exact(pt) {
+	// A patch has one colour, so lumped copies cannot share one.
+	if !w.Ink && !pt.lumped && pt.patch.Size[0] == 0 && size <= largestPiece && w.fitsPatch(&b.rect) && w.exact(pt) {
 		pt.patch = w.boxOf(pt, &b.rect)
 	}
 	mark := w.mark()
