@@ -185,6 +185,19 @@ func eigenSizes(m Matrix, axes []int) (most, next float64) {
 	return sizes[len(sizes)-1], sizes[len(sizes)-2]
 }
 
+// normOf is the size of the greatest entry of a matrix within some axes, or 0 if there is no matrix.
+func normOf(m Matrix, axes []int) (norm float64) {
+	if m == nil {
+		return 0
+	}
+	for _, i := range axes {
+		for _, j := range axes {
+			norm = max(norm, math.Abs(m[i][j]))
+		}
+	}
+	return norm
+}
+
 // cover finds the dimension D at which the terms most·next^(D−1) conserve the nodes' contents, and
 // takes the terms as chances. They spread points evenly over a set whose parts do not overlap.
 func (n *Form) cover(m *Measure, axes []int) {
@@ -208,7 +221,9 @@ func (n *Form) cover(m *Measure, axes []int) {
 			// A singular map has no area, but its image is seen.
 			chances[k] = chances[k]/sum + 0.05*r.most/lengths + 1e-3/float64(len(chances))
 			if !n.Graph && len(n.Nodes) == 1 {
-				chances[k] = max(chances[k], math.Pow(r.most, float64(len(axes))))
+				// One step of a map may shrink far less than many do, as a nilpotent one's does.
+				step := min(normOf(n.Nodes[i].Edges[k].Matrix, axes), 1) / 2
+				chances[k] = max(chances[k], math.Pow(max(r.most, step), float64(len(axes))))
 			}
 		}
 		floats.Scale(1/floats.Sum(chances), chances)

@@ -59,8 +59,8 @@ func (p *planner) prepareSowing(points uint64) {
 	switch {
 	case p.Form.Curved():
 		pieceCost = 4
-	case p.Ink:
-		pieceCost = 8 // density also gains accuracy from a larger cloud, and ink does not
+	case p.Ink && sowable > 1:
+		pieceCost = 8 // many clouds crowd the cache, and ink gains no accuracy from larger ones
 	}
 	size := math.Sqrt(float64(points)*pieceCost/float64(sowable)) + 1
 	cloudBits := min(int(math.Round(math.Log2(size))), mostCloudBits, sowingBits-bits.Len(uint(sowable-1)))

@@ -12,8 +12,8 @@ const (
 	// maxStrokes is about the most that a picture may have.
 	maxStrokes = 1 << 29
 	// So many points take no time beside the rest of a run. Ink that needs fewer gets up to
-	// mostExtra times its need, which finds the stray specks of a dust.
-	freePoints, mostExtra = 1 << 18, 8
+	// mostExtra times its need, and at least leastPoints, which finds the stray specks of a dust.
+	freePoints, leastPoints, mostExtra = 1 << 18, 1 << 13, 8
 	// Fewer strokes than this are placed twice as finely, for the same reason.
 	freeStrokes = 1 << 13
 )
@@ -53,7 +53,10 @@ func (p *Plan) estimateInk() error {
 		p.random = p.random || p.Sampling == Auto
 	}
 	needed, most := found.points+found.marks, mostInkPerPixel*p.pixelCount()
-	extra := min(max(freePoints-needed, 0), (mostExtra-1)*found.points)
+	extra := 0.0
+	if found.points > 0 {
+		extra = max(min(freePoints-needed, (mostExtra-1)*found.points), leastPoints-needed, 0)
+	}
 	points := min(needed+extra, most)
 	if asked := float64(p.Request.Points); asked > 0 {
 		points = asked
