@@ -96,7 +96,8 @@ func (f workFolder) fillDisk(command string) {
 		f.put(name, content)
 	}
 	before := f.files()
-	programs := f.ffmpegThatSurvivesTheLimit()
+	// This is the real ffmpeg, but its writes fail as on a full disk, where SIGXFSZ would kill it.
+	programs := f.ffmpegThatRuns(`trap "" XFSZ; PATH=${PATH#*:}; exec ffmpeg "$@"`)
 	blocks := (size - 1) / blockBytes
 	for _, room := range slices.Compact([]int{0, blocks / 2, blocks}) {
 		status, stderr := f.shell(fmt.Sprintf(`PATH='%s':$PATH; ulimit -f %d; exec %s`, programs, room, command))
@@ -107,15 +108,13 @@ func (f workFolder) fillDisk(command string) {
 	}
 }
 
-// ffmpegThatSurvivesTheLimit returns a folder for PATH. Its ffmpeg is the real one, but sees
-// writes fail as on a full disk, where it would otherwise be killed by SIGXFSZ.
-func (f workFolder) ffmpegThatSurvivesTheLimit() string {
+// ffmpegThatRuns returns a folder for PATH, whose ffmpeg is a line of shell.
+func (f workFolder) ffmpegThatRuns(script string) string {
 	f.Helper()
 	folder := f.TempDir()
-	const script = "#!/bin/sh\ntrap '' XFSZ\nPATH=${PATH#*:}\nexec ffmpeg \"$@\"\n"
 	// A shell writes it. If this process did, a parallel test could fork while it was open, and
 	// it would be too busy to run.
-	f.mustRun(fmt.Sprintf("cat >'%[1]s/ffmpeg' <<'END'\n%[2]sEND\nchmod +x '%[1]s/ffmpeg'", folder, script))
+	f.mustRun(fmt.Sprintf("cat >'%[1]s/ffmpeg' <<'END'\n#!/bin/sh\n%[2]s\nEND\nchmod +x '%[1]s/ffmpeg'", folder, script))
 	return folder
 }
 
