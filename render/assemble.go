@@ -9,10 +9,6 @@ import (
 	"github.com/frondlab/frond/render/scene"
 )
 
-// ErrNotBare means that shards cannot be merged into a format of numbers alone, such as .npy,
-// because their scene was not bare.
-var ErrNotBare = errors.New("these parts have axes, and no numbers")
-
 // Merge joins the shards of a picture or a film into one file, in the format of path's
 // extension. It names every part that is missing, repeated, damaged or foreign.
 func Merge(ctx context.Context, shards []string, path string) error {
@@ -32,10 +28,6 @@ func MergeWithWarnings(ctx context.Context, shards []string, path string) (warni
 	var report Report
 	err = report.assemble(ctx, path, &set.Header, set.Read)
 	return report.Warnings, err
-}
-
-func assemble(ctx context.Context, path string, h *parts.Header, unit func(int) ([]byte, error)) error {
-	return new(Report).assemble(ctx, path, h, unit)
 }
 
 // assemble writes a file from its units, which are bands or frames, and adds its warnings to the report.
@@ -70,7 +62,7 @@ func assembleBands(ctx context.Context, out *write.Output, h *parts.Header, read
 		return err
 	}
 	if !format.Needs.Has(write.Pixels) && h.Layout.Values == "" {
-		return &scene.Error{Place: out.Path, Err: ErrNotBare}
+		return &scene.Error{Place: out.Path, Err: errors.New("these parts have axes, and no numbers; draw them with `bare`")}
 	}
 	readBand := func(i int) (write.Band, error) {
 		data, err := read(i)

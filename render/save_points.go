@@ -15,7 +15,7 @@ func pointsOf(d *engine.Drawing) *write.Points {
 		Window:  d.Window(),
 		Size:    d.Plot.Size(),
 		InSpace: d.Subject.Space(),
-		Valued:  own.Field != nil && own.Value > 0 && len(d.Subject) == 1,
+		Valued:  own.OnFractal && own.Value > 0 && len(d.Subject) == 1,
 	}
 	points.All = func(yield func(write.Point) bool) {
 		d.Plotted = 0

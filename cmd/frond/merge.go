@@ -1,9 +1,6 @@
 package main
 
 import (
-	"errors"
-	"fmt"
-
 	"github.com/spf13/cobra"
 
 	"github.com/frondlab/frond/render"
@@ -24,9 +21,6 @@ func newMerge() *cobra.Command {
 		},
 		RunE: func(cmd *cobra.Command, shards []string) error {
 			warnings, err := render.MergeWithWarnings(cmd.Context(), shards, output)
-			if errors.Is(err, render.ErrNotBare) {
-				return fmt.Errorf("%w; draw them with --bare", err)
-			}
 			if err != nil {
 				return err
 			}

@@ -99,7 +99,11 @@ func TestASignalEndsWorkThatCannotBeCancelled(t *testing.T) {
 	f.mustRun("mkfifo 2.png")
 	b := f.start("exec frond merge part -o %d.png")
 	// The first frame is in a temporary file while frond waits to open the second.
+	began := time.Now()
 	for !f.hasFilledTemporary() {
+		if time.Since(began) > time.Minute {
+			t.Fatal("frond never wrote the first frame")
+		}
 		time.Sleep(5 * time.Millisecond)
 	}
 	f.signal(b, syscall.SIGTERM)

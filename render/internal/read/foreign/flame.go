@@ -75,7 +75,7 @@ func (r *flameReader) xforms(flame *element) (xforms []xform, count int) {
 		}
 	}
 	if xforms == nil {
-		r.fail(flame, "this flame has no <xform> with a weight above 0; add one, or choose another flame with --entry")
+		r.fail(flame, "this flame has no <xform> with a weight above 0; add one, or choose another flame with `entry`")
 	}
 	if idle > 0 {
 		r.warn("left out %s of weight 0", text.Count(idle, "map"))

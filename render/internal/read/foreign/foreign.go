@@ -93,7 +93,7 @@ func pick(names []string, entry string) (int, *System, error) {
 	if entry == "" {
 		s := &System{Name: names[0]}
 		if len(names) > 1 {
-			s.warn("took entry %s; --entry chooses another: %s", labels[0], text.List(labels[1:]))
+			s.warn("took entry %s; `entry` chooses another: %s", labels[0], text.List(labels[1:]))
 		}
 		return 0, s, nil
 	}
@@ -103,11 +103,11 @@ func pick(names []string, entry string) (int, *System, error) {
 		i = n - 1
 	}
 	if i < 0 {
-		return 0, nil, text.Errorf(0, "there is no entry %s; give --entry the name or number of one of %s", text.Quote(entry), text.List(labels))
+		return 0, nil, text.Errorf(0, "there is no entry %s; give `entry` the name or number of one of %s", text.Quote(entry), text.List(labels))
 	}
 	s := &System{Name: names[i]}
 	if j := slices.IndexFunc(names[i+1:], same); j >= 0 {
-		s.warn("took entry %s, but entry %d has the same name; --entry takes a number too", labels[i], i+j+2)
+		s.warn("took entry %s, but entry %d has the same name; `entry` takes a number too", labels[i], i+j+2)
 	}
 	return i, s, nil
 }

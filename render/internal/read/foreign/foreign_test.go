@@ -119,7 +119,7 @@ func TestRefusals(t *testing.T) {
 		{"", "", "no entries"},
 		{"[Settings]\nsize = 3\n", "", "unrelated programs"},
 		{`{"maps": [{"a": 1}]}`, "", "unrelated programs"},
-		{"a { 1 2 3 4 5 6 1 }", "b", `no entry "b"; give --entry the name or number of one of 1 "a"`},
+		{"a { 1 2 3 4 5 6 1 }", "b", "no entry \"b\"; give `entry` the name or number of one of 1 \"a\""},
 		{"\na {\n1 2 3 4 5 6 1\nb { 1 2 3 4 5 6 1 }", "", `line 2: entry 1 "a" has no closing brace`},
 		{"a {\n1 2 3 4 5 6 1\n1 2 3 O 5 6 1 }", "", `line 3: expected a number such as -0.25 in entry 1 "a", but found "O"`},
 		{"a {\n1 2 3 4 5 6 1\n1 2 3 4 1\n1 2 3 4 5 6 1 }", "", "line 3: this line has 5 numbers"},
@@ -134,7 +134,7 @@ func TestRefusals(t *testing.T) {
 		{flame(`<xform weight="1">`), "", `line 2: the tag "xform" is left open`},
 		{`<flame/>`, "", "no <xform>"},
 		{flame(`<xform weight="1" swirl="1" pre_blur="2" pdj="1" pdj_a="3" wedge="0" wedge_sph="1"/>`) + flame(""), "",
-			`needs the variations pdj, pre_blur, swirl, wedge_sph, and only flames that are linear can be drawn; give --entry one that is: 2 "f"`},
+			"needs the variations pdj, pre_blur, swirl, wedge_sph, and only flames that are linear can be drawn; give `entry` one that is: 2 \"f\""},
 		{flame(`<finalxform var1="2"/>`), "", "needs the variation spherical"},
 		{flame(`<xform weight="1" var="0 1 0"/>`), "", "needs the variation sinusoidal"},
 		{flame(`<xform weight="1" post_curl="1" post="1 0 0 1 0 0"/>`), "", "needs the variation post_curl"},
@@ -171,7 +171,7 @@ func TestSamples(t *testing.T) {
 	for _, name := range []string{"fractint.ifs", "classics.ifs", "fractint15-dragon.ifs", "fractron_sierpinski.flame", "tatasz_examples.flame"} {
 		data, err := os.ReadFile(filepath.Join(folder, name))
 		source, decoding := text.Decode(data)
-		if err = errors.Join(err, decoding); err != nil {
+		if err := errors.Join(err, decoding); err != nil {
 			t.Fatal(err)
 		}
 		entries := Entries(source, filepath.Ext(name) == ".flame")

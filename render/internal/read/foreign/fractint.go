@@ -187,7 +187,7 @@ func (e ifsEntry) numbers(where string) (numbers []*big.Rat, rows []row, err err
 		line++
 	}
 	if numbers == nil {
-		return nil, nil, text.Errorf(e.line, "%s has no maps; choose another with --entry", where)
+		return nil, nil, text.Errorf(e.line, "%s has no maps; choose another with `entry`", where)
 	}
 	return numbers, rows, nil
 }

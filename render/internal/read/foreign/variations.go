@@ -128,7 +128,7 @@ func nonlinear(flames []*element, chosen int) error {
 	}
 	advice := "draw it with flam3"
 	if linear != nil {
-		advice = "give --entry one that is: " + text.List(linear)
+		advice = "give `entry` one that is: " + text.List(linear)
 	}
 	noun := "variation"
 	if len(needed) > 1 {

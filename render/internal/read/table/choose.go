@@ -11,13 +11,13 @@ import (
 func (r *reader) choose() (err error) {
 	c := choice{reader: r, x: counted, ys: make([]int, len(r.Y))}
 	if r.X != "" {
-		c.x, err = r.find("--x", r.X)
+		c.x, err = r.find("`x`", r.X)
 		if err != nil {
 			return err
 		}
 	}
 	for i, name := range r.Y {
-		c.ys[i], err = r.find("--y", name)
+		c.ys[i], err = r.find("`y`", name)
 		if err != nil {
 			return err
 		}
@@ -81,7 +81,7 @@ func (c *choice) complete() error {
 	case c.x == counted && len(c.unusable) > 0:
 		c.warn("took column %s against 1, 2, 3, since column %s does not hold numbers or dates", c.labels(c.ys), c.label(c.unusable[0]))
 	case c.x != counted && (len(c.free) > 0 || passedOver || candidates > 2):
-		c.warn("took column %s as x and %s as y, out of %d; --x and --y choose others", c.label(c.x), c.labels(c.ys), c.width)
+		c.warn("took column %s as x and %s as y, out of %d; `x` and `y` choose others", c.label(c.x), c.labels(c.ys), c.width)
 	}
 	return nil
 }
@@ -130,11 +130,11 @@ func (c *choice) takeY() error {
 	empty := slices.IndexFunc(c.unusable, func(column int) bool { return c.contents[column] == absent })
 	switch {
 	case empty >= 0 && (i < 0 || c.x == counted):
-		return text.Errorf(first.line, "column %s has no values; fill it, or choose columns with --x and --y", c.label(c.unusable[empty]))
+		return text.Errorf(first.line, "column %s has no values; fill it, or choose columns with `x` and `y`", c.label(c.unusable[empty]))
 	case i < 0:
-		return text.Errorf(first.line, "found no column of numbers for y in rows such as %s; add one, or choose columns with --x and --y", text.Quote(first.raw))
+		return text.Errorf(first.line, "found no column of numbers for y in rows such as %s; add one, or choose columns with `x` and `y`", text.Quote(first.raw))
 	case c.x == counted && len(c.unusable) > 0 && c.unusable[0] > c.free[i] && hasUnit(first.cell(c.unusable[0])):
-		return text.Errorf(first.line, "column %s has units in its cells, as in %s; move them to the header, or choose another column with --y",
+		return text.Errorf(first.line, "column %s has units in its cells, as in %s; move them to the header, or choose another column with `y`",
 			c.label(c.unusable[0]), text.Quote(first.cell(c.unusable[0])))
 	}
 	c.ys = []int{c.free[i]}

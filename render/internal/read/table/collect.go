@@ -70,7 +70,7 @@ func (r *reader) collect() error {
 	}
 	if len(r.Lines) == 0 {
 		columns := slices.DeleteFunc(slices.Clone(r.chosen), func(column int) bool { return column == counted })
-		return text.Errorf(r.data[0].line, "no row has numbers in all of the columns %s; choose others with --x and --y", r.labels(columns))
+		return text.Errorf(r.data[0].line, "no row has numbers in all of the columns %s; choose others with `x` and `y`", r.labels(columns))
 	}
 	if gaps.count > 0 {
 		r.warn("skipped %s with a missing value, the first at line %d", text.Count(gaps.count, "row"), gaps.line)

@@ -58,8 +58,8 @@ func (r *reader) named(name string) (columns []int) {
 	return nil
 }
 
-// find returns the column that a flag names or numbers.
-func (r *reader) find(flag, name string) (int, error) {
+// find returns the column that an option names or numbers.
+func (r *reader) find(option, name string) (int, error) {
 	columns := r.named(name)
 	if n, err := strconv.Atoi(name); columns == nil && err == nil && 1 <= n && n <= r.width {
 		return n - 1, nil
@@ -68,12 +68,12 @@ func (r *reader) find(flag, name string) (int, error) {
 	case len(columns) == 1:
 		return columns[0], nil
 	case len(columns) > 1:
-		return 0, text.Errorf(r.headers[0].line, "%s names the columns %s; give %s a number", text.Quote(name), r.labels(columns), flag)
+		return 0, text.Errorf(r.headers[0].line, "%s names the columns %s; give %s a number", text.Quote(name), r.labels(columns), option)
 	}
 	for i := range r.width {
 		columns = append(columns, i)
 	}
-	return 0, text.Errorf(0, "there is no column %s; give %s one of %s", text.Quote(name), flag, r.labels(columns))
+	return 0, text.Errorf(0, "there is no column %s; give %s one of %s", text.Quote(name), option, r.labels(columns))
 }
 
 // survey returns what each column mostly holds. It reads past the sample only for columns

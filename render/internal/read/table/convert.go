@@ -46,7 +46,7 @@ func (r *reader) convertNumbers(chosen int) error {
 		number, u, ok := parseNumber(*cell, mark)
 		switch {
 		case !ok && marksOf(*cell) != 0:
-			return text.Errorf(line, "%s has a different decimal mark from %s; write every number the same way, and check --decimal", text.Quote(*cell), why)
+			return text.Errorf(line, "%s has a different decimal mark from %s; write every number the same way, and check `decimal`", text.Quote(*cell), why)
 		case !ok:
 			return r.notNumber(line, *cell, r.chosen[chosen])
 		case line > r.Lines[0] && unitsClash(u, unit):
@@ -70,7 +70,7 @@ func unitsClash(a, b rune) bool {
 
 func (r *reader) notNumber(line int, cell string, column int) error {
 	if contentOf(cell) == dated {
-		return text.Errorf(line, "expected a number in column %s, but found the date %s; only x can be dates, in every row and without --dates none", r.label(column), text.Quote(cell))
+		return text.Errorf(line, "expected a number in column %s, but found the date %s; only x can be dates, in every row and without `dates none`", r.label(column), text.Quote(cell))
 	}
 	mantissa, _, _ := strings.Cut(strings.ToLower(cell), "e")
 	if len(cell) > maxCell || marksOf(mantissa) != 0 && isDigit(cell[len(cell)-1]) {
@@ -89,14 +89,14 @@ func marksShownBy(cell string) marks {
 	return marksOf(cell)
 }
 
-// decimalMark finds a column's mark from the flag, the column, or the rest of the file.
+// decimalMark finds a column's mark from the option, the column, or the rest of the file.
 // why names the source in a message.
 func (r *reader) decimalMark(chosen int) (mark marks, why string, err error) {
 	switch r.Decimal {
 	case "point":
-		return point, "--decimal point", nil
+		return point, "`decimal point`", nil
 	case "comma":
-		return comma, "--decimal comma", nil
+		return comma, "`decimal comma`", nil
 	}
 	// doubt is a cell that reads differently under each mark, and hundreds says that some whole
 	// number has three digits.
@@ -127,7 +127,7 @@ func (r *reader) decimalMark(chosen int) (mark marks, why string, err error) {
 	}
 	a, _, _ := parseNumber(doubt, point)
 	b, _, _ := parseNumber(doubt, comma)
-	return 0, "", text.Errorf(doubtLine, "%s may be %s or %s; give --decimal point for the first, or --decimal comma for the second", text.Quote(doubt), a, b)
+	return 0, "", text.Errorf(doubtLine, "%s may be %s or %s; give `decimal point` for the first, or `decimal comma` for the second", text.Quote(doubt), a, b)
 }
 
 // marksInFile returns the decimal marks that the cells of any column prove.
@@ -155,14 +155,14 @@ func (r *reader) convertDates() error {
 			compact = true
 		}
 		if !ok {
-			return text.Errorf(line, "expected a date like the others in column %s, but found %s; mend it, or give --dates none if they are numbers", r.label(r.chosen[0]), text.Quote(*cell))
+			return text.Errorf(line, "expected a date like the others in column %s, but found %s; mend it, or give `dates none` if they are numbers", r.label(r.chosen[0]), text.Quote(*cell))
 		}
 		days, ok := d.days(order)
 		if !ok {
 			if d.order != "" {
 				order = d.order
 			}
-			return text.Errorf(line, "there is no date %s in the order %s; mend it, or give another order or none with --dates", text.Quote(*cell), order)
+			return text.Errorf(line, "there is no date %s in the order %s; mend it, or give another order or none with `dates`", text.Quote(*cell), order)
 		}
 		*cell = d.spell(days)
 		short = short || d.shortYear
@@ -171,7 +171,7 @@ func (r *reader) convertDates() error {
 		r.warn("took years of two digits to be from %d to %d", 1900+pivotYear, 1999+pivotYear)
 	}
 	if compact && r.Options.Dates == "" && !r.namesDates(r.chosen[0]) {
-		r.warn("took column %s as dates, YYYYMMDD; --dates none keeps it as numbers", r.label(r.chosen[0]))
+		r.warn("took column %s as dates, YYYYMMDD; `dates none` keeps it as numbers", r.label(r.chosen[0]))
 	}
 	return nil
 }
@@ -208,7 +208,7 @@ func (r *reader) dateOrder() (string, error) {
 		first, _ := d.days(possible[0])
 		for _, order := range possible[1:] {
 			if days, _ := d.days(order); days != first {
-				return "", text.Errorf(line, "no row shows the order of day, month and year in %s; give --dates %s", text.Quote(*cell), strings.Join(possible, " or --dates "))
+				return "", text.Errorf(line, "no row shows the order of day, month and year in %s; give `dates %s`", text.Quote(*cell), strings.Join(possible, "` or `dates "))
 			}
 		}
 	}

@@ -181,8 +181,8 @@ func (r *reader) singleColumn(rows []sampledRow) (bool, error) {
 		other = "one number with a thousands separator (for two columns, add the header x,y)"
 	}
 	if fits == point {
-		return false, text.Errorf(split.line, "%s may be one number or several; give --decimal point for %s", text.Quote(split.raw), other)
+		return false, text.Errorf(split.line, "%s may be one number or several; give `decimal point` for %s", text.Quote(split.raw), other)
 	}
-	return false, text.Errorf(split.line, "%s may be one number or two; give --decimal comma for a decimal comma, or --decimal point for %s",
+	return false, text.Errorf(split.line, "%s may be one number or two; give `decimal comma` for a decimal comma, or `decimal point` for %s",
 		text.Quote(split.raw), other)
 }

@@ -71,7 +71,7 @@ func (r *reader) merge(group []place) (place, error) {
 		if !r.Table.Dates {
 			x = "x, " + text.Quote(r.row(first)[0]) + ","
 		}
-		return first, text.Errorf(r.Lines[group[1+other].index], "this row has the same %s as line %d but another y; give --repeats mean, first or last, or choose another column with --x",
+		return first, text.Errorf(r.Lines[group[1+other].index], "this row has the same %s as line %d but another y; give `repeats` mean, first or last, or choose another column with `x`",
 			x, r.Lines[first.index])
 	}
 	for column := 1; column < len(r.chosen); column++ {

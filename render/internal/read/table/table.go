@@ -1,6 +1,7 @@
 // Package table reads points from tables as spreadsheets, loggers and people write them.
 // It finds the separator, the header, the decimal mark and the order of dates from the
-// file, and where the file does not show one, it asks for a flag.
+// file, and where the file does not show one, it asks for an option, by its
+// name in back quotes.
 package table
 
 import (
@@ -20,7 +21,7 @@ const (
 	maxExponent = 1000
 )
 
-// Options settle what a file leaves open. Each is the value of the flag of its name, and
+// Options settle what a file leaves open. Each is the value of the setting of its name, and
 // may be empty.
 type Options struct {
 	X       string   // a column's name in any case, or its number from 1
@@ -65,7 +66,7 @@ func Read(source string, o Options) (*Table, error) {
 }
 
 func (r *reader) checkOptions() error {
-	for _, flag := range []struct {
+	for _, option := range []struct {
 		name   string
 		value  *string
 		values []string
@@ -74,13 +75,13 @@ func (r *reader) checkOptions() error {
 		{"dates", &r.Options.Dates, []string{"dmy", "mdy", "ymd", "none"}},
 		{"repeats", &r.Repeats, []string{"mean", "first", "last"}},
 	} {
-		*flag.value = strings.ToLower(*flag.value)
-		if *flag.value != "" && !slices.Contains(flag.values, *flag.value) {
-			return text.Errorf(0, "--%s must be one of %s, not %s", flag.name, text.List(flag.values), text.Quote(*flag.value))
+		*option.value = strings.ToLower(*option.value)
+		if *option.value != "" && !slices.Contains(option.values, *option.value) {
+			return text.Errorf(0, "`%s` must be one of %s, not %s", option.name, text.List(option.values), text.Quote(*option.value))
 		}
 	}
 	if len(r.Y) > maxChosen {
-		return text.Errorf(0, "--y names %d columns, but the limit is %d", len(r.Y), maxChosen)
+		return text.Errorf(0, "`y` names %d columns, but the limit is %d", len(r.Y), maxChosen)
 	}
 	return nil
 }
