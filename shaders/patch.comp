@@ -17,12 +17,15 @@ void main() {
     uint done = 0u;
     for (int s = run.x; s < run.y; s++) {
         loadSpan(s);
-        for (int i = lane; i < span.count; i += INVOCATIONS) {
-            Hit hit = project(i);
-            if (hit.inside) {
-                atomicAdd(counted[hit.place.y * span.size.x + hit.place.x], 1u);
+        for (int quartet = firstQuartet() + lane; quartet < endQuartet(); quartet += INVOCATIONS) {
+            loadQuartet(quartet);
+            for (int member = 0; member < 4; member++) {
+                Hit hit = project(member);
+                if (hit.inside) {
+                    atomicAdd(counted[hit.place.y * span.size.x + hit.place.x], 1u);
+                }
+                done += isOwn(member) ? 1u : 0u;
             }
-            done++;
         }
     }
     memoryBarrierShared();

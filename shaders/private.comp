@@ -1,7 +1,9 @@
 // Density on a software driver, where an atomic is a locked instruction and most of a point's
 // cost. An invocation counts one run in an array of its own, which a GPU would spill to slow memory.
 
-// A run has under 2^16 points. So a counter's first word has room for its own index above the count.
+// A run has under 2^COUNT_BITS points. So a counter's first word has room for its own index above the count.
+const int COUNT_BITS = 20;
+
 #if TINTED
 uvec4 counted[PATCH_PIXELS + 1];
 #define COUNTER uvec4
@@ -9,6 +11,16 @@ uvec4 counted[PATCH_PIXELS + 1];
 uint counted[PATCH_PIXELS + 1];
 #define COUNTER uint
 #endif
+
+void count(Hit hit) {
+    // A spare counter takes the points that miss: a select is cheaper than a branch.
+    int at = hit.inside ? hit.place.y * span.size.x + hit.place.x : PATCH_PIXELS;
+#if TINTED
+    counted[at] += sumsOf(colourOf(hit));
+#else
+    counted[at]++;
+#endif
+}
 
 void main() {
     // Nothing is shared. But llvmpipe compiles a shader with a barrier as a coroutine, and that
@@ -24,22 +36,21 @@ void main() {
         counted[i] = COUNTER(0u);
     }
 
-    int done = 0;
+    uint done = 0u;
     int s = run.x;
     do {
         loadSpan(s);
-        int i = 0;
+        int quartet = firstQuartet();
         do {
-            Hit hit = project(i);
-            // A spare counter takes the points that miss: a select is cheaper than a branch.
-            int at = hit.inside ? hit.place.y * span.size.x + hit.place.x : PATCH_PIXELS;
-#if TINTED
-            counted[at] += sumsOf(colourOf(hit));
-#else
-            counted[at]++;
-#endif
-        } while (++i < span.count);
-        done += i;
+            loadQuartet(quartet);
+            // All four are projected before any is counted, so that their arithmetic overlaps.
+            Hit hits[4] = Hit[](project(0), project(1), project(2), project(3));
+            count(hits[0]);
+            count(hits[1]);
+            count(hits[2]);
+            count(hits[3]);
+        } while (++quartet < endQuartet());
+        done += pointsBefore(quartet);
     } while (++s < run.y);
 
     // Move the counters that are in use to the front, so that no invocation idles while others deposit.
@@ -48,9 +59,9 @@ void main() {
         COUNTER sums = counted[i];
         bool empty = uvec4(sums).x == 0u;
 #if TINTED
-        sums.x |= uint(i) << 16;
+        sums.x |= uint(i) << COUNT_BITS;
 #else
-        sums |= uint(i) << 16;
+        sums |= uint(i) << COUNT_BITS;
 #endif
         counted[used] = sums;
         used += empty ? 0 : 1;
@@ -60,14 +71,14 @@ void main() {
     uint inside = 0u;
     for (int i = 0; i < used; i++) {
         uvec4 sums = uvec4(counted[i]);
-        int counter = int(sums.x >> 16);
-        sums.x &= 0xffffu;
+        int counter = int(sums.x >> COUNT_BITS);
+        sums.x &= (1u << COUNT_BITS) - 1u;
 #if !TINTED
         sums = sums.x * sumsOf(span.tag);
 #endif
         deposit(placeOf(counter), sums);
         inside += sums.x;
     }
-    atomicAdd(played, uint(done));
+    atomicAdd(played, done);
     atomicAdd(landed, inside);
 }

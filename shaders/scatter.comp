@@ -6,15 +6,18 @@ void main() {
         return;
     }
     loadSpan(int(gl_GlobalInvocationID.x));
-    int done = 0;
     uint inside = 0u;
+    int quartet = firstQuartet();
     do {
-        Hit hit = project(done);
-        if (hit.inside) {
-            deposit(hit.place, sumsOf(colourOf(hit)));
-            inside++;
+        loadQuartet(quartet);
+        for (int member = 0; member < 4; member++) {
+            Hit hit = project(member);
+            if (hit.inside) {
+                deposit(hit.place, sumsOf(colourOf(hit)));
+                inside++;
+            }
         }
-    } while (++done < span.count);
-    atomicAdd(played, uint(done));
+    } while (++quartet < endQuartet());
+    atomicAdd(played, pointsBefore(quartet));
     atomicAdd(landed, inside);
 }

@@ -2,7 +2,9 @@
 
 layout(local_size_x = INVOCATIONS) in;
 
-layout(std430, binding = 0) writeonly buffer Points { vec4 points[]; };
+// Coordinate k of point i is at k·planeSize + i.
+layout(std430, binding = 0) writeonly buffer Points { float points[]; };
+uniform uint planeSize;
 
 uniform uint firstLane;
 uniform uint endLane;
@@ -18,8 +20,8 @@ void main() {
     do {
         vec4 point[QUADS];
         sow(point);
-        for (int q = 0; q < QUADS; q++) {
-            points[int(cloud.first + index) * QUADS + q] = point[q];
+        for (int k = 0; k < WIDTH; k++) {
+            points[uint(k) * planeSize + cloud.first + index] = point[k / 4][k % 4];
         }
         chooseStep();
         index += cloud.lanes;

@@ -1,11 +1,13 @@
 // Takes sown points through a piece's rows, for every stage that plots them. Its twin is
 // render/internal/device/cpu/splat.go, and it rounds exactly as that does.
 //
-// A point has WIDTH coordinates, in QUADS vectors. DEEP is device.Batch.Deep. TINTED is 1 if the
-// points of density take their colours from the palette.
+// A point has WIDTH coordinates. DEEP is device.Batch.Deep. TINTED is 1 if the points of density
+// take their colours from the palette.
 
 uniform usamplerBuffer spans;
+// points has a plane for each coordinate, so a texel holds one coordinate of four points: a quartet.
 uniform samplerBuffer points;
+uniform int planeTexels;
 uniform usamplerBuffer palette;
 
 // A Span is some of a piece's points, with the piece's box clipped to the tile. Its twin is in
@@ -37,11 +39,32 @@ float factor(int row, int column) {
     return uintBitsToFloat(record[word / 4][word % 4]);
 }
 
-float sumRow(int row, vec4 point[QUADS]) {
+// The span's points are in the quartets from firstQuartet up to endQuartet.
+int firstQuartet() { return span.first >> 2; }
+
+int endQuartet() { return (span.first + span.count + 3) >> 2; }
+
+// pointsBefore counts the span's points in the quartets before one.
+uint pointsBefore(int quartet) { return uint(min(4 * quartet - span.first, span.count)); }
+
+int loadedQuartet;
+vec4 coordinates[WIDTH];
+
+void loadQuartet(int quartet) {
+    loadedQuartet = quartet;
+    for (int k = 0; k < WIDTH; k++) {
+        coordinates[k] = texelFetch(points, k * planeTexels + quartet);
+    }
+}
+
+// isOwn reports whether a member of the quartet is one of the span's points.
+bool isOwn(int member) { return uint(4 * loadedQuartet - span.first + member) < uint(span.count); }
+
+float sumRow(int row, int member) {
     // A precise sum is never fused or reordered.
     precise float sum = factor(row, WIDTH);
     for (int k = 0; k < WIDTH; k++) {
-        sum += factor(row, k) * point[k / 4][k % 4];
+        sum += factor(row, k) * coordinates[k][member];
     }
     return sum;
 }
@@ -55,21 +78,17 @@ struct Hit {
     uint tag;
 };
 
-// project finds where one of the span's points falls.
-Hit project(int index) {
-    vec4 point[QUADS];
-    for (int q = 0; q < QUADS; q++) {
-        point[q] = texelFetch(points, (span.first + index) * QUADS + q);
-    }
-    precise vec2 q = vec2(sumRow(ROW_X, point), sumRow(ROW_Y, point));
-    bool seen = true;
+// project finds where a member of the quartet falls. One that is not the span's is never inside.
+Hit project(int member) {
+    precise vec2 q = vec2(sumRow(ROW_X, member), sumRow(ROW_Y, member));
+    bool seen = isOwn(member);
     uint tag = span.tag;
 #if DEEP
-    float w = sumRow(ROW_W, point);
-    float depth = sumRow(ROW_DEPTH, point);
-    seen = w > NEAREST && depth >= 0.0 && depth < float(1 << DEPTH_BITS);
+    float w = sumRow(ROW_W, member);
+    float depth = sumRow(ROW_DEPTH, member);
+    seen = seen && w > NEAREST && depth >= 0.0 && depth < float(1 << DEPTH_BITS);
     q /= max(w, NEAREST);
-    int shade = int(clamp(sumRow(ROW_VALUE, point), 0.0, float(SHADES - 1))) & (SHADES - 1);
+    int shade = int(clamp(sumRow(ROW_VALUE, member), 0.0, float(SHADES - 1))) & (SHADES - 1);
     tag = uint(int(depth) << SHADE_BITS | shade);
 #endif
     seen = seen && all(greaterThanEqual(q, vec2(span.low))) && all(lessThan(q, vec2(span.low + span.size)));

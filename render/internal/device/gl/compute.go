@@ -17,9 +17,12 @@ import (
 const (
 	// spanPoints is the most that one invocation plots without reading another span.
 	spanPoints = 256
-	// privateSpans is the longest run of shaders/private.comp. With three passes over its patch,
-	// that stays under the 65,535 turns of loops after which llvmpipe silently ends an invocation.
-	privateSpans = 192
+	// privateSpans is the longest run of shaders/private.comp. At four points a turn, and with three
+	// passes over its patch, that stays under the 65,535 turns of loops after which llvmpipe
+	// silently ends an invocation.
+	privateSpans = 768
+	// leastRuns is how many runs of private.comp keep the vectors of a few cores busy.
+	leastRuns = 64
 	// sharedSpans is the longest run of shaders/patch.comp, whose spans are whole pieces.
 	sharedSpans = 8
 	// sparsest is the most pixels of a patch that one point pays for clearing and reading.
@@ -76,7 +79,7 @@ func (c *compute) clear() error {
 }
 
 func (c *compute) sowLanes(ctx context.Context, s *device.Sowing) error {
-	bytes := 4 * s.Size * pitchOf(s)
+	bytes := 4 * numbersIn(s)
 	if err := c.checkStorage(bytes); err != nil {
 		return err
 	}
@@ -87,6 +90,7 @@ func (c *compute) sowLanes(ctx context.Context, s *device.Sowing) error {
 	c.points.reserve(bytes)
 	c.points.attach()
 	c.points.bindStorage(pointsBinding)
+	p.setUint("planeSize", s.Size)
 	for first := 0; first < lanes && ctx.Err() == nil; first += c.lanesAtOnce() {
 		end := min(first+c.lanesAtOnce(), lanes)
 		p.setUint("firstLane", first)
@@ -113,7 +117,7 @@ func (c *compute) plot(ctx context.Context, b *device.Batch) error {
 	}
 	return c.splatSpans(ctx, privateStage, b, dense, spanPoints, func(p program) {
 		// The invocations of a workgroup all wait for the longest, so runs of like length go together.
-		runs := c.spans.cutRuns(privateSpans)
+		runs := c.spans.cutRuns(min(privateSpans, c.spans.count/leastRuns+privateSpans/16))
 		slices.SortStableFunc(runs, func(a, b [2]int32) int { return cmp.Compare(b[1]-b[0], a[1]-a[0]) })
 		uploadTexels(c.runs, runs)
 		c.dispatchSplat(p, len(runs), groupsFor(privateStage, len(runs)))

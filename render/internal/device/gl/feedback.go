@@ -41,7 +41,7 @@ func (v *vertex) sowLanes(ctx context.Context, s *device.Sowing) error {
 			others = append(others, c)
 		}
 	}
-	points := make([]float32, s.Size*pitchOf(s))
+	points := make([]float32, numbersIn(s))
 	if err := v.sowClouds(ctx, s, others, 1, points); err != nil {
 		return err
 	}
@@ -61,7 +61,8 @@ func (v *vertex) sowClouds(ctx context.Context, s *device.Sowing, clouds []devic
 	if err != nil {
 		return err
 	}
-	pitch, atOnce := pitchOf(s), min(v.lanesAtOnce(), feedbackLanes)
+	width, atOnce := s.Game.Width(), min(v.lanesAtOnce(), feedbackLanes)
+	pitch := 4 * quadsFor(width) // of the points that the shader writes
 	var sown []float32
 	lane := 0 // within clouds[0]
 	for first := 0; first < total && ctx.Err() == nil; first += atOnce {
@@ -75,7 +76,9 @@ func (v *vertex) sowClouds(ctx context.Context, s *device.Sowing, clouds []devic
 			}
 			c := &clouds[0]
 			for step, index := 0, lane; index < int(c.Count); step, index = step+1, index+int(c.Lanes()) {
-				copy(points[(int(c.First)+index)*pitch:][:pitch], sown[(step*lanes+i)*pitch:])
+				for k, coordinate := range sown[(step*lanes+i)*pitch:][:width] {
+					points[k*s.Size+int(c.First)+index] = coordinate
+				}
 			}
 			lane++
 		}

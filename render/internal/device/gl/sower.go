@@ -22,7 +22,7 @@ type sower struct {
 	tableTexels, starts, clouds texels
 
 	sowing *device.Sowing
-	// points has each point's coordinates together, padded to whole texels.
+	// points has a plane for each coordinate, as Sown returns them.
 	points texels
 }
 
@@ -33,8 +33,8 @@ func newSower() sower {
 	}
 }
 
-// pitchOf is how many numbers a point takes up in the buffer.
-func pitchOf(s *device.Sowing) int { return 4 * quadsFor(s.Game.Width()) }
+// numbersIn is the length of a sowing's buffer. Each plane is whole texels, as Sowing.Add pads it.
+func numbersIn(s *device.Sowing) int { return s.Size * s.Game.Width() }
 
 // sow fills the buffer of points, unless it holds the sowing already.
 func (d *driver) sow(ctx context.Context, s *device.Sowing) error {
@@ -42,7 +42,7 @@ func (d *driver) sow(ctx context.Context, s *device.Sowing) error {
 		return nil
 	}
 	d.sowing = nil
-	if err := d.checkTexels("points", s.Size*pitchOf(s)/4); err != nil {
+	if err := d.checkTexels("points", numbersIn(s)/4); err != nil {
 		return err
 	}
 	var err error
@@ -62,34 +62,20 @@ func (d *driver) sowOnHost(ctx context.Context, s *device.Sowing) error {
 	if err != nil {
 		return err
 	}
-	pitch := pitchOf(s)
-	points := make([]float32, s.Size*pitch)
-	for k := range s.Game.Width() {
-		for i, v := range planes[k*s.Size:][:s.Size] {
-			points[i*pitch+k] = v
-		}
-	}
-	uploadTexels(d.points, points)
+	uploadTexels(d.points, planes)
 	return nil
 }
 
 // Sown implements device.Device.
 func (d *driver) Sown(s *device.Sowing) ([]float32, error) {
-	pitch := pitchOf(s)
-	points := make([]float32, s.Size*pitch)
+	planes := make([]float32, numbersIn(s))
 	err := d.do("sowing", func() error {
 		if err := d.sow(context.Background(), s); err != nil {
 			return err
 		}
-		download(d.points.buffer, 0, points)
+		download(d.points.buffer, 0, planes)
 		return nil
 	})
-	planes := make([]float32, s.Size*s.Game.Width())
-	for k := range s.Game.Width() {
-		for i := range s.Size {
-			planes[k*s.Size+i] = points[i*pitch+k]
-		}
-	}
 	return planes, err
 }
 

@@ -66,6 +66,7 @@ func (d *driver) splatSpans(ctx context.Context, s stage, b *device.Batch, indic
 		}
 		began := time.Now()
 		uploadTexels(d.spanTexels, d.spans.words)
+		p.setInt("planeTexels", b.Sowing.Size/4)
 		run(p)
 		pace.record(d.spans.points, time.Since(began))
 		if err := pendingError("running " + string(s)); err != nil {
