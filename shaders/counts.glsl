@@ -5,6 +5,9 @@
 // same box and colour, and so can share a patch of counters.
 uniform isamplerBuffer runs;
 
+// A pixel of a patch has a count and, if the points are tinted, their sums of red, green and blue.
+const int WORDS = TINTED == 1 ? 4 : 1;
+
 // deposit adds to a pixel of the span's box. It lists the words that wrap, so that the host can
 // restore their high parts.
 void deposit(ivec2 place, uvec4 sums) {

@@ -5,19 +5,16 @@ void main() {
         return;
     }
     loadSpan(int(gl_GlobalInvocationID.x));
-    int quartet = firstQuartet();
+    int done = 0;
     do {
-        loadQuartet(quartet);
-        for (int member = 0; member < 4; member++) {
-            Hit hit = project(member);
-            ivec2 node = span.corner + hit.place;
-            int cell = (node.y >> 2) * tileWidth + (node.x >> 2);
-            uint key = inkKey(hit.tag, node);
-            // Cells only ever fall, so a stale read costs an atomic and no more.
-            if (hit.inside && key < words[cell]) {
-                atomicMin(words[cell], key);
-            }
+        Hit hit = projectPoint(done);
+        ivec2 node = span.corner + hit.place;
+        int cell = (node.y >> 2) * tileWidth + (node.x >> 2);
+        uint key = inkKey(hit.tag, node);
+        // Cells only ever fall, so a stale read costs an atomic and no more.
+        if (hit.inside && key < words[cell]) {
+            atomicMin(words[cell], key);
         }
-    } while (++quartet < endQuartet());
-    atomicAdd(played, pointsBefore(quartet));
+    } while (++done < span.count);
+    atomicAdd(played, uint(done));
 }

@@ -1,25 +1,19 @@
 // Density on a software driver, where an atomic is a locked instruction and most of a point's
 // cost. An invocation counts one run in an array of its own, which a GPU would spill to slow memory.
 
-// A run has under 2^COUNT_BITS points. So a counter's first word has room for its own index above the count.
+// A run has under 2^COUNT_BITS points. So a count's word has room for its own index above it.
 const int COUNT_BITS = 20;
 
-#if TINTED
-uvec4 counted[PATCH_PIXELS + 1];
-#define COUNTER uvec4
-#else
-uint counted[PATCH_PIXELS + 1];
-#define COUNTER uint
-#endif
+// llvmpipe's time to compile this grows as the square of the array's length.
+uint counted[WORDS * (PATCH_PIXELS + 1)];
 
 void count(Hit hit) {
     // A spare counter takes the points that miss: a select is cheaper than a branch.
     int at = hit.inside ? hit.place.y * span.size.x + hit.place.x : PATCH_PIXELS;
-#if TINTED
-    counted[at] += sumsOf(colourOf(hit));
-#else
-    counted[at]++;
-#endif
+    uvec4 sums = sumsOf(colourOf(hit));
+    for (int k = 0; k < WORDS; k++) {
+        counted[WORDS * at + k] += sums[k];
+    }
 }
 
 void main() {
@@ -33,7 +27,9 @@ void main() {
     loadSpan(run.x);
     int area = span.size.x * span.size.y;
     for (int i = 0; i < area; i++) {
-        counted[i] = COUNTER(0u);
+        for (int k = 0; k < WORDS; k++) {
+            counted[WORDS * i + k] = 0u;
+        }
     }
 
     uint done = 0u;
@@ -53,29 +49,23 @@ void main() {
         done += pointsBefore(quartet);
     } while (++s < run.y);
 
-    // Move the counters that are in use to the front, so that no invocation idles while others deposit.
+    // Move the counts that are in use to the front, so that no invocation idles while others deposit.
     int used = 0;
     for (int i = 0; i < area; i++) {
-        COUNTER sums = counted[i];
-        bool empty = uvec4(sums).x == 0u;
-#if TINTED
-        sums.x |= uint(i) << COUNT_BITS;
-#else
-        sums |= uint(i) << COUNT_BITS;
-#endif
-        counted[used] = sums;
-        used += empty ? 0 : 1;
+        uint points = counted[WORDS * i];
+        counted[WORDS * used] = uint(i) << COUNT_BITS | points;
+        used += points == 0u ? 0 : 1;
     }
     // llvmpipe does not keep the span of an invocation that left the loop before the others.
     loadSpan(run.x);
     uint inside = 0u;
     for (int i = 0; i < used; i++) {
-        uvec4 sums = uvec4(counted[i]);
-        int counter = int(sums.x >> COUNT_BITS);
-        sums.x &= (1u << COUNT_BITS) - 1u;
-#if !TINTED
-        sums = sums.x * sumsOf(span.tag);
-#endif
+        uint word = counted[WORDS * i];
+        int counter = int(word >> COUNT_BITS);
+        uvec4 sums = (word & ((1u << COUNT_BITS) - 1u)) * sumsOf(span.tag);
+        for (int k = 1; k < WORDS; k++) {
+            sums[k] = counted[WORDS * counter + k];
+        }
         deposit(placeOf(counter), sums);
         inside += sums.x;
     }

@@ -6,18 +6,15 @@ void main() {
         return;
     }
     loadSpan(int(gl_GlobalInvocationID.x));
+    int done = 0;
     uint inside = 0u;
-    int quartet = firstQuartet();
     do {
-        loadQuartet(quartet);
-        for (int member = 0; member < 4; member++) {
-            Hit hit = project(member);
-            if (hit.inside) {
-                deposit(hit.place, sumsOf(colourOf(hit)));
-                inside++;
-            }
+        Hit hit = projectPoint(done);
+        if (hit.inside) {
+            deposit(hit.place, sumsOf(colourOf(hit)));
+            inside++;
         }
-    } while (++quartet < endQuartet());
-    atomicAdd(played, pointsBefore(quartet));
+    } while (++done < span.count);
+    atomicAdd(played, uint(done));
     atomicAdd(landed, inside);
 }

@@ -95,6 +95,12 @@ Hit project(int member) {
     return Hit(seen, ivec2(q) - span.low, tag);
 }
 
+// projectPoint finds where one of the span's points falls.
+Hit projectPoint(int index) {
+    loadQuartet((span.first + index) >> 2);
+    return project((span.first + index) & 3);
+}
+
 // sumsOf is what one point of a colour adds to a pixel: 1, red, green and blue.
 uvec4 sumsOf(uint colour) { return uvec4(1u, uvec3(colour) >> uvec3(16, 8, 0) & 255u); }
 

@@ -9,9 +9,7 @@ flat out vec4 amounts[SURFACES];
 
 void main() {
     loadSpan(gl_InstanceID);
-    int index = span.first + min(gl_VertexID, span.count - 1);
-    loadQuartet(index >> 2);
-    Hit hit = project(index & 3);
+    Hit hit = projectPoint(min(gl_VertexID, span.count - 1));
     ivec2 texel = span.corner + hit.place;
 #if INK
     // Positive floats are in the order of their bits, so a key loses none of its own.

@@ -133,10 +133,7 @@ func (c *compute) plotDirectly(ctx context.Context, s stage, b *device.Batch, in
 
 // sortByDensity lists the pieces that are best counted in patches, and the rest.
 func (c *compute) sortByDensity(b *device.Batch) (dense, sparse []int) {
-	all := indicesOf(b)
-	if isTinted(c.canvas, b) && !c.info.Software {
-		return nil, all // four words a pixel would not fit in shared memory
-	}
+	all, largest := indicesOf(b), patchPixels(isTinted(c.canvas, b))
 	for from, to := 0, 0; from < len(all); from = to {
 		first, points := &b.Pieces[from], 0
 		for to < len(all) && b.Pieces[to].Box() == first.Box() && b.Pieces[to].Tag == first.Tag {
@@ -144,7 +141,7 @@ func (c *compute) sortByDensity(b *device.Batch) (dense, sparse []int) {
 			to++
 		}
 		size := first.Box().Intersect(c.canvas.Tile).Size()
-		if size.X*size.Y <= min(device.PatchPixels, sparsest*points) {
+		if size.X*size.Y <= min(largest, sparsest*points) {
 			dense = append(dense, all[from:to]...)
 		} else {
 			sparse = append(sparse, all[from:to]...)

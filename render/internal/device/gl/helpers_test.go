@@ -173,7 +173,7 @@ func (m maker) batch(s *device.Sowing, c device.Canvas, pieces int, deep, palett
 }
 
 func (m maker) box(bounds image.Rectangle) device.Piece {
-	side := []int{4, 64, 64, 200}[m.IntN(4)]
+	side := []int{4, 32, 64, 200}[m.IntN(4)]
 	x := bounds.Min.X - side + m.IntN(bounds.Dx()+side+8)
 	y := bounds.Min.Y - side + m.IntN(bounds.Dy()+side+8)
 	return device.Piece{

@@ -102,6 +102,14 @@ func splatting(s stage, c device.Canvas, b *device.Batch) variant {
 // isTinted reports whether points have colours of their own.
 func isTinted(c device.Canvas, b *device.Batch) bool { return c.Colour && b.Deep && b.Palette != nil }
 
+// patchPixels is the largest box that is counted in a patch. A tinted pixel has four words.
+func patchPixels(tinted bool) int {
+	if tinted {
+		return device.PatchPixels / 4
+	}
+	return device.PatchPixels
+}
+
 // quadsFor is how many vectors of four hold so many numbers.
 func quadsFor(numbers int) int { return (numbers + 3) / 4 }
 
@@ -151,7 +159,7 @@ func (v variant) writeDefinitions(text *strings.Builder) {
 	define("STRATIFIED", unsigned(device.Stratified))
 	define("RULER", unsigned(device.Ruler))
 	define("LOST", device.Lost)
-	define("PATCH_PIXELS", device.PatchPixels)
+	define("PATCH_PIXELS", patchPixels(v.tinted))
 	define("SHADE_BITS", device.ShadeBits)
 	define("SHADES", device.Shades)
 	define("DEPTH_BITS", device.DepthBits)
