@@ -1,10 +1,9 @@
 // Reads the accumulator of either back end, for the stages that paint it or sum it up.
 
 uniform ivec2 tileSize;
-uniform bool inBuffer;
 uniform int channels;
 
-// It is in words if inBuffer is set, and else in the floats that splat.vert blends.
+// It is in words if IN_BUFFER is 1, and else in the floats that splat.vert blends.
 uniform usamplerBuffer words;
 uniform sampler2D floats;
 uniform sampler2D lowFloats;
@@ -16,7 +15,7 @@ uniform bool byRow;
 const uint BLANK = 0xffffffffu;
 
 uint keyAt(ivec2 cell) {
-    if (inBuffer) {
+    if (IN_BUFFER == 1) {
         return texelFetch(words, cell.y * tileSize.x + cell.x).x;
     }
     float stored = texelFetch(floats, cell, 0).x;
@@ -25,7 +24,7 @@ uint keyAt(ivec2 cell) {
 
 // countsAt returns the count and the sums of red, green and blue.
 uvec4 countsAt(ivec2 pixel) {
-    if (!inBuffer) {
+    if (IN_BUFFER == 0) {
         uvec4 high = uvec4(texelFetch(floats, pixel, 0));
         if (channels == 1) {
             return uvec4(high.x, 0u, 0u, 0u);

@@ -5,16 +5,17 @@ void main() {
         return;
     }
     loadSpan(int(gl_GlobalInvocationID.x));
-    int done = 0;
+    int quartet = firstQuartet();
     do {
-        Hit hit = projectPoint(done);
-        ivec2 node = span.corner + hit.place;
-        int cell = (node.y >> 2) * tileWidth + (node.x >> 2);
-        uint key = inkKey(hit.tag, node);
-        // Cells only ever fall, so a stale read costs an atomic and no more.
-        if (hit.inside && key < words[cell]) {
-            atomicMin(words[cell], key);
+        loadQuartet(quartet);
+        for (int member = 0; member < 4; member++) {
+            Hit hit = project(member);
+            ivec2 node = span.corner + hit.place;
+            int cell = (node.y >> 2) * tileWidth + (node.x >> 2);
+            if (hit.inside) {
+                atomicMin(words[cell], inkKey(hit.tag, node));
+            }
         }
-    } while (++done < span.count);
-    atomicAdd(played, uint(done));
+    } while (++quartet < endQuartet());
+    atomicAdd(played, pointsBefore(quartet));
 }

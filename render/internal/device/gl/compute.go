@@ -126,7 +126,7 @@ func (c *compute) plot(ctx context.Context, b *device.Batch) error {
 
 // plotDirectly runs a stage that has an invocation for each span.
 func (c *compute) plotDirectly(ctx context.Context, s stage, b *device.Batch, indices []int) error {
-	return c.splatSpans(ctx, s, b, indices, spanPoints, func(p program) {
+	return c.splatSpans(ctx, s, b, byLength(b, indices, spanPoints), spanPoints, func(p program) {
 		c.dispatchSplat(p, c.spans.count, groupsFor(s, c.spans.count))
 	})
 }

@@ -116,11 +116,10 @@ func (d *driver) reader(s stage) (program, error) {
 	if err != nil {
 		return 0, err
 	}
-	p, err := d.use(variant{stage: s})
+	p, err := d.use(variant{stage: s, inBuffer: inBuffer})
 	if err != nil {
 		return 0, err
 	}
-	p.setBool("inBuffer", inBuffer)
 	p.setInt("channels", d.canvas.Channels())
 	p.setPoint("tileSize", d.canvas.Tile.Size())
 	gl.Disable(gl.BLEND)

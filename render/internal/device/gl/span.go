@@ -47,14 +47,40 @@ func (s *spans) add(b *device.Batch, index int, bounds image.Rectangle) {
 		s.box, s.tag = box, piece.Tag
 	}
 	corner, low := box.Min.Sub(bounds.Min), box.Min.Sub(piece.Box().Min)
-	for done := uint32(0); done < piece.Count; done += uint32(s.length) {
+	length := spanLength(piece, s.length)
+	for done := uint32(0); done < piece.Count; done += length {
 		s.words.add(uint32(corner.X), uint32(corner.Y), uint32(box.Dx()), uint32(box.Dy()))
-		s.words.add(uint32(low.X), uint32(low.Y), piece.First+done, min(piece.Count-done, uint32(s.length)), piece.Tag)
+		s.words.add(uint32(low.X), uint32(low.Y), piece.First+done, min(piece.Count-done, length), piece.Tag)
 		s.words.addFloats(b.RowsOf(index)...)
 		s.words.align()
 		s.count++
 	}
 	s.points += uint64(piece.Count)
+}
+
+// spanLength cuts a piece evenly into the fewest spans of at most a length, which is whole quartets.
+func spanLength(piece *device.Piece, most int) uint32 {
+	count := max(1, (piece.Count+uint32(most)-1)/uint32(most))
+	return 4 * uint32(quadsFor(int((piece.Count+count-1)/count)))
+}
+
+// byLength orders some pieces of a batch by the length of their spans. Invocations that run side
+// by side all wait for the longest.
+func byLength(b *device.Batch, indices []int, most int) []int {
+	places := make([]int, most+2)
+	for _, i := range indices {
+		places[spanLength(&b.Pieces[i], most)+1]++
+	}
+	for length := range most {
+		places[length+1] += places[length]
+	}
+	ordered := make([]int, len(indices))
+	for _, i := range indices {
+		place := &places[spanLength(&b.Pieces[i], most)]
+		ordered[*place] = i
+		*place++
+	}
+	return ordered
 }
 
 // cutRuns returns the first span of each run and the span after its last. A run of over most

@@ -89,6 +89,9 @@ type variant struct {
 
 	// These are for splatting.
 	ink, colour, deep, tinted bool
+
+	// inBuffer says where the accumulator is, for the stages that read it.
+	inBuffer bool
 }
 
 // splatting is the variant of a stage that plots a batch.
@@ -180,6 +183,7 @@ func (v variant) writeDefinitions(text *strings.Builder) {
 	define("SURFACES", 1+oneIf(v.colour))
 	define("DEEP", oneIf(v.deep))
 	define("TINTED", oneIf(v.tinted))
+	define("IN_BUFFER", oneIf(v.inBuffer))
 	define("SPAN_TEXELS", v.spanTexels())
 }
 

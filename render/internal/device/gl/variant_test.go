@@ -15,7 +15,7 @@ import (
 func everyVariant(t *testing.T) []variant {
 	var all []variant
 	for _, s := range []stage{ceilingsStage, penStage, draftStage, levelsStage, toneStage, pictureStage, labelStage, lineStage} {
-		all = append(all, variant{stage: s})
+		all = append(all, variant{stage: s}, variant{stage: s, inBuffer: true})
 	}
 	formulas := packGame(newMaker(1).formulaGame(t, 2, everyFunction...))
 	for _, s := range []stage{sowStage, sowVertices} {
