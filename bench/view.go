@@ -19,11 +19,14 @@ type Frames struct {
 	Pictures     int     `json:"pictures"`
 	Slow         float64 `json:"p99_ms"`
 	FirstPicture float64 `json:"first_picture_ms"`
+	// Shrink is how many times smaller than the plot the pictures were planned, on average.
+	Shrink float64 `json:"mean_shrink,omitempty"`
 }
 
 // measureView has the viewer make a gesture. The viewer fails unless its finished
 // frame is the picture that frond render draws.
 func (s *session) measureView(ctx context.Context, w workload, backend string) ([]Result, error) {
+	// One back end that runs shaders is enough.
 	if backend == "vertex" && s.viewed[w.name] {
 		return nil, nil
 	}
@@ -46,7 +49,7 @@ func (s *session) measureView(ctx context.Context, w workload, backend string) (
 	} else if err != nil {
 		return nil, err
 	}
-	s.viewed[w.name] = true
+	s.viewed[w.name] = backend != "cpu"
 	return []Result{result}, nil
 }
 
@@ -66,6 +69,7 @@ func (s *session) rehearse(ctx context.Context, b build, env []string, w workloa
 		Median           float64 `json:"median_frame_ms"`
 		Slow             float64 `json:"p99_frame_ms"`
 		First            float64 `json:"first_picture_ms"`
+		Shrink           float64 `json:"mean_shrink"`
 		PeakBytes        uint64  `json:"peak_bytes"`
 	}
 	if err := json.Unmarshal(printed, &report); err != nil {
@@ -73,7 +77,7 @@ func (s *session) rehearse(ctx context.Context, b build, env []string, w workloa
 	}
 	return Result{
 		Workload: w.name, Backend: backend, Device: report.Device, Median: report.Median / 1e3, PeakBytes: report.PeakBytes,
-		Frames: &Frames{report.Frames, report.Pictures, report.Slow, report.First},
+		Frames: &Frames{Count: report.Frames, Pictures: report.Pictures, Slow: report.Slow, FirstPicture: report.First, Shrink: report.Shrink},
 	}, nil
 }
 

@@ -189,23 +189,37 @@ func TestTheWindowUnderMouseAndKeys(t *testing.T) {
 // A rehearsal fails unless its last frame is the picture that frond render draws.
 func TestAFinishedFrameIsTheRenderedPicture(t *testing.T) {
 	d := newDesk(t)
-	for _, driver := range []string{"4.5", "4.1"} {
-		for _, args := range []string{
-			"figure-6 --rehearse drag --depth 2 --line-width 2.5",
-			"sierpinski --rehearse zoom --depth 2 --color value --line-width 0.5",
-			"pcf-figure-4 --rehearse orbit --perspective 30",
-			"derivative --rehearse zoom",
-			"tetrahedron --rehearse orbit --style density --color value --points 1e5",
-			"fern --rehearse pan --style density --points 1e6",
-			"takagi --rehearse zoom --style density --color none --points 1e6 --bare",
-		} {
-			out := d.run(fmt.Sprintf("env MESA_GL_VERSION_OVERRIDE=%s frond view --size 640x400 --frames 6 --json %s", driver, args))
-			if want := map[string]string{"4.5": `"compute"`, "4.1": `"vertex"`}[driver]; !strings.Contains(out, want) {
-				t.Errorf("OpenGL %s, %s: %s", driver, args, out)
+	rehearsals := []string{
+		"figure-6 --rehearse drag --depth 2 --line-width 2.5",
+		"tetrahedron --rehearse orbit --style density --color value --points 1e5",
+		"sierpinski --rehearse zoom --depth 2 --color value --line-width 0.5",
+		"pcf-figure-4 --rehearse orbit --perspective 30",
+		"derivative --rehearse zoom",
+		"fern --rehearse pan --style density --points 1e6",
+		"takagi --rehearse zoom --style density --color none --points 1e6 --bare",
+	}
+	if testing.Short() {
+		rehearsals = rehearsals[:1]
+	}
+	// Mesa's driver is software, so auto means cpu. The viewer needs only OpenGL 4.1 but for compute.
+	for _, c := range []struct{ driver, asked, want string }{{"4.1", "auto", "cpu"}, {"4.5", "compute", "compute"}, {"4.1", "vertex", "vertex"}} {
+		for _, args := range rehearsals {
+			out := d.run(fmt.Sprintf("env MESA_GL_VERSION_OVERRIDE=%s frond view --backend %s --size 640x400 --frames 6 --json %s", c.driver, c.asked, args))
+			if !strings.Contains(out, `"backend": "`+c.want+`"`) {
+				t.Errorf("OpenGL %s, --backend %s, %s: %s", c.driver, c.asked, args, out)
 			}
 		}
 	}
-	if out := d.run("frond bench view-5-pan --backend compute"); !strings.Contains(out, "view-5-pan: median frame") {
-		t.Error(out)
+}
+
+func TestBenchReportsTheViewersFrames(t *testing.T) {
+	if testing.Short() {
+		t.Skip("draws 300 frames")
+	}
+	out := newDesk(t).run("frond bench view-5-pan --backend compute")
+	for _, want := range []string{"view-5-pan: median frame", "view-5-pan: % of frames newly drawn"} {
+		if !strings.Contains(out, want) {
+			t.Errorf("no %q in:\n%s", want, out)
+		}
 	}
 }

@@ -84,7 +84,7 @@ func (e *Easel) Paint(ctx context.Context, look Look) error {
 		if err != nil {
 			return err
 		}
-		if err := e.layer.resize(pictureUnit, gl.RGBA8, size); err != nil {
+		if err := e.layer.resize(pictureUnit, pictureFormat, size); err != nil {
 			return err
 		}
 		p.setBool("byRow", look.ByRow)

@@ -20,8 +20,6 @@ type Screen struct {
 	// The textures of the layers are shared with an Easel, which paints the hidden one.
 	layers  [layerCount]surface
 	sprites surface
-	// source is the framebuffer through which a texture is copied to the window.
-	source uint32
 
 	size image.Point
 	dark bool
@@ -52,7 +50,6 @@ func Adopt(address func(name string) unsafe.Pointer) (*Screen, error) {
 	if err := s.context.start("a window", address); err != nil {
 		return nil, err
 	}
-	gl.GenFramebuffers(1, &s.source)
 	return s, pendingError("starting")
 }
 
@@ -61,7 +58,7 @@ func (s *Screen) Info() Info { return s.context.info }
 
 // Upload paints the hidden layer with a picture from the host.
 func (s *Screen) Upload(picture *paint.Raster) error {
-	if err := s.layers[hidden].resize(pictureUnit, gl.RGBA8, picture.Rect.Size()); err != nil {
+	if err := s.layers[hidden].resize(pictureUnit, pictureFormat, picture.Rect.Size()); err != nil {
 		return err
 	}
 	writeTexels(image.Rectangle{Max: picture.Rect.Size()}, picture.Pix, picture.Stride)
@@ -85,7 +82,7 @@ func (s *Screen) Reveal(layer Layer) {
 // BeginFrame begins a frame. With dark set, the lightness of all that is drawn in it is
 // turned over.
 func (s *Screen) BeginFrame(size image.Point, dark bool) error {
-	if err := s.sprites.resize(spritesUnit, gl.RGBA8, size); err != nil {
+	if err := s.sprites.resize(spritesUnit, pictureFormat, size); err != nil {
 		return err
 	}
 	s.size, s.dark = size, dark
@@ -102,8 +99,7 @@ func (s *Screen) BeginFrame(size image.Point, dark bool) error {
 func (s *Screen) Show(layer Layer, plot image.Rectangle, over [4]float64, fade float32, cutOut bool) error {
 	s.shown = placed{&s.layers[layer], over}
 	if fade == 0 && !cutOut && !s.dark && fills(over, plot) {
-		s.copy(s.shown.surface, image.Rectangle{Max: s.shown.size}, plot)
-		return nil
+		return s.copy(s.shown.surface, image.Rectangle{Max: s.shown.size}, plot)
 	}
 	return s.drawPicture(s.shown, plot, fade, cutOut)
 }
@@ -123,8 +119,7 @@ func (s *Screen) Blit(sprite *image.RGBA, box image.Rectangle) error {
 	if s.dark {
 		return s.drawPicture(placed{&s.sprites, [4]float64{0, 0, float64(s.size.X), float64(s.size.Y)}}, box, 0, false)
 	}
-	s.copy(&s.sprites, box, box)
-	return nil
+	return s.copy(&s.sprites, box, box)
 }
 
 // Label draws what is not white in an image, behind the layer that was shown last.
@@ -186,14 +181,25 @@ func filterFor(from image.Point, width, height float64) int32 {
 	return gl.LINEAR
 }
 
-// copy stretches part of a surface over a box of the window. On a software driver that takes a
-// third of the time of a shader.
-func (s *Screen) copy(from *surface, part, to image.Rectangle) {
-	gl.BindFramebuffer(gl.READ_FRAMEBUFFER, s.source)
-	gl.FramebufferTexture2D(gl.READ_FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, from.texture, 0)
-	gl.BlitFramebuffer(int32(part.Min.X), int32(part.Min.Y), int32(part.Max.X), int32(part.Max.Y),
-		int32(to.Min.X), int32(s.size.Y-to.Min.Y), int32(to.Max.X), int32(s.size.Y-to.Max.Y),
-		gl.COLOR_BUFFER_BIT, uint32(filterFor(part.Size(), float64(to.Dx()), float64(to.Dy()))))
+// copy stretches part of a surface over a box of the window. llvmpipe has a fast path for so plain
+// a shader, which takes a third of the time of a blit.
+func (s *Screen) copy(from *surface, part, to image.Rectangle) error {
+	if to.Empty() {
+		return nil
+	}
+	p, err := s.context.use(variant{stage: copyStage})
+	if err != nil {
+		return err
+	}
+	from.bind(pictureUnit)
+	setFilter(filterFor(part.Size(), float64(to.Dx()), float64(to.Dy())))
+	width, height := float32(from.size.X), float32(from.size.Y)
+	gl.Uniform2f(p.uniform("bottomLeft"), float32(part.Min.X)/width, float32(part.Max.Y)/height)
+	gl.Uniform2f(p.uniform("topRight"), float32(part.Max.X)/width, float32(part.Min.Y)/height)
+	setViewport(image.Rect(to.Min.X, s.size.Y-to.Max.Y, to.Max.X, s.size.Y-to.Min.Y))
+	gl.DrawArrays(gl.TRIANGLES, 0, 6)
+	setViewport(image.Rectangle{Max: s.size})
+	return nil
 }
 
 func (s *Screen) drawPicture(picture placed, box image.Rectangle, fade float32, cutOut bool) error {

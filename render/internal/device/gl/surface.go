@@ -17,6 +17,9 @@ type surface struct {
 	format               int32
 }
 
+// pictureFormat has no size, and so lets a driver keep the channels in the window's own order.
+const pictureFormat = gl.RGBA
+
 // A layout is how the host reads or writes the texels of a format.
 type layout struct{ channels, kind uint32 }
 
@@ -24,7 +27,8 @@ var layouts = map[int32]layout{
 	gl.R32F:    {gl.RED, gl.FLOAT},
 	gl.RGBA32F: {gl.RGBA, gl.FLOAT},
 	gl.R32UI:   {gl.RED_INTEGER, gl.UNSIGNED_INT},
-	gl.RGBA8:   {gl.RGBA, gl.UNSIGNED_BYTE},
+
+	pictureFormat: {gl.BGRA, gl.UNSIGNED_BYTE},
 }
 
 // resize leaves the surface bound to the unit and aimed at, with any content.

@@ -34,6 +34,8 @@ const (
 	toneStage     stage = "tone.frag"
 
 	pictureStage stage = "picture.frag"
+	copyStage    stage = "copy.frag"
+	copyVertices stage = "copy.vert"
 	labelStage   stage = "label.frag"
 	lineVertices stage = "line.vert"
 	lineStage    stage = "line.frag"
@@ -121,6 +123,8 @@ func (v variant) shaders() []variant {
 	switch {
 	case v.stage == splatVertices:
 		return []variant{v, {stage: amountStage, colour: v.colour}}
+	case v.stage == copyStage:
+		return []variant{{stage: copyVertices}, v}
 	case v.stage == lineStage:
 		return []variant{{stage: lineVertices}, v}
 	case path.Ext(string(v.stage)) == ".frag":

@@ -14,7 +14,7 @@ import (
 
 func everyVariant(t *testing.T) []variant {
 	var all []variant
-	for _, s := range []stage{ceilingsStage, penStage, draftStage, levelsStage, toneStage, pictureStage, labelStage, lineStage} {
+	for _, s := range []stage{ceilingsStage, penStage, draftStage, levelsStage, toneStage, copyStage, pictureStage, labelStage, lineStage} {
 		all = append(all, variant{stage: s}, variant{stage: s, inBuffer: true})
 	}
 	formulas := packGame(newMaker(1).formulaGame(t, 2, everyFunction...))

@@ -1,0 +1,15 @@
+// Two triangles that fill the viewport with part of a picture.
+
+// These are the part's corners, in the picture's coordinates.
+uniform vec2 bottomLeft;
+uniform vec2 topRight;
+
+out vec2 place;
+
+const vec2 CORNERS[6] = vec2[](vec2(0, 0), vec2(1, 0), vec2(0, 1), vec2(0, 1), vec2(1, 0), vec2(1, 1));
+
+void main() {
+    vec2 corner = CORNERS[gl_VertexID];
+    place = mix(bottomLeft, topRight, corner);
+    gl_Position = vec4(corner * 2.0 - 1.0, 0.0, 1.0);
+}
