@@ -7,7 +7,7 @@ import (
 
 const (
 	// frameTime is the aim for a whole frame while the scene changes.
-	frameTime = 28 * time.Millisecond
+	frameTime = 29 * time.Millisecond
 	// leastRoom is what a draft gets however long the rest of the frame takes.
 	leastRoom = 8 * time.Millisecond
 	// passTime is the aim for the first pass of a long picture.
@@ -60,11 +60,16 @@ func (g *governor) record(c cost, overhead time.Duration) {
 	growth := math.Pow(float64(g.shrink)/float64(max(g.shrink-1, 1)), 2)
 	if c.ink {
 		work := (c.splatting + c.painting).Seconds()
-		g.judge(work > room.Seconds(), work*growth < 1.1*room.Seconds())
+		g.judge(work > room.Seconds(), work*growth < room.Seconds())
 		return
 	}
 	work, perPixel := 2*c.painting.Seconds(), affordable/float64(c.pixels)
 	g.judge(work > room.Seconds() || perPixel < grainy, work*growth < room.Seconds() && perPixel > 2*grainy*growth)
+}
+
+// abandon takes a draft that was given up after so long. The next is as cheap as can be.
+func (g *governor) abandon(took time.Duration) {
+	*g = governor{shrink: coarsest, points: fewestPoints, last: took}
 }
 
 // judge changes the size only when several drafts agree, so that the picture does not flicker.

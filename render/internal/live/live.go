@@ -162,6 +162,9 @@ func (p *Painter) accept(t *task, lit string, overhead time.Duration) error {
 	switch {
 	case t.fault != nil:
 		return t.fault
+	case t.cancelled && t.kind == draft:
+		p.drafts.abandon(time.Since(t.began))
+		return nil
 	case t.cancelled || t.kind != draft && p.outdated(t, lit):
 		if t.kind == highlight {
 			p.tried = ""
