@@ -17,12 +17,12 @@ import (
 const (
 	// spanPoints is the most that one invocation plots without reading another span.
 	spanPoints = 256
-	// privateSpans is the longest run of shaders/private.comp. At four points a turn, and with three
-	// passes over its patch, that stays under the 65,535 turns of loops after which llvmpipe
+	// privateSpans is the longest run of shaders/private.comp. At up to 66 turns a span, and with
+	// three passes over its patch, that stays under the 65,535 turns of loops after which llvmpipe
 	// silently ends an invocation.
 	privateSpans = 768
 	// leastRuns is how many runs of private.comp keep the vectors of a few cores busy.
-	leastRuns = 64
+	leastRuns = 40
 	// sharedSpans is the longest run of shaders/patch.comp, whose spans are whole pieces.
 	sharedSpans = 8
 	// sparsest is the most pixels of a patch that one point pays for clearing and reading.
@@ -117,7 +117,7 @@ func (c *compute) plot(ctx context.Context, b *device.Batch) error {
 	}
 	return c.splatSpans(ctx, privateStage, b, dense, spanPoints, func(p program) {
 		// The invocations of a workgroup all wait for the longest, so runs of like length go together.
-		runs := c.spans.cutRuns(min(privateSpans, c.spans.count/leastRuns+privateSpans/16))
+		runs := c.spans.cutRuns(min(max(c.spans.count/leastRuns, privateSpans/16), privateSpans))
 		slices.SortStableFunc(runs, func(a, b [2]int32) int { return cmp.Compare(b[1]-b[0], a[1]-a[0]) })
 		uploadTexels(c.runs, runs)
 		c.dispatchSplat(p, len(runs), groupsFor(privateStage, len(runs)))

@@ -42,6 +42,15 @@ func eachDevice(t *testing.T, test func(t *testing.T, d, twin device.Device)) {
 	}
 }
 
+// rounds is all, or few in a short run. Each width of point compiles shaders of its own, which is
+// most of these tests' time.
+func rounds(all, few int) int {
+	if testing.Short() {
+		return few
+	}
+	return all
+}
+
 // A maker makes random games and batches from a seed.
 type maker struct{ *rand.Rand }
 

@@ -41,7 +41,7 @@ func compareSown(t *testing.T, d, twin device.Device, s *device.Sowing, toleranc
 
 func TestMatricesSowTheProcessorsPointsExactly(t *testing.T) {
 	eachDevice(t, func(t *testing.T, d, twin device.Device) {
-		for seed := range 45 {
+		for seed := range rounds(45, 2) {
 			m, dim := newMaker(seed), 2+seed%(device.MaxDim-1)
 			s := m.sowing(m.game(dim, 1+m.IntN(3), 1+m.IntN(4)), 3+m.IntN(6), 1000)
 			if wrong, first, _ := compareSown(t, d, twin, s, 0); wrong > 0 {
@@ -53,6 +53,9 @@ func TestMatricesSowTheProcessorsPointsExactly(t *testing.T) {
 
 // These pass the uniform block, one dispatch, and the most turns that llvmpipe gives a loop.
 func TestLargeSowingsAreExact(t *testing.T) {
+	if testing.Short() {
+		t.Skip("compiles the widest shaders")
+	}
 	m := newMaker(1)
 	deepest := m.game(device.MaxDim, 2, 3000)
 	deepest.Budget = math.MaxInt32

@@ -7,6 +7,7 @@ import (
 	"image"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/frondlab/frond/render/internal/device"
 	"github.com/frondlab/frond/render/internal/device/cpu"
@@ -74,7 +75,7 @@ var canvases = []device.Canvas{{Ink: true}, {}, {Colour: true}}
 func TestPicturesAreTheProcessorsExactly(t *testing.T) {
 	eachDevice(t, func(t *testing.T, d, twin device.Device) {
 		var played, missed uint64
-		for seed := range 120 {
+		for seed := range rounds(120, 3) {
 			m := newMaker(seed)
 			c, dim := canvases[seed%3], []int{2, 5, 6, device.MaxDim}[seed/3%4]
 			c.Tile = m.tile()
@@ -102,7 +103,7 @@ func TestPicturesAreTheProcessorsExactly(t *testing.T) {
 
 func TestEveryWidthSplatsExactly(t *testing.T) {
 	vertex, compute, twin := mustOpen(t, OpenVertex), mustOpen(t, OpenCompute), mustOpen(t, cpu.Open)
-	for dim := 2; dim <= device.MaxDim; dim++ {
+	for dim := 2; dim <= rounds(device.MaxDim, 3); dim++ {
 		m := newMaker(dim)
 		c := device.Canvas{Ink: true, Tile: m.tile()}
 		b := m.batch(m.sowing(m.game(dim, 1, 3), 3, 500), c, 40, dim%2 == 1, false)
@@ -149,6 +150,9 @@ func onePixel(pieces int, side int32) (device.Canvas, *device.Batch) {
 // 259 pieces pass 2^24, where a float stops counting, and their red passes 2^32. The box is the
 // largest patch, so that these are also the longest loops.
 func TestTheBrightestPixelLosesNothing(t *testing.T) {
+	if testing.Short() {
+		t.Skip("draws 17 million vertices")
+	}
 	c, b := onePixel(259, 64)
 	n := uint32(b.Points())
 	want := drawn{Accumulator: device.Accumulator{Words: make([]uint32, c.Words()), Carries: []uint32{5}, Played: b.Points()}}
@@ -162,6 +166,33 @@ func TestTheBrightestPixelLosesNothing(t *testing.T) {
 			t.Errorf("%d points took %d draws, with no care for a driver's watchdog", n, got.Draws)
 		}
 	})
+}
+
+// With so many pieces in a dispatch, runs of shaders/private.comp are of the greatest length. Each
+// span begins within a quartet, and every pixel of the largest patch is hit, so that every loop is
+// at its longest.
+func TestTheLongestRunsAreCountedToTheirEnds(t *testing.T) {
+	if testing.Short() {
+		t.Skip("counts 8 million points")
+	}
+	const pieces, count = 128, device.MaxPiecePoints - 1
+	g := newMaker(1).graph(2, 1, 1)
+	g.Nodes, g.Edges, g.Budget = nil, nil, 16*device.BitCost
+	g.AddNode([]float64{0.25, 0.25, 0.25, 0.25})
+	for _, corner := range [][2]float32{{0, 0}, {0.5, 0}, {0, 0.5}, {0.5, 0.5}} {
+		g.Matrices = append(g.Matrices, 0.5, 0, corner[0], 0, 0.5, corner[1])
+	}
+	s := &device.Sowing{Game: g}
+	s.Add(device.Cloud{Count: device.MaxPiecePoints})
+	piece := device.Piece{Size: [2]int32{64, 64}, First: 1, Count: count, Tag: 0x123456}
+	b := &device.Batch{Sowing: s, Pieces: slices.Repeat([]device.Piece{piece}, pieces), Rows: slices.Repeat([]float32{64, 0, 0, 0, 64, 0}, pieces)}
+	c := device.Canvas{Tile: image.Rect(0, 0, 64, 64), Colour: true}
+	d := mustOpen(t, openAs(true)).(*driver)
+	d.pacers[splatting(privateStage, c, b)] = &pacer{aim: time.Hour, limit: mostPoints}
+	want := draw(t, mustOpen(t, cpu.Open), c, b)
+	if wrong := differences(draw(t, d, c, b), want); wrong != "" || slices.Contains(want.Words, 0) {
+		t.Errorf("%s; some pixel is empty: %v", wrong, slices.Contains(want.Words, 0))
+	}
 }
 
 func TestCancelledWorkStopsAndLeavesNothingBehind(t *testing.T) {
