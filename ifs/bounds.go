@@ -28,8 +28,8 @@ func (s *System) Bounds() (box Box, sure bool) {
 	}
 	for i := range box.Min {
 		rounding := 1e-15 * max(math.Abs(box.Min[i]), math.Abs(box.Max[i]))
-		box.Min[i] = box.Min[i] - rounding
-		box.Max[i] = box.Max[i] + rounding
+		box.Min[i] -= rounding
+		box.Max[i] += rounding
 	}
 	return box, n.Sure
 }

@@ -97,7 +97,7 @@ func (n *Normal) unshear() {
 	}
 	n.Frame = n.Frame.Compose(step)
 	n.Hull = images([]floatMap{back.rounded()}, n.Hull)
-	n.Margin = n.Margin * back.rounded().norm()
+	n.Margin *= back.rounded().norm()
 }
 
 // fit changes coordinates so that box becomes the cube. It returns false if the box is not finite.

@@ -2,7 +2,6 @@ package main
 
 import (
 	"errors"
-	"math/big"
 
 	"github.com/spf13/cobra"
 
@@ -81,10 +80,4 @@ func (e *equation) solveFredholm(cmd *cobra.Command, source func(float64) float6
 	problem := collage.Equation{Kernel: kernel, G: source, A: a, B: b, Mu: mu[0], Nodes: e.nodes}
 	fit, err := collage.Fredholm(cmd.Context(), problem, e.options)
 	return e.finish(fit, err, "--kernel")
-}
-
-// toFloat rounds one of the numbers that fit and solve read from their flags.
-func toFloat(r *big.Rat) float64 {
-	f, _ := r.Float64()
-	return f
 }

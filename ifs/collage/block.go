@@ -140,7 +140,7 @@ func (b *block) exactOrbit(p, q int64, scale []float64, visit func(cell int, at,
 		case p == mark && closing:
 			return
 		case p == mark:
-			weight = weight / (1 - lap)
+			weight /= 1 - lap
 			closing = true
 		case !closing && n&(n-1) == 0:
 			mark, lap = p, 1

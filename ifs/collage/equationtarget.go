@@ -172,7 +172,7 @@ func (s *equationTarget) iterate(space space, t, onto *mat.Dense) (*solution, er
 			return u, nil
 		}
 		if step == maxIterations || !(change < 1e12*size) {
-			return nil, errUnsettled(step)
+			return nil, notSettled(step)
 		}
 		v, last = next, change
 	}

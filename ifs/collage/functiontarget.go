@@ -16,7 +16,7 @@ type functionTarget struct {
 	options Options
 	g       *checkedFunc
 	weight  float64 // of the block in the squared norm
-	panels  int     // how many equal parts matches samples, each by the Gauss rule
+	panels  int     // the number of equal parts on which the method matches uses the Gauss rule
 	zooms   []zoom
 	root    panel
 	missed  float64 // the squared norm of what the series leave out
@@ -30,17 +30,17 @@ type panel struct {
 
 // newFunctionTarget expands g on a block that is the given share of the interval.
 func newFunctionTarget(ctx context.Context, g *checkedFunc, b *block, share float64, o Options) *functionTarget {
-	c := &functionTarget{block: b, ctx: ctx, options: o, g: g, weight: share, zooms: b.zooms(), root: panel{width: 1}}
-	c.panels = int(math.Ceil(share * minPanels))
+	ft := &functionTarget{block: b, ctx: ctx, options: o, g: g, weight: share, zooms: b.zooms(), root: panel{width: 1}}
+	ft.panels = int(math.Ceil(share * minPanels))
 	budget := max(int(share*maxPanels), 64, b.cells())
 	size := 0.0
-	for queue := []*panel{&c.root}; len(queue) > 0; queue = queue[1:] {
+	for queue := []*panel{&ft.root}; len(queue) > 0; queue = queue[1:] {
 		p := queue[0]
-		coarse := p == &c.root || p.width*share*minPanels > 1
+		coarse := p == &ft.root || p.width*share*minPanels > 1
 		rough := p.width*p.g.tail() > seriesTolerance*seriesTolerance*size && p.width > minWidth*b.slack
 		divide := (coarse || rough) && budget >= b.cells()
 		if !divide {
-			c.missed += share * p.width * p.g.tail()
+			ft.missed += share * p.width * p.g.tail()
 			continue
 		}
 		budget -= b.cells()
@@ -49,28 +49,28 @@ func newFunctionTarget(ctx context.Context, g *checkedFunc, b *block, share floa
 			part := &p.parts[i]
 			part.from = p.from + p.width*b.edges[i]
 			part.width = p.width * b.width(i)
-			part.g = seriesOf(c.at, part.from, part.from+part.width)
+			part.g = seriesOf(ft.at, part.from, part.from+part.width)
 			size = max(size, part.g.square())
 			queue = append(queue, part)
 		}
 	}
-	c.gather(&c.root)
-	return c
+	ft.gather(&ft.root)
+	return ft
 }
 
-func (c *functionTarget) at(t float64) float64 { return c.g.at(c.x(t)) }
+func (ft *functionTarget) at(t float64) float64 { return ft.g.at(ft.x(t)) }
 
 // gather replaces each divided panel's series by the better one from its parts.
-func (c *functionTarget) gather(p *panel) []float64 {
+func (ft *functionTarget) gather(p *panel) []float64 {
 	if p.parts != nil {
-		p.g = joined(c.block, c.zooms, func(i int) []float64 { return c.gather(&p.parts[i]) })
+		p.g = joined(ft.block, ft.zooms, func(i int) []float64 { return ft.gather(&p.parts[i]) })
 	}
 	return p.g[:]
 }
 
 // compare visits each undivided panel. It gives the series of u there, and the factor by which
 // the panel scales u's remainder, which is the part that no series holds.
-func (c *functionTarget) compare(u *solution, projection *series, visit func(cell int, p *panel, u *series, factor float64)) {
+func (ft *functionTarget) compare(u *solution, projection *series, visit func(cell int, p *panel, u *series, factor float64)) {
 	var descend func(cell int, p *panel, s series, factor float64)
 	descend = func(cell int, p *panel, s series, factor float64) {
 		if p.parts == nil {
@@ -78,52 +78,52 @@ func (c *functionTarget) compare(u *solution, projection *series, visit func(cel
 			visit(cell, p, &s, factor)
 		}
 		for i := range p.parts {
-			part := c.zooms[i].restrict(&s)
+			part := ft.zooms[i].restrict(&s)
 			part.add(factor, u.polynomial(i))
-			if p == &c.root {
+			if p == &ft.root {
 				cell = i
 			}
 			descend(cell, &p.parts[i], part, factor*u.scale[i])
 		}
 	}
-	descend(0, &c.root, series{}, 1)
+	descend(0, &ft.root, series{}, 1)
 }
 
-func (c *functionTarget) matches(visit func(match)) {
-	for n := range c.panels {
+func (ft *functionTarget) matches(visit func(match)) {
+	for n := range ft.panels {
 		for k, node := range gaussNodes {
-			t := (float64(n) + node) / float64(c.panels)
-			weight := c.weight * gaussWeights[k] / float64(c.panels)
-			inDomain := c.at(t)
-			for i := range c.cells() {
-				visit(match{i, t, weight * c.width(i), c.at(c.edges[i] + t*c.width(i)), inDomain})
+			t := (float64(n) + node) / float64(ft.panels)
+			weight := ft.weight * gaussWeights[k] / float64(ft.panels)
+			inDomain := ft.at(t)
+			for i := range ft.cells() {
+				visit(match{i, t, weight * ft.width(i), ft.at(ft.edges[i] + t*ft.width(i)), inDomain})
 			}
 		}
 	}
 }
 
-func (c *functionTarget) estimate() ([]float64, error) {
-	scale := matches(c.matches).regress(c.cells(), c.options.Degree+1)
-	return capped(scale), c.g.err
+func (ft *functionTarget) estimate() ([]float64, error) {
+	scale := matches(ft.matches).regress(ft.cells(), ft.options.Degree+1)
+	return capped(scale), ft.g.err
 }
 
-func (c *functionTarget) collage(s *solution) (square, contraction float64, err error) {
-	square = matches(c.matches).collageSquare(s)
-	return square, c.contraction(s.scale), c.g.err
+func (ft *functionTarget) collage(s *solution) (square, contraction float64, err error) {
+	square = matches(ft.matches).collageSquare(s)
+	return square, ft.contraction(s.scale), ft.g.err
 }
 
-func (c *functionTarget) solve(scale []float64, method Method) (u *solution, err error) {
-	if err := c.ctx.Err(); err != nil {
+func (ft *functionTarget) solve(scale []float64, method Method) (u *solution, err error) {
+	if err := ft.ctx.Err(); err != nil {
 		return nil, err
 	}
-	m := newMoments(c.block, c.zooms, newSpace(scale, c.options))
+	m := newMoments(ft.block, ft.zooms, newSpace(scale, ft.options))
 	switch method {
 	case Direct:
-		u, err = m.solved(m.matrix(m.products), m.weighted(func(i int) series { return c.root.parts[i].g }))
+		u, err = m.solved(m.matrix(m.products), m.weighted(func(i int) series { return ft.root.parts[i].g }))
 	case Ritz:
-		u, err = c.ritz(m)
+		u, err = ft.ritz(m)
 	default:
-		u, err = c.iterate(m)
+		u, err = ft.iterate(m)
 	}
 	if err != nil {
 		return nil, err
@@ -131,36 +131,36 @@ func (c *functionTarget) solve(scale []float64, method Method) (u *solution, err
 	projection := m.projection(u)
 	remainder := m.remainder(u, &projection)
 	remainderSquare := floats.Dot(remainder, remainder)
-	u.squares = make([]float64, c.cells())
-	c.compare(u, &projection, func(i int, p *panel, s *series, factor float64) {
+	u.squares = make([]float64, ft.cells())
+	ft.compare(u, &projection, func(i int, p *panel, s *series, factor float64) {
 		s.add(-1, p.g[:])
-		u.squares[i] += c.weight * p.width * (s.square() + factor*factor*remainderSquare)
+		u.squares[i] += ft.weight * p.width * (s.square() + factor*factor*remainderSquare)
 	})
 	return u, nil
 }
 
 // iterate repeats u ← λ + Tu with the best λ. A step reads only the first terms of ū, so
 // only those are kept. It starts at g, from where free polynomials need a single step.
-func (c *functionTarget) iterate(m *moments) (*solution, error) {
+func (ft *functionTarget) iterate(m *moments) (*solution, error) {
 	project, err := factorise(m.matrix(m.lambdaProducts))
 	if err != nil {
 		return nil, err
 	}
 	size := 0.0
-	projection := c.root.g
-	for _, p := range c.root.parts {
+	projection := ft.root.g
+	for _, p := range ft.root.parts {
 		size = max(size, math.Sqrt(p.g.square()))
 	}
 	for step := 1; step <= maxIterations; step++ {
-		if err := c.ctx.Err(); err != nil {
+		if err := ft.ctx.Err(); err != nil {
 			return nil, err
 		}
 		u := m.member(project(m.weighted(func(i int) series {
-			s := c.root.parts[i].g
+			s := ft.root.parts[i].g
 			s.add(-m.scale[i], projection[:])
 			return s
 		})))
-		next := joined(c.block, c.zooms, func(i int) []float64 {
+		next := joined(ft.block, ft.zooms, func(i int) []float64 {
 			s := m.onCell(i, u, &projection)
 			return s[:m.terms]
 		})
@@ -170,19 +170,19 @@ func (c *functionTarget) iterate(m *moments) (*solution, error) {
 		}
 		projection = next
 	}
-	return nil, errUnsettled(maxIterations)
+	return nil, notSettled(maxIterations)
 }
 
-func (c *functionTarget) ritz(m *moments) (*solution, error) {
+func (ft *functionTarget) ritz(m *moments) (*solution, error) {
 	products := m.matrix(func(u *solution) []float64 {
 		projection := m.projection(u)
 		sum := 0.0
-		if c.ctx.Err() == nil {
-			c.compare(u, &projection, func(_ int, p *panel, s *series, _ float64) { sum += p.width * floats.Dot(p.g[:], s[:]) })
+		if ft.ctx.Err() == nil {
+			ft.compare(u, &projection, func(_ int, p *panel, s *series, _ float64) { sum += p.width * floats.Dot(p.g[:], s[:]) })
 		}
 		return []float64{sum}
 	})
-	if err := c.ctx.Err(); err != nil {
+	if err := ft.ctx.Err(); err != nil {
 		return nil, err
 	}
 	basis := m.matrix(m.embedded)

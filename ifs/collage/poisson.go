@@ -152,9 +152,9 @@ func newSlope(f *checkedFunc, a, b float64) (s *slope, converged bool) {
 		}
 		s.edges = append(s.edges, to)
 		s.panels = append(s.panels, panel)
-		value = value - width*c[0]
-		mean = mean + panel[0]*width/(b-a)
-		missed = missed + tail
+		value -= width * c[0]
+		mean += panel[0] * width / (b - a)
+		missed += tail
 	}
 	for j := range minPanels {
 		cover(edge(j), edge(j+1))

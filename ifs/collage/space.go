@@ -99,7 +99,7 @@ func product(a, b mat.Matrix) *mat.Dense {
 	return &out
 }
 
-// An solver solves a factorised linear system.
+// A solver solves a factorised linear system.
 type solver func(b []float64) []float64
 
 // factorise factorises a, which it overwrites. Rows are first scaled alike, so that cells of
@@ -133,7 +133,7 @@ func (s space) solved(a *mat.Dense, b []float64) (*solution, error) {
 	return s.member(solve(b)), nil
 }
 
-func errUnsettled(steps int) error {
+func notSettled(steps int) error {
 	return refuse("method", "the iteration has not settled after %d steps, since the operator contracts too little or not at all; "+
 		"use the direct method, or smaller scaling factors", steps)
 }

@@ -56,8 +56,8 @@ func (p *Program) Bound(in, out []Interval, rounding float64) {
 		}
 		if slack > 0 {
 			// The slack is doubled because these two products are themselves rounded.
-			r.Low = r.Low * (1 - math.Copysign(2*slack, r.Low))
-			r.High = r.High * (1 + math.Copysign(2*slack, r.High))
+			r.Low *= 1 - math.Copysign(2*slack, r.Low)
+			r.High *= 1 + math.Copysign(2*slack, r.High)
 		}
 		if math.IsNaN(r.Low) != math.IsNaN(r.High) {
 			r = everything

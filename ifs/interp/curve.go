@@ -27,8 +27,8 @@ type Curve struct {
 	slope, integral bool
 }
 
-// Joints returns the points at which each map's piece of the attractor begins, and that at
-// which the last ends; or nil if the pieces are not joined end to end.
+// Joints returns the points at which each map's part of the attractor begins, and that at
+// which the last ends; or nil if the parts are not joined end to end.
 func Joints(system *ifs.System) [][]*big.Rat {
 	first, hasFirst := system.Map(0).FixedPoint()
 	last, hasLast := system.Map(system.Len() - 1).FixedPoint()
@@ -65,7 +65,7 @@ func apply(m ifs.Map, p []*big.Rat) []*big.Rat {
 	return q
 }
 
-// NewCurve checks that the pieces join, and that x moves one way along them.
+// NewCurve checks that the parts join, and that x moves one way along them.
 func NewCurve(system *ifs.System) (*Curve, error) {
 	c := &Curve{system: system, knots: Joints(system), triangular: isTriangular(system)}
 	if c.knots == nil || system.Dim() < 2 {

@@ -182,3 +182,10 @@ func TestTheProbabilitiesOfValues(t *testing.T) {
 		t.Errorf("a parabola has one continuation, not %v", one)
 	}
 }
+
+func TestAFactorNearOneIsNotReportedAsOne(t *testing.T) {
+	why := through("0 0 1 1 2 0", "0.999999").Smoothness().Why
+	if !strings.Contains(why, "scales y by 0.999999,") {
+		t.Error(why)
+	}
+}

@@ -85,7 +85,7 @@ func (f *Function) Integral() (Graph, error) {
 			return new(big.Rat).SetFloat64(mean)
 		})
 		g.means = rat.Floats(means)
-		g.meanError = g.meanError / (1 - f.maxYSlope)
+		g.meanError /= 1 - f.maxYSlope
 	}
 	return g, nil
 }

@@ -115,8 +115,8 @@ func (f *Function) unique() (bool, string) {
 	cells := f.levels[0].cells
 	for n, i := range f.cellOf {
 		if c := &cells[i]; c.ySlope == 0 || c.ySlope >= c.xSlope {
-			return false, fmt.Sprintf("map %d scales y by %.4g, which is not strictly between 0 and its width %.4g",
-				n+1, c.ySlope, c.xSlope)
+			return false, fmt.Sprintf("map %d scales y by %s, which is not strictly between 0 and its width %.4g",
+				n+1, factorText(c.ySlope), c.xSlope)
 		}
 	}
 	d, err := f.Derivative()
@@ -127,4 +127,12 @@ func (f *Function) unique() (bool, string) {
 		return false, fmt.Sprintf("the function has a derivative at %d of its %d inner knots", len(cells)-1-corners, len(cells)-1)
 	}
 	return true, "each 0 < |d_n| < a_n, and there is a corner at every inner knot"
+}
+
+// factorText writes four digits of a scaling factor, or more if four would round it to 1.
+func factorText(factor float64) string {
+	if text := fmt.Sprintf("%.4g", factor); text != "1" {
+		return text
+	}
+	return fmt.Sprintf("%.15g", factor)
 }

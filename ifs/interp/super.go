@@ -47,7 +47,7 @@ func RandomSequence(systems int, seed uint64) ifs.Address {
 }
 
 // Super returns the function whose graph is the limit of W_σ1∘…∘W_σk (Kapoor and Prasad,
-// "Super fractal interpolation functions", with the first symbol outermost, since the printed
+// "Super fractal interpolation functions", with the first letter outermost, since the printed
 // order has no limit). A finite sequence acts on the broken line through the points.
 // Irrational constants are taken to so many bits.
 func Super(points [][2]*big.Rat, pool []Member, sequence ifs.Address, bits uint) (*Function, error) {

@@ -55,13 +55,17 @@ func tableQuantity(table *knots.Table, f func(c knots.Cell, constant, slope *big
 	first, last := table.Knot(0), table.Knot(table.Len())
 	rise := rat.Sub(last[1], first[1])
 	return table.Quantities(func(c knots.Cell) []*big.Rat {
-		return []*big.Rat{f(c, rat.Sub(c.Y, rat.Mul(c.Scale, first[1])), rat.Sub(c.Rise, rat.Mul(c.Scale, rise)))}
+		constant := rat.Sub(c.Y, rat.Mul(c.Scale, first[1]))
+		slope := rat.Sub(c.Rise, rat.Mul(c.Scale, rise))
+		return []*big.Rat{f(c, constant, slope)}
 	})[0]
 }
 
+func constantTerm(_ knots.Cell, constant, _ *big.Rat) *big.Rat { return constant }
+
 // ofTable is OfMaps for all the maps of a long table.
 func ofTable(table *knots.Table) (*Function, error) {
-	constant := tableQuantity(table, func(_ knots.Cell, constant, _ *big.Rat) *big.Rat { return constant })
+	constant := tableQuantity(table, constantTerm)
 	slope := tableQuantity(table, func(_ knots.Cell, _, slope *big.Rat) *big.Rat { return slope })
 	equations := &tableEquations{table, func(n int) []*big.Rat {
 		return []*big.Rat{table.Exact(constant, n), table.Exact(slope, n)}
@@ -81,7 +85,7 @@ func ofTable(table *knots.Table) (*Function, error) {
 // tableAntiderivative is Antiderivative for the function through a long table.
 func tableAntiderivative(table *knots.Table) (*Function, error) {
 	half := big.NewRat(1, 2)
-	share, factor := table.Entries()[0], table.Entries()[4]
+	share, factor := table.Entries()[0], table.Entries()[4] // the diagonal of a map: a_n and d_n
 	length := tableQuantity(table, func(c knots.Cell, _, _ *big.Rat) *big.Rat { return c.Width })
 	// meanWith is the function's mean over a cell, given its mean over the whole table.
 	meanWith := func(whole *big.Rat) knots.Quantity {
@@ -91,10 +95,12 @@ func tableAntiderivative(table *knots.Table) (*Function, error) {
 	}
 	total := func(f knots.Quantity) *big.Rat { return table.Sums(f).Exact(table.Len()) }
 	scale := share.Times(factor)
+	// The mean m solves m = Σ a_n·(the cell's mean if m were 0) + m·Σ a_n·d_n.
 	mean := rat.Quo(total(share.Times(meanWith(zero))), rat.Sub(one, total(scale)))
 
+	// Each cell's Poly is the integral over the cells before it, a linear term and a square.
 	before := table.Sums(length.Times(meanWith(mean)))
-	linear := length.Times(tableQuantity(table, func(_ knots.Cell, constant, _ *big.Rat) *big.Rat { return constant }))
+	linear := length.Times(tableQuantity(table, constantTerm))
 	square := length.Times(tableQuantity(table, func(_ knots.Cell, _, slope *big.Rat) *big.Rat { return rat.Mul(half, slope) }))
 	equations := &tableEquations{table, func(n int) []*big.Rat {
 		return []*big.Rat{before.Exact(n), table.Exact(linear, n), table.Exact(square, n)}

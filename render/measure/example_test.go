@@ -7,12 +7,16 @@ import (
 
 	"gonum.org/v1/gonum/integrate/quad"
 
+	"github.com/frondlab/frond/ifs"
 	"github.com/frondlab/frond/render/measure"
 	"github.com/frondlab/frond/render/scene"
 )
 
 func ExampleEvaluator_At() {
-	s, err := scene.Open("figure-2", [][2]string{{"set", "p=1/4"}}) // the parabola x(2 - x)
+	s, err := scene.New("parabola", scene.Interpolation[float64]{
+		Points: [][]float64{{0, 0}, {1, 1}, {2, 0}},
+		Scale:  []float64{0.25}, // which gives x(2 - x)
+	}, scene.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -33,8 +37,11 @@ func ExampleEvaluator_At() {
 
 // Outside its interval a function has a value for each continuation.
 func ExampleOptions_branches() {
-	s, err := scene.Open("figure-2", [][2]string{{"depth", "3"}})
+	s, err := scene.Load("figure-2")
 	if err != nil {
+		log.Fatal(err)
+	}
+	if err := s.Apply(scene.Options{Depth: new(3)}); err != nil {
 		log.Fatal(err)
 	}
 	e, err := measure.NewEvaluator(s, measure.Options{Branches: true, Exact: true})
@@ -55,7 +62,10 @@ func ExampleOptions_branches() {
 
 // The parabola x(2 - x) is its own continuation, and its integral from 0 to 4 is -16/3.
 func ExampleEvaluator_Func() {
-	s, err := scene.Open("figure-2", [][2]string{{"set", "p=1/4"}, {"address", "(1)"}})
+	s, err := scene.New("parabola", scene.Interpolation[float64]{
+		Points: [][]float64{{0, 0}, {1, 1}, {2, 0}},
+		Scale:  []float64{0.25},
+	}, scene.Options{Address: &ifs.Address{Period: ifs.Word{0}}}) // map 1 for ever
 	if err != nil {
 		log.Fatal(err)
 	}

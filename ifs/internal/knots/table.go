@@ -104,7 +104,7 @@ func (t *Table) Pullback(n int) (up, back, down *big.Int) {
 	return up.Quo(up, common), back.Quo(back, common), down.Quo(down, common)
 }
 
-// Starts returns where each cell begins, from 0 to 1: Stretch's back/down over its up/down,
+// Starts returns where each cell begins, from 0 to 1: Pullback's back/down over its up/down,
 // with each of the two rounded first.
 func (t *Table) Starts() []float64 {
 	x := t.x.numerators
