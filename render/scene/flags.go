@@ -52,8 +52,12 @@ func Flags() []Flag {
 
 func (row setting) usage() string {
 	usage := row.help
-	if row.typ.choices != nil {
-		usage = "`" + strings.Join(row.typ.choices, "|") + "`: " + usage
+	// A long list of choices would push the help of a whole group to the right.
+	const widestArgument = 25
+	if choices := strings.Join(row.typ.choices, "|"); len(choices) > widestArgument {
+		usage += "; `NAME` is " + choices
+	} else if choices != "" {
+		usage = "`" + choices + "`: " + usage
 	}
 	if row.typ.repeats {
 		usage += "; may be repeated"

@@ -122,7 +122,8 @@ func TestEverySampleBuildsOrNamesItsVariation(t *testing.T) {
 				if entry > 1 && err != nil && strings.Contains(err.Error(), "there is no entry") {
 					break
 				}
-				if tried++; err == nil {
+				tried++
+				if err == nil {
 					_, _, err = s.Build(0)
 				}
 				if err != nil && !named.MatchString(err.Error()) {

@@ -69,7 +69,7 @@ func init() {
 		{key: "sampling", group: DrawingGroup, typ: choice(func(v *View) *Sampling { return &v.Sampling }, Stratified, Random), otherwise: "stratified wherever it can serve",
 			help: "random is the plain chaos game"},
 		{key: "backend", group: DrawingGroup, typ: choice(func(v *View) *string { return &v.Backend }, "auto", "compute", "vertex", "cpu", "reference"), otherwise: "auto",
-			help: "only auto falls back", transient: true},
+			help: "what draws the picture; only auto falls back", transient: true},
 
 		{key: "title", group: FigureGroup, typ: label(func(v *View) *string { return &v.Figure.Title }),
 			help: "`TEXT` above the plot"},

@@ -79,7 +79,8 @@ func TestAModifierZoomsOneAxis(t *testing.T) {
 	for held, want := range map[Modifiers]string{{Shift: true}: "-8,8,-10,10", {Control: true}: "-10,10,-8,8", {}: "-8,8,-8,8"} {
 		e := editor(t, "figure-5")
 		e.pointAt(0, 0)
-		if e.Wheel(1, held); engine.WindowText(e.Window()) != want {
+		e.Wheel(1, held)
+		if engine.WindowText(e.Window()) != want {
 			t.Errorf("%+v gives %s, want %s", held, engine.WindowText(e.Window()), want)
 		}
 	}
@@ -88,13 +89,16 @@ func TestAModifierZoomsOneAxis(t *testing.T) {
 func TestPanFitAndReset(t *testing.T) {
 	e := editor(t, "figure-5")
 	e.pointAt(-5, 9)
-	if e.dragTo(-3, 8); !near(e.Window().X0, -12) || !near(e.Window().Y1, 11) || e.Edited() {
+	e.dragTo(-3, 8)
+	if !near(e.Window().X0, -12) || !near(e.Window().Y1, 11) || e.Edited() {
 		t.Errorf("after panning: %s", engine.WindowText(e.Window()))
 	}
-	if e.keys("- - - - - f"); !near(e.Window().X0, -0.04) || !near(e.Window().X1, 1.04) {
+	e.keys("- - - - - f")
+	if !near(e.Window().X0, -0.04) || !near(e.Window().X1, 1.04) {
 		t.Errorf("after fitting: %s", engine.WindowText(e.Window()))
 	}
-	if e.Key("r"); engine.WindowText(e.Window()) != "-10,10,-10,10" || e.view.Depth != 4 {
+	e.Key("r")
+	if engine.WindowText(e.Window()) != "-10,10,-10,10" || e.view.Depth != 4 {
 		t.Errorf("after resetting: %s at depth %d", engine.WindowText(e.Window()), e.view.Depth)
 	}
 }
@@ -103,7 +107,8 @@ func TestASetKeepsItsShapeAsTheWindowChanges(t *testing.T) {
 	e := editor(t, "fern")
 	for _, size := range []image.Point{{500, 900}, {2560, 1440}, {90, 60}} {
 		e.Resize(size, float64(1+size.X/2000))
-		if e.Key("tab"); math.Abs(e.shape()*float64(e.Plot.Dy())/float64(e.Plot.Dx())-1) > 0.02 {
+		e.Key("tab")
+		if math.Abs(e.shape()*float64(e.Plot.Dy())/float64(e.Plot.Dx())-1) > 0.02 {
 			t.Errorf("a window of shape %v fills %v", e.shape(), e.Plot)
 		}
 	}
@@ -116,7 +121,8 @@ func TestPointsAreDraggedAddedAndDeleted(t *testing.T) {
 	if p := e.dataPoints()[2]; !near(p[0], 0.6) || !near(p[1], -0.5) {
 		t.Fatalf("the point is at %v", p)
 	}
-	if e.dragTo(1.5, 0.3); !near(e.dataPoints()[2][0], 0.6) || !near(e.dataPoints()[2][1], 0.3) {
+	e.dragTo(1.5, 0.3)
+	if !near(e.dataPoints()[2][0], 0.6) || !near(e.dataPoints()[2][1], 0.3) {
 		t.Fatalf("the point passed its neighbour: %v", e.dataPoints())
 	}
 	e.pointAt(0.1, 0.8)
@@ -124,13 +130,16 @@ func TestPointsAreDraggedAddedAndDeleted(t *testing.T) {
 	if scale := slices.Concat(e.doc.scene.Rows("scale")...); strings.Join(scale, " ") != "0.55 0.55 0.45 0.45 0.45" {
 		t.Fatalf("the factors are %v", scale)
 	}
-	if e.Key("delete"); len(e.dataPoints()) != 5 {
+	e.Key("delete")
+	if len(e.dataPoints()) != 5 {
 		t.Fatalf("%d points", len(e.dataPoints()))
 	}
-	if e.keys("u u u u"); e.Edited() {
+	e.keys("u u u u")
+	if e.Edited() {
 		t.Error("four undos did not undo four edits")
 	}
-	if e.Key("ctrl+y"); !near(e.dataPoints()[2][1], -0.5) {
+	e.Key("ctrl+y")
+	if !near(e.dataPoints()[2][1], -0.5) {
 		t.Errorf("after redo: %v", e.dataPoints())
 	}
 }
@@ -139,7 +148,8 @@ func TestAMapsFrameIsMovedAndStretched(t *testing.T) {
 	e := editor(t, "sierpinski")
 	height := math.Sqrt(3) / 2
 	e.pointAt(0.25, height/4)
-	if e.dragTo(0.15, height/4); !near(e.doc.system().Map(0).At(0, 2), -0.1) {
+	e.dragTo(0.15, height/4)
+	if !near(e.doc.system().Map(0).At(0, 2), -0.1) {
 		t.Errorf("map 1 is %v", e.doc.scene.Rows("maps")[0])
 	}
 	e.pointAt(1, height/4)
@@ -164,7 +174,8 @@ func TestSliders(t *testing.T) {
 		level  float64
 		d1, d2 float64
 	}{{"p", 0.9, 0.8, 0.8}, {"p", 1, 0.8, 0.8}, {"d2", 0.5, 0.8, 0}, {"p", 0.25, -0.5, 0}, {"all d", 1, 0.99, 0.99}} {
-		if e.slide(c.label, c.level); !near(e.doc.system().Map(0).At(1, 1), c.d1) || !near(e.doc.system().Map(1).At(1, 1), c.d2) {
+		e.slide(c.label, c.level)
+		if !near(e.doc.system().Map(0).At(1, 1), c.d1) || !near(e.doc.system().Map(1).At(1, 1), c.d2) {
 			t.Errorf("%s at %v gives %v with %v", c.label, c.level, e.doc.scene.Rows("scale"), e.doc.scene.Params())
 		}
 	}
@@ -220,16 +231,19 @@ func TestHoverNamesAContinuationAndAClickIsolatesIt(t *testing.T) {
 				t.Errorf("%s: the tip at %v is %v, want %s", style, p, tip, want)
 			}
 		}
-		if e.pointAt(1, -3); e.hovered != nil {
+		e.pointAt(1, -3)
+		if e.hovered != nil {
 			t.Error("blank paper has a curve")
 		}
 		e.pointAt(3, -11.0/9)
 		name, _ := e.Highlight()
 		e.Press()
-		if e.Release(); name != "address 21" || !strings.Contains(string(e.Scene().TOML()), "address = \"21\"") {
+		e.Release()
+		if name != "address 21" || !strings.Contains(string(e.Scene().TOML()), "address = \"21\"") {
 			t.Errorf("lit %q, and isolated\n%s", name, e.Scene().TOML())
 		}
-		if e.keys("escape s"); e.view.Depth != 4 {
+		e.keys("escape s")
+		if e.view.Depth != 4 {
 			t.Errorf("depth %d after Esc", e.view.Depth)
 		}
 	}
@@ -249,7 +263,8 @@ func TestSavingDestroysNothingAndQuittingAsks(t *testing.T) {
 	write(t, "it's-view1.toml", "precious")
 	e := editor(t, "it's.toml")
 	e.slide("p", 0.75)
-	if e.keys("q n escape"); e.Done || e.Source != "it's.toml" {
+	e.keys("q n escape")
+	if e.Done || e.Source != "it's.toml" {
 		t.Fatal("the edit was dropped without an answer")
 	}
 	e.keys("+ q s")
@@ -268,7 +283,8 @@ func TestSavingDestroysNothingAndQuittingAsks(t *testing.T) {
 func TestAPictureIsSavedAtTheTypedSize(t *testing.T) {
 	t.Chdir(t.TempDir())
 	e := editor(t, "koch")
-	if e.keys("ctrl+p 9 x enter"); !strings.HasPrefix(e.Message(), "Not saved: --size") {
+	e.keys("ctrl+p 9 x enter")
+	if !strings.HasPrefix(e.Message(), "Not saved: --size") {
 		t.Errorf("a bad size says %q", e.Message())
 	}
 	e.keys("ctrl+p 3 0 0 x 2 0 9 backspace 0 enter")
@@ -288,14 +304,17 @@ func TestABrokenFileKeepsTheLastGoodScene(t *testing.T) {
 	e.Key("+")
 	version := e.Version
 	write(t, "a.toml", strings.Replace(text, "scale = 0.25", "scale = 2", 1))
-	if e.Reload(); e.Version != version || !strings.HasPrefix(e.Message(), "a.toml:5: scale") {
+	e.Reload()
+	if e.Version != version || !strings.HasPrefix(e.Message(), "a.toml:5: scale") {
 		t.Errorf("says %q", e.Message())
 	}
-	if e.Open("missing.toml"); e.Version != version || !strings.Contains(e.Message(), "no such file") {
+	e.Open("missing.toml")
+	if e.Version != version || !strings.Contains(e.Message(), "no such file") {
 		t.Errorf("says %q", e.Message())
 	}
 	write(t, "a.toml", strings.Replace(text, "scale = 0.25", "scale = 0.5", 1))
-	if e.Reload(); !near(e.doc.system().Map(0).At(1, 1), 0.5) || e.view.Depth != 5 || e.Edited() {
+	e.Reload()
+	if !near(e.doc.system().Map(0).At(1, 1), 0.5) || e.view.Depth != 5 || e.Edited() {
 		t.Errorf("reloaded as\n%s", e.Scene().TOML())
 	}
 }
@@ -305,7 +324,8 @@ func TestTheGalleryOpensInTurnWithItsDimensions(t *testing.T) {
 	want := map[string]string{"figure-5": "1.000", "figure-6": "1.463", "figure-4": "1.678", "sierpinski": "≤ 1.585", "koch": "≤ 1.262"}
 	e := editor(t, "weierstrass")
 	for _, name := range scene.Gallery() {
-		if e.Key("n"); e.Source != name || want[name] != "" && e.doc.dimension != want[name] {
+		e.Key("n")
+		if e.Source != name || want[name] != "" && e.doc.dimension != want[name] {
 			t.Errorf("at %s with dimension %s, want %s %s", e.Source, e.doc.dimension, name, want[name])
 		}
 	}

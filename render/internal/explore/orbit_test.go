@@ -16,7 +16,8 @@ func TestADragOrbitsASceneInSpace(t *testing.T) {
 	if c := view.Camera; err != nil || view.Axes != [3]int{1, 2, 3} || c.Azimuth != -60-50*degreesPerPoint || c.Elevation != 25+25*degreesPerPoint || c.Perspective == 0 {
 		t.Errorf("got %+v on %v: %v", c, view.Axes, err)
 	}
-	if e.Key("v"); e.Box(e.view) != nil || e.Edited() {
+	e.Key("v")
+	if e.Box(e.view) != nil || e.Edited() {
 		t.Error("the flat view has a box, or looking was an edit")
 	}
 }
@@ -29,7 +30,8 @@ func TestEveryKindTakesEveryKeyAndSlider(t *testing.T) {
 		e.RightClick()
 		e.Handles()
 		for _, s := range e.sliders() {
-			if s.set(0.31); !e.Edited() {
+			s.set(0.31)
+			if !e.Edited() {
 				t.Errorf("%s: %s changes nothing: %s", name, s.label, e.Message())
 			}
 		}

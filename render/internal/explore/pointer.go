@@ -129,7 +129,8 @@ func (e *Editor) Drawn(d *engine.Drawing) bool {
 
 func (e *Editor) hover() {
 	e.hovered = nil
-	if _, onHandle := e.nearestHandle(); onHandle || e.drag != nil || e.drawing == nil || !e.overPlot() {
+	_, onHandle := e.nearestHandle()
+	if onHandle || e.drag != nil || e.drawing == nil || !e.overPlot() {
 		return
 	}
 	if c, ok := e.drawing.Plan.Pick(e.x-float64(e.Plot.Min.X), e.y-float64(e.Plot.Min.Y), reach*e.Scale/2); ok {

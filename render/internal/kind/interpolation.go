@@ -53,7 +53,8 @@ func buildVectorInterpolation(b *builder, values int) error {
 		return err
 	}
 	factors := b.keys["scale"]
-	if isOneMatrix := factors.Width() > 0 && !factors.List[0].HasRows(); isOneMatrix {
+	isOneMatrix := factors.Width() > 0 && !factors.List[0].HasRows()
+	if isOneMatrix {
 		factors.List = []value.Value{factors}
 	}
 	scale, err := value.Each(factors.Items(), func(v value.Value) ([][]*big.Rat, error) { return scaleMatrix(b, v, values) })
