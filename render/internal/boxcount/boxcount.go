@@ -3,7 +3,9 @@
 package boxcount
 
 import (
+	"maps"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat"
 )
@@ -48,7 +50,9 @@ func OfGraph(points [][3]float64) float64 {
 			}
 		}
 		total := 0.0
-		for _, span := range columns {
+		// In order, so that the sum is rounded the same way every time.
+		for _, column := range slices.Sorted(maps.Keys(columns)) {
+			span := columns[column]
 			total += max((span[1]-span[0])*side, leastHeight)
 		}
 		counts = append(counts, total)

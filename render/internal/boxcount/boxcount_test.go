@@ -48,3 +48,13 @@ func TestKnownDimensions(t *testing.T) {
 		}
 	}
 }
+
+func TestAnEstimateRepeatsToItsLastDigit(t *testing.T) {
+	points := sample(func(r *rand.Rand) [3]float64 { return [3]float64{r.Float64(), r.Float64() / 3} })
+	first := boxcount.OfGraph(points)
+	for range 8 {
+		if again := boxcount.OfGraph(points); again != first {
+			t.Fatalf("got %v, and then %v", first, again)
+		}
+	}
+}
