@@ -81,4 +81,3 @@ func TestNoDivisionOfTheWorkChangesAPixel(t *testing.T) {
 		}
 	}
 }
-

@@ -12,12 +12,12 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/frondlab/frond/render/internal/axes"
 	"github.com/frondlab/frond/render/internal/device/gl"
 	"github.com/frondlab/frond/render/internal/engine"
-	"github.com/frondlab/frond/render/internal/explore"
-	"github.com/frondlab/frond/render/internal/hud"
 	"github.com/frondlab/frond/render/internal/paint"
+	"github.com/frondlab/frond/render/internal/paint/axes"
+	"github.com/frondlab/frond/render/internal/viewer/explore"
+	"github.com/frondlab/frond/render/internal/viewer/hud"
 )
 
 // fade is how pale the picture goes behind a highlight.

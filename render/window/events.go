@@ -7,7 +7,7 @@ import (
 
 	"github.com/go-gl/glfw/v3.3/glfw"
 
-	"github.com/frondlab/frond/render/internal/explore"
+	"github.com/frondlab/frond/render/internal/viewer/explore"
 )
 
 var keyNames = map[glfw.Key]string{

@@ -11,7 +11,7 @@ import (
 
 	"github.com/frondlab/frond/render/internal/device/cpu"
 	"github.com/frondlab/frond/render/internal/device/gl"
-	"github.com/frondlab/frond/render/internal/live"
+	"github.com/frondlab/frond/render/internal/viewer/live"
 )
 
 // chooseBackend settles "auto" by the window's driver. The processor's kernels are several times

@@ -13,7 +13,7 @@ import (
 	"github.com/go-gl/glfw/v3.3/glfw"
 
 	"github.com/frondlab/frond/render"
-	"github.com/frondlab/frond/render/internal/explore"
+	"github.com/frondlab/frond/render/internal/viewer/explore"
 	"github.com/frondlab/frond/render/scene"
 )
 

@@ -18,8 +18,8 @@ import (
 	"github.com/go-gl/glfw/v3.3/glfw"
 
 	"github.com/frondlab/frond/render/internal/device/gl"
-	"github.com/frondlab/frond/render/internal/explore"
-	"github.com/frondlab/frond/render/internal/live"
+	"github.com/frondlab/frond/render/internal/viewer/explore"
+	"github.com/frondlab/frond/render/internal/viewer/live"
 	"github.com/frondlab/frond/render/scene"
 )
 

@@ -6,7 +6,7 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/frondlab/frond/render/internal/axes"
+	"github.com/frondlab/frond/render/internal/paint/axes"
 	"github.com/frondlab/frond/render/scene"
 )
 

@@ -10,9 +10,9 @@ import (
 	"math/big"
 	"time"
 
-	"github.com/frondlab/frond/render/internal/axes"
 	"github.com/frondlab/frond/render/internal/device"
 	"github.com/frondlab/frond/render/internal/paint"
+	"github.com/frondlab/frond/render/internal/paint/axes"
 	"github.com/frondlab/frond/render/internal/plan"
 	"github.com/frondlab/frond/render/scene"
 )

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/frondlab/frond/render/internal/axes"
+	"github.com/frondlab/frond/render/internal/paint/axes"
 	"github.com/frondlab/frond/render/scene"
 )
 

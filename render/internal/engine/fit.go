@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/frondlab/frond/ifs"
-	"github.com/frondlab/frond/render/internal/axes"
 	"github.com/frondlab/frond/render/internal/decimal"
+	"github.com/frondlab/frond/render/internal/paint/axes"
 	"github.com/frondlab/frond/render/scene"
 )
 

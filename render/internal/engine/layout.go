@@ -7,8 +7,8 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/frondlab/frond/render/internal/axes"
 	"github.com/frondlab/frond/render/internal/paint"
+	"github.com/frondlab/frond/render/internal/paint/axes"
 	"github.com/frondlab/frond/render/internal/plan"
 	"github.com/frondlab/frond/render/scene"
 )

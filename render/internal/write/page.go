@@ -5,8 +5,8 @@ import (
 	"image"
 	"image/color"
 
-	"github.com/frondlab/frond/render/internal/axes"
 	"github.com/frondlab/frond/render/internal/paint"
+	"github.com/frondlab/frond/render/internal/paint/axes"
 )
 
 // defaultDPI gives a page its size, as CSS does.

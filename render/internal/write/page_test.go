@@ -14,7 +14,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/frondlab/frond/render/internal/axes"
+	"github.com/frondlab/frond/render/internal/paint/axes"
 )
 
 func TestAnyBytesMakeValidXML(t *testing.T) {

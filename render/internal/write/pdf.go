@@ -10,7 +10,7 @@ import (
 	"codeberg.org/go-pdf/fpdf"
 	"golang.org/x/image/font/gofont/goregular"
 
-	"github.com/frondlab/frond/render/internal/axes"
+	"github.com/frondlab/frond/render/internal/paint/axes"
 )
 
 // pdf draws in pixels, under a transform that scales them to the page.

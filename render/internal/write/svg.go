@@ -10,7 +10,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/frondlab/frond/render/internal/axes"
+	"github.com/frondlab/frond/render/internal/paint/axes"
 )
 
 type svg struct{ out bytes.Buffer }

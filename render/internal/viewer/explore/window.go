@@ -4,9 +4,9 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/frondlab/frond/render/internal/axes"
 	"github.com/frondlab/frond/render/internal/decimal"
 	"github.com/frondlab/frond/render/internal/engine"
+	"github.com/frondlab/frond/render/internal/paint/axes"
 	"github.com/frondlab/frond/render/scene"
 )
 

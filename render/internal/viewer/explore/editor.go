@@ -11,8 +11,8 @@ import (
 	"sync"
 
 	"github.com/frondlab/frond/ifs"
-	"github.com/frondlab/frond/render/internal/axes"
 	"github.com/frondlab/frond/render/internal/engine"
+	"github.com/frondlab/frond/render/internal/paint/axes"
 	"github.com/frondlab/frond/render/scene"
 )
 

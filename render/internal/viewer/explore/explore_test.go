@@ -14,7 +14,7 @@ import (
 
 	"github.com/frondlab/frond/render/internal/decimal"
 	"github.com/frondlab/frond/render/internal/engine"
-	"github.com/frondlab/frond/render/internal/hud"
+	"github.com/frondlab/frond/render/internal/viewer/hud"
 	"github.com/frondlab/frond/render/scene"
 )
 

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/frondlab/frond/render/internal/hud"
+	"github.com/frondlab/frond/render/internal/viewer/hud"
 )
 
 // Sizes in the panel, in points.

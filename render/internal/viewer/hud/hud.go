@@ -12,7 +12,7 @@ import (
 	"golang.org/x/image/font"
 	"golang.org/x/image/math/fixed"
 
-	"github.com/frondlab/frond/render/internal/axes"
+	"github.com/frondlab/frond/render/internal/paint/axes"
 )
 
 var (
