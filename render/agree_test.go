@@ -11,6 +11,7 @@ import (
 
 	"github.com/frondlab/frond/render"
 	"github.com/frondlab/frond/render/internal/engine"
+	"github.com/frondlab/frond/render/internal/frame"
 )
 
 // A mask is the pixels that have any ink.
@@ -106,9 +107,9 @@ func TestPointsOfEveryKindLieOnItsInk(t *testing.T) {
 				flags = "bare=true size=64x64 line-width=1 axes=x,y"
 			}
 			window := must(engine.Prepare(t.Context(), load(t, c.source, flags), 1)).View.Window
-			flags += " window=" + engine.WindowText(window)
+			flags += " window=" + frame.WindowText(window)
 			var edges [4]float64
-			for i, edge := range engine.Edges(window) {
+			for i, edge := range frame.Edges(window) {
 				edges[i], _ = edge.Float64()
 			}
 			want := inkOf(draw(t, newRenderer(t), c.source, flags))

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/frondlab/frond/render/internal/engine"
+	"github.com/frondlab/frond/render/internal/frame"
 	"github.com/frondlab/frond/render/internal/write"
 	"github.com/frondlab/frond/render/internal/write/parts"
 	"github.com/frondlab/frond/render/scene"
@@ -57,11 +58,11 @@ func (r *Renderer) Animate(ctx context.Context, s *scene.Scene, path string, job
 		identity: string(s.TOML()),
 		costs:    costs,
 		make: func(unit int, _ func(uint64)) ([]byte, error) {
-			frame, err := film.Frame(unit)
+			still, err := film.Frame(unit)
 			if err != nil {
 				return nil, err
 			}
-			d, err := backends.Begin(ctx, frame)
+			d, err := backends.Begin(ctx, still)
 			if err == nil {
 				d.Tile = job.Tile
 				d.Reuse(last)
@@ -91,13 +92,13 @@ func inFrame(unit int, err error) error {
 }
 
 // sampleFrames calls visit with up to so many frames, evenly spread, the first and last among them.
-func sampleFrames(film *scene.Film, most int, visit func(unit int, frame *scene.Scene) error) error {
+func sampleFrames(film *scene.Film, most int, visit func(unit int, still *scene.Scene) error) error {
 	count := min(most, film.Frames)
 	for i := range count {
 		unit := i * (film.Frames - 1) / max(count-1, 1)
-		frame, err := film.Frame(unit)
+		still, err := film.Frame(unit)
 		if err == nil {
-			err = visit(unit, frame)
+			err = visit(unit, still)
 		}
 		if err != nil {
 			return inFrame(unit, err)
@@ -110,7 +111,7 @@ func sampleFrames(film *scene.Film, most int, visit func(unit int, frame *scene.
 // the window, the size, the meaning of colour and the margins. It also finds most frames
 // that are not valid, before any is drawn.
 func steady(given *scene.Scene) (*scene.Scene, error) {
-	subject, view, err := engine.Open(given)
+	subject, view, err := frame.Open(given)
 	if err != nil {
 		return nil, err
 	}
@@ -118,7 +119,7 @@ func steady(given *scene.Scene) (*scene.Scene, error) {
 		return nil, given.Blame("size", fmt.Errorf("the limit for a film is %d pixels a side", maxFilmSide))
 	}
 	fitted := view.Window == nil
-	s, err := engine.Settle(given, subject, &view)
+	s, err := frame.Settle(given, subject, &view)
 	if err == nil && fitted {
 		s, err = widened(s, view.Window)
 	}
@@ -131,8 +132,8 @@ func steady(given *scene.Scene) (*scene.Scene, error) {
 	}
 	room := image.Rect(0, 0, view.Width, view.Height)
 	colour := view.Color
-	err = sampleFrames(film, framesLaidOut, func(_ int, frame *scene.Scene) error {
-		subject, v, err := engine.Open(frame)
+	err = sampleFrames(film, framesLaidOut, func(_ int, still *scene.Scene) error {
+		subject, v, err := frame.Open(still)
 		if err != nil {
 			return err
 		}
@@ -165,12 +166,12 @@ func widened(s *scene.Scene, fitted *scene.Window) (*scene.Scene, error) {
 			*edge = to
 		}
 	}
-	err = sampleFrames(film, framesMeasured, func(_ int, frame *scene.Scene) error {
-		subject, v, err := engine.Open(frame)
+	err = sampleFrames(film, framesMeasured, func(_ int, still *scene.Scene) error {
+		subject, v, err := frame.Open(still)
 		if err != nil {
 			return err
 		}
-		w := engine.FitWindow(subject, v)
+		w := frame.FitWindow(subject, v)
 		keepsShape = v.Bare && !subject.Stretches()
 		widen(&all.X0, w.X0, -1)
 		widen(&all.X1, w.X1, 1)
@@ -184,7 +185,7 @@ func widened(s *scene.Scene, fitted *scene.Window) (*scene.Scene, error) {
 	if keepsShape {
 		all = reshaped(all, fitted)
 	}
-	return s, s.Set("window", engine.WindowText(&all))
+	return s, s.Set("window", frame.WindowText(&all))
 }
 
 // reshaped grows one side of a window until it has the shape of another.
@@ -212,8 +213,8 @@ func frameCosts(ctx context.Context, film *scene.Film, weigh bool) ([]uint64, er
 		return costs, nil
 	}
 	from := 0
-	return costs, sampleFrames(film, framesMeasured, func(unit int, frame *scene.Scene) error {
-		d, err := engine.Prepare(ctx, frame, 1)
+	return costs, sampleFrames(film, framesMeasured, func(unit int, still *scene.Scene) error {
+		d, err := engine.Prepare(ctx, still, 1)
 		if err != nil {
 			return err
 		}

@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"github.com/frondlab/frond/render/internal/boxcount"
-	"github.com/frondlab/frond/render/internal/engine"
 	"github.com/frondlab/frond/render/internal/form"
+	"github.com/frondlab/frond/render/internal/frame"
 	"github.com/frondlab/frond/render/scene"
 )
 
@@ -26,7 +26,7 @@ type Description struct {
 
 // Describe measures the attractor of a scene. A fault in the scene is a *scene.Error.
 func Describe(ctx context.Context, s *scene.Scene) (Description, error) {
-	subject, _, err := engine.Open(s)
+	subject, _, err := frame.Open(s)
 	if err != nil {
 		return Description{}, err
 	}

@@ -4,8 +4,8 @@ import (
 	"context"
 	"errors"
 
-	"github.com/frondlab/frond/render/internal/engine"
 	"github.com/frondlab/frond/render/internal/form"
+	"github.com/frondlab/frond/render/internal/frame"
 	"github.com/frondlab/frond/render/internal/model"
 	"github.com/frondlab/frond/render/internal/paint"
 	"github.com/frondlab/frond/render/internal/write"
@@ -14,7 +14,7 @@ import (
 
 // saveScene checks a scene and writes it, without drawing.
 func saveScene(ctx context.Context, s *scene.Scene, out *write.Output, writer write.SceneWriter) (Report, error) {
-	if _, _, err := engine.Open(s); err != nil {
+	if _, _, err := frame.Open(s); err != nil {
 		return Report{}, err
 	}
 	report := Report{Backend: "none", Device: "only the scene was written", Warnings: s.Warnings()}
@@ -25,7 +25,7 @@ func saveScene(ctx context.Context, s *scene.Scene, out *write.Output, writer wr
 
 // saveMaps writes a scene's maps for another program, without drawing.
 func saveMaps(ctx context.Context, s *scene.Scene, out *write.Output, writer write.MapsWriter) (Report, error) {
-	subject, view, err := engine.Open(s)
+	subject, view, err := frame.Open(s)
 	if err != nil {
 		return Report{}, err
 	}
@@ -39,7 +39,7 @@ func saveMaps(ctx context.Context, s *scene.Scene, out *write.Output, writer wri
 		report.warn("this format holds no continuations, so it has the attractor alone")
 	}
 	view.Bare = true
-	if _, err := engine.Settle(s, subject, &view); err != nil {
+	if _, err := frame.Settle(s, subject, &view); err != nil {
 		return report, err
 	}
 	report.Width, report.Height = view.Width, view.Height
@@ -59,7 +59,7 @@ func mapsOf(layer model.Layer, view scene.View) *write.Maps {
 		Gradient:   layer.Gradient,
 		Background: paint.Pack(view.Figure.Background),
 	}
-	for i, edge := range engine.Edges(view.Window) {
+	for i, edge := range frame.Edges(view.Window) {
 		maps.Window[i], _ = edge.Float64()
 	}
 	for _, m := range layer.Maps {

@@ -15,14 +15,14 @@ import (
 	"testing"
 
 	"github.com/frondlab/frond/render"
-	"github.com/frondlab/frond/render/internal/engine"
+	"github.com/frondlab/frond/render/internal/frame"
 	"github.com/frondlab/frond/render/internal/read/foreign"
 	"github.com/frondlab/frond/render/internal/read/text"
 	"github.com/frondlab/frond/render/scene"
 )
 
 func isPlane(t *testing.T, name string) bool {
-	subject, _, err := engine.Open(load(t, name, ""))
+	subject, _, err := frame.Open(load(t, name, ""))
 	if err != nil {
 		t.Fatal(err)
 	}

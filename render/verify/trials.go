@@ -12,7 +12,7 @@ import (
 
 	"github.com/frondlab/frond/ifs"
 	"github.com/frondlab/frond/render/internal/decimal"
-	"github.com/frondlab/frond/render/internal/engine"
+	"github.com/frondlab/frond/render/internal/frame"
 	"github.com/frondlab/frond/render/internal/model"
 	"github.com/frondlab/frond/render/scene"
 )
@@ -44,7 +44,7 @@ func (t trial) with(name string, flags ...string) trial {
 }
 
 func trialsOf(s *scene.Scene) ([]trial, error) {
-	subject, view, err := engine.Open(s)
+	subject, view, err := frame.Open(s)
 	if err != nil {
 		return nil, err
 	}
@@ -85,11 +85,11 @@ func trialsOf(s *scene.Scene) ([]trial, error) {
 	}
 	// A tiny window makes the scene give its irrational numbers enough digits.
 	tiny := fmt.Sprintf("window=0,1e-%d,0,1", deepZoom+20)
-	if subject, _, err = engine.Open(ink.with("", tiny).scene); err != nil {
+	if subject, _, err = frame.Open(ink.with("", tiny).scene); err != nil {
 		return nil, err
 	}
 	if window, digits := zoomWindow(subject); digits > 0 {
-		trials = append(trials, ink.with(fmt.Sprintf("ink, zoom 1e-%d", digits), "window="+engine.WindowText(window), "depth=0", "size=256x256"))
+		trials = append(trials, ink.with(fmt.Sprintf("ink, zoom 1e-%d", digits), "window="+frame.WindowText(window), "depth=0", "size=256x256"))
 	}
 	return trials, nil
 }
@@ -101,7 +101,7 @@ func unbounded(l model.Layer) bool {
 
 // zoomWindow magnifies the attractor by a power of ten, about a point whose
 // address repeats two maps. It returns 0 digits if the set has no such place.
-func zoomWindow(subject engine.Subject) (window *scene.Window, digits int) {
+func zoomWindow(subject frame.Subject) (window *scene.Window, digits int) {
 	system := subject[0].System
 	var cycle []ifs.Map
 	for n := system.Len() - 1; n >= 0 && len(cycle) < 2; n-- {
@@ -117,7 +117,7 @@ func zoomWindow(subject engine.Subject) (window *scene.Window, digits int) {
 	if digits = zoomDigits(system, loop); !ok || digits == 0 {
 		return nil, 0
 	}
-	fitted := engine.FitWindow(subject, scene.View{Axes: subject[0].Shown})
+	fitted := frame.FitWindow(subject, scene.View{Axes: subject[0].Shown})
 	grain := decimal.Power(int(math.Floor(decimal.Log10(new(big.Rat).Sub(fitted.X1, fitted.X0)))) - digits)
 	edge := func(axis int, tenths int64) *big.Rat {
 		units := new(big.Rat).Quo(centre[axis], grain)

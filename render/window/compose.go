@@ -14,6 +14,7 @@ import (
 
 	"github.com/frondlab/frond/render/internal/device/gl"
 	"github.com/frondlab/frond/render/internal/engine"
+	"github.com/frondlab/frond/render/internal/frame"
 	"github.com/frondlab/frond/render/internal/paint"
 	"github.com/frondlab/frond/render/internal/paint/axes"
 	"github.com/frondlab/frond/render/internal/viewer/explore"
@@ -138,7 +139,7 @@ func (v *viewer) placeOf(d *engine.Drawing) (over [4]float64) {
 	if d == nil {
 		return away
 	}
-	w, now := d.View.Window, engine.Edges(e.Window())
+	w, now := d.View.Window, frame.Edges(e.Window())
 	over[0], over[1] = axes.Locate(e.Plot.Size(), now, [2]*big.Rat{w.X0, w.Y1})
 	over[2], over[3] = axes.Locate(e.Plot.Size(), now, [2]*big.Rat{w.X1, w.Y0})
 	for i := range over {

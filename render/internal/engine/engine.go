@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/frondlab/frond/render/internal/device"
+	"github.com/frondlab/frond/render/internal/frame"
 	"github.com/frondlab/frond/render/internal/paint"
 	"github.com/frondlab/frond/render/internal/paint/axes"
 	"github.com/frondlab/frond/render/internal/plan"
@@ -22,7 +23,7 @@ const maxHeld = 1 << 28
 
 // A Drawing is a planned picture, and the part of it that was drawn last.
 type Drawing struct {
-	Subject Subject
+	Subject frame.Subject
 	View    scene.View // with nothing left to choose but Points
 	Scene   []byte     // repeats the picture
 	Frame   *axes.Frame
@@ -58,7 +59,7 @@ type Drawing struct {
 	source   *scene.Scene
 	opening  *opening
 	textbook bool
-	camera   *camera
+	camera   *frame.Camera
 	shades   []uint32
 	pixels   axes.Pixels
 	scratch  scratch
@@ -77,10 +78,7 @@ func timed(total *time.Duration, f func()) {
 }
 
 // Window is what the picture shows, as x0, x1, y0, y1.
-func (d *Drawing) Window() [4]*big.Rat { return Edges(d.View.Window) }
-
-// Edges lists a window as x0, x1, y0, y1.
-func Edges(w *scene.Window) [4]*big.Rat { return [4]*big.Rat{w.X0, w.X1, w.Y0, w.Y1} }
+func (d *Drawing) Window() [4]*big.Rat { return frame.Edges(d.View.Window) }
 
 // Bounds is the whole picture.
 func (d *Drawing) Bounds() image.Rectangle { return image.Rect(0, 0, d.View.Width, d.View.Height) }
@@ -141,14 +139,14 @@ func Prepare(ctx context.Context, s *scene.Scene, shrink int) (*Drawing, error) 
 }
 
 func (d *Drawing) resolve(shrink int) (err error) {
-	if d.Subject, d.View, err = Open(d.source); err != nil {
+	if d.Subject, d.View, err = frame.Open(d.source); err != nil {
 		return err
 	}
-	settled, err := Settle(d.source, d.Subject, &d.View)
+	settled, err := frame.Settle(d.source, d.Subject, &d.View)
 	if err != nil {
 		return err
 	}
-	d.Scene, d.Unit, d.Warnings, d.camera = settled.TOML(), 1, d.source.Warnings(), newCamera(d.Subject, d.View)
+	d.Scene, d.Unit, d.Warnings, d.camera = settled.TOML(), 1, d.source.Warnings(), frame.NewCamera(d.Subject, d.View)
 	return d.blame(d.layOut(shrink))
 }
 

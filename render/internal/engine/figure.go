@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/frondlab/frond/render/internal/frame"
 	"github.com/frondlab/frond/render/internal/paint/axes"
 	"github.com/frondlab/frond/render/scene"
 )
@@ -31,7 +32,7 @@ func (d *Drawing) decorate() {
 // DrawBox adds the axis box to a picture in space that has axes.
 func (d *Drawing) DrawBox() {
 	if d.Subject.Space() && d.Frame != nil {
-		d.camera.axisBox(d.Subject, d.View, d.Plot.Size()).Draw(&d.Sheet, &d.pixels, AxesOnLight^d.Palette.Plain, d.View.Style == scene.Ink)
+		axisBox(d.camera, d.Subject, d.View, d.Plot.Size()).Draw(&d.Sheet, &d.pixels, AxesOnLight^d.Palette.Plain, d.View.Style == scene.Ink)
 	}
 }
 
@@ -44,9 +45,9 @@ func (d *Drawing) Dots() []axes.Dot {
 }
 
 // Dots marks the data points of a function on a plot of this size.
-func Dots(s Subject, view scene.View, plot image.Point) []axes.Dot {
-	radius := max(0.19*float64(axes.Em(image.Pt(view.Width, view.Height))), 1.2*LineWidth(view))
-	return axes.Dots(plot, Edges(view.Window), s.marks(), radius)
+func Dots(s frame.Subject, view scene.View, plot image.Point) []axes.Dot {
+	radius := max(0.19*float64(frame.Em(image.Pt(view.Width, view.Height))), 1.2*LineWidth(view))
+	return axes.Dots(plot, frame.Edges(view.Window), s.DataPoints(), radius)
 }
 
 func (d *Drawing) warnOfIdleKey() {
@@ -67,7 +68,7 @@ func (d *Drawing) Key() axes.Key {
 	}
 	switch {
 	case d.Valued():
-		key.Bar, key.Marks = d.Palette.OfValue, axes.Marks(d.camera.values.Low, d.camera.values.High, 8)
+		key.Bar, key.Marks = d.Palette.OfValue, axes.Marks(d.camera.Values.Low, d.camera.Values.High, 8)
 	case d.View.Color == scene.ByValue:
 		key.Bar = d.Palette.OfValue
 	case d.Tone != nil && d.Unit > 0:

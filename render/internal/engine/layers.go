@@ -17,7 +17,7 @@ import (
 func (d *Drawing) Request(layer int) plan.Request {
 	l := d.Subject[layer]
 	r := plan.Request{
-		Form: formOf(l), Lenses: d.camera.lenses(l), Shown: l.Shown, Valued: d.Valued(), Blur: l.Blur,
+		Form: d.Subject.Form(layer), Lenses: d.lenses(layer), Shown: l.Shown, Valued: d.Valued(), Blur: l.Blur,
 		Window: d.Window(), Size: d.fine().Size(), Apron: d.apron(), Depth: l.Depth, Address: l.Address,
 		Ink: d.View.Style == scene.Ink, Points: d.View.Points, Seed: d.View.Seed + uint64(layer), Textbook: d.textbook,
 	}
@@ -33,7 +33,7 @@ func (d *Drawing) Request(layer int) plan.Request {
 }
 
 // Valued reports whether each point has a colour of its own.
-func (d *Drawing) Valued() bool { return d.Subject.valued(d.View) }
+func (d *Drawing) Valued() bool { return d.Subject.Valued(d.View) }
 
 // planLayers plans each layer. For density they are thinned until a point has one mass in all.
 func (d *Drawing) planLayers(ctx context.Context) error {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/frondlab/frond/render/internal/device"
+	"github.com/frondlab/frond/render/internal/frame"
 	"github.com/frondlab/frond/render/internal/paint"
 	"github.com/frondlab/frond/render/internal/reference"
 	"github.com/frondlab/frond/render/scene"
@@ -88,7 +89,7 @@ func (d *Drawing) referenceInk(r reference.Truth, pen *paint.Pen) error {
 	node := func(at float32, cell int) int32 {
 		return int32(min(max(math.Round(float64(at)*device.NodesPerPixel)-float64(cell*device.NodesPerCell), 0), device.NodesPerCell-1))
 	}
-	for tile := range tiles(d.Sheet.Rect, d.tileSide()) {
+	for tile := range frame.Tiles(d.Sheet.Rect, d.tileSide()) {
 		cells := pen.Cells(tile)
 		keys := slices.Repeat([]uint32{device.Blank}, cells.Dx()*cells.Dy())
 		for i := range keys {

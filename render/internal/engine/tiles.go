@@ -5,11 +5,11 @@ import (
 	"context"
 	"fmt"
 	"image"
-	"iter"
 	"math"
 	"time"
 
 	"github.com/frondlab/frond/render/internal/device"
+	"github.com/frondlab/frond/render/internal/frame"
 	"github.com/frondlab/frond/render/internal/paint"
 	"github.com/frondlab/frond/render/internal/plan"
 )
@@ -25,20 +25,6 @@ func (d *Drawing) tileSide() int {
 		side = 512 + 2*d.Pen.Reach
 	}
 	return max(1, min(cmp.Or(d.Tile, side), maxTile/d.View.Figure.Supersample))
-}
-
-// tiles cuts a rectangle into equal tiles.
-func tiles(r image.Rectangle, longest int) iter.Seq[image.Rectangle] {
-	size := r.Size()
-	columns, rows := (size.X+longest-1)/longest, (size.Y+longest-1)/longest
-	return func(yield func(image.Rectangle) bool) {
-		for i := range columns * rows {
-			x, y := i%columns, i/columns
-			if !yield(image.Rect(x*size.X/columns, y*size.Y/rows, (x+1)*size.X/columns, (y+1)*size.Y/rows).Add(r.Min)) {
-				return
-			}
-		}
-	}
 }
 
 // scratch is a sheet for a tile that is filtered or only measured.
@@ -92,7 +78,7 @@ func (d *Drawing) drawTiles(ctx context.Context) error {
 	if _, counted := d.around(d.Sheet.Rect); counted != d.fine() {
 		near = near.Near(counted.Inset(-d.apron()))
 	}
-	for tile := range tiles(d.Sheet.Rect, d.tileSide()) {
+	for tile := range frame.Tiles(d.Sheet.Rect, d.tileSide()) {
 		draw := d.drawFiltered
 		if direct {
 			draw = d.drawDirect

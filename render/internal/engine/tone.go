@@ -5,6 +5,7 @@ import (
 	"image"
 
 	"github.com/frondlab/frond/render/internal/device/cpu"
+	"github.com/frondlab/frond/render/internal/frame"
 	"github.com/frondlab/frond/render/internal/paint"
 	"github.com/frondlab/frond/render/scene"
 )
@@ -36,7 +37,7 @@ func (d *Drawing) toneFromAll(ctx context.Context) error {
 	var h paint.Histogram
 	quiet := *d
 	quiet.Progress = nil
-	for tile := range tiles(d.fine(), maxTile) {
+	for tile := range frame.Tiles(d.fine(), maxTile) {
 		sheet := quiet.blankScratch(tile)
 		if _, err := quiet.play(ctx, d.Backend, d.Plan, sheet, tile); err != nil {
 			return err

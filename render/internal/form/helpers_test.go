@@ -5,8 +5,8 @@ import (
 	"math"
 	"strings"
 
-	"github.com/frondlab/frond/render/internal/engine"
 	"github.com/frondlab/frond/render/internal/form"
+	"github.com/frondlab/frond/render/internal/frame"
 	"github.com/frondlab/frond/render/scene"
 )
 
@@ -27,7 +27,7 @@ func lower(t tester, source string) *form.Form {
 	if err != nil {
 		t.Fatalf("%v", err)
 	}
-	subject, _, err := engine.Open(s)
+	subject, _, err := frame.Open(s)
 	if err != nil {
 		t.Fatalf("%s: %v", source, err)
 	}

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 
@@ -39,11 +40,18 @@ func (l Layer) Space() bool { return l.Shown[2] != 0 }
 
 // Stretches reports whether the picture may lose its shape: it is a flat graph with x on an axis.
 func (l Layer) Stretches() bool {
-	return l.Graph && !l.Space() && (l.Shown[0] == 1 || l.Shown[1] == 1)
+	return l.OverX() && !l.Space()
 }
 
-// Marks returns the data points on the two axes shown. There are none in space.
-func (l Layer) Marks() (marks [][2]*big.Rat) {
+// OverX reports whether the layer is a graph that has its x on an axis.
+func (l Layer) OverX() bool { return l.Graph && slices.Contains(l.Shown[:], 1) }
+
+// ValueCoordinate is the coordinate, from 1, that gives each point its own colour. It means
+// nothing in a flat picture of a model that has no Value.
+func (l Layer) ValueCoordinate() int { return cmp.Or(l.Value, l.Shown[2], 1) }
+
+// DataPoints returns the data points on the two axes shown. There are none in space.
+func (l Layer) DataPoints() (marks [][2]*big.Rat) {
 	if l.Space() {
 		return nil
 	}

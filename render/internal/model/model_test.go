@@ -69,7 +69,7 @@ func TestALayerFollowsItsAxes(t *testing.T) {
 		{1, 2, 3}: "plane false, space true, stretches false, marks []",
 	} {
 		l := model.Layer{Model: m, Shown: shown}
-		if got := fmt.Sprintf("plane %v, space %v, stretches %v, marks %v", l.Plane() != nil, l.Space(), l.Stretches(), l.Marks()); got != want {
+		if got := fmt.Sprintf("plane %v, space %v, stretches %v, marks %v", l.Plane() != nil, l.Space(), l.Stretches(), l.DataPoints()); got != want {
 			t.Errorf("on %v: got %s, want %s", shown, got, want)
 		}
 	}

@@ -34,6 +34,9 @@ func (m *Model) IsDiagram() bool { return m.Rows != nil }
 // HasContinuations reports whether the model is one system, whose maps a word may name.
 func (m *Model) HasContinuations() bool { return m.Letters > 0 }
 
+// IsValueOnFractal reports whether a coordinate, from 1, is the value of a function on a fractal.
+func (m *Model) IsValueOnFractal(coordinate int) bool { return m.OnFractal && coordinate == 3 }
+
 // IsPosition reports whether a coordinate, from 1, places a point of the set whose Dimension is
 // given. The value of a function on a fractal does not, unless that fractal is a segment.
 func (m *Model) IsPosition(coordinate int) bool { return !m.OnFractal || m.Graph || coordinate < 3 }

@@ -4,7 +4,6 @@ package axes
 
 import (
 	"image"
-	"math"
 	"math/big"
 	"sync"
 
@@ -12,9 +11,6 @@ import (
 	"golang.org/x/image/font/gofont/goregular"
 	"golang.org/x/image/font/opentype"
 )
-
-// MinSide is the least width and height that have room for axes.
-const MinSide = 120
 
 var typeface = sync.OnceValues(func() (*opentype.Font, error) { return opentype.Parse(goregular.TTF) })
 
@@ -31,6 +27,8 @@ func Face(pixels float64) (font.Face, error) {
 type Spec struct {
 	Size   image.Point
 	Window [4]*big.Rat
+	// Em is the height of the labels in pixels, if the picture has room for that.
+	Em int
 	// Aspect, if not 0, is the plot's width over its height.
 	Aspect                float64
 	Title, XLabel, YLabel string
@@ -53,16 +51,10 @@ type Frame struct {
 	x, y       scale
 }
 
-// Em is the height of the labels of a picture, in pixels.
-func Em(size image.Point) int {
-	longer, mean := float64(max(size.X, size.Y)), float64(size.X+size.Y)/2
-	return max(10, int(math.Round(math.Sqrt(longer*mean)/60)))
-}
-
 // Layout fits a plot and its labels into a picture.
 func Layout(spec Spec) (*Frame, error) {
 	size := spec.Size
-	em := min(Em(size), min(size.X, size.Y)/10)
+	em := min(spec.Em, min(size.X, size.Y)/10)
 	face, err := Face(float64(em))
 	if err != nil {
 		return nil, err

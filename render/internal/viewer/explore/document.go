@@ -7,7 +7,7 @@ import (
 	"sync"
 
 	"github.com/frondlab/frond/ifs"
-	"github.com/frondlab/frond/render/internal/engine"
+	"github.com/frondlab/frond/render/internal/frame"
 	"github.com/frondlab/frond/render/internal/model"
 	"github.com/frondlab/frond/render/internal/paint"
 	"github.com/frondlab/frond/render/scene"
@@ -16,7 +16,7 @@ import (
 // A document is the part of a scene that is edited. It never changes.
 type document struct {
 	scene     *scene.Scene
-	subject   engine.Subject
+	subject   frame.Subject
 	dimension string
 	warnings  []string // from reading it
 	// invertible is the number of maps that have an inverse, counted when first needed.
@@ -26,7 +26,7 @@ type document struct {
 // newDocument checks a scene. It keeps it as if saved, so that the command line's settings are
 // part of it, and the view alone is what the editor sets.
 func newDocument(s *scene.Scene) (document, scene.View, error) {
-	subject, view, err := engine.Open(s)
+	subject, view, err := frame.Open(s)
 	if err != nil {
 		return document{}, scene.View{}, err
 	}

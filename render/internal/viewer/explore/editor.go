@@ -12,6 +12,7 @@ import (
 
 	"github.com/frondlab/frond/ifs"
 	"github.com/frondlab/frond/render/internal/engine"
+	"github.com/frondlab/frond/render/internal/frame"
 	"github.com/frondlab/frond/render/internal/paint/axes"
 	"github.com/frondlab/frond/render/scene"
 )
@@ -25,7 +26,7 @@ type Host interface {
 }
 
 // subject is the document's, as it is shown now.
-func (e *Editor) subject() engine.Subject { return e.doc.subject.Seen(e.view) }
+func (e *Editor) subject() frame.Subject { return e.doc.subject.Seen(e.view) }
 
 // An Editor is the state of the viewer. One goroutine may use it.
 type Editor struct {
@@ -150,14 +151,14 @@ func (e *Editor) changed() {
 	picture := e.Picture()
 	e.view.Width, e.view.Height = picture.Dx(), picture.Dy()
 	e.view.Stretch = true // the editor keeps a set's shape itself, by widening the window
-	frame, err := engine.Frame(e.subject(), e.view)
+	layout, err := engine.Frame(e.subject(), e.view)
 	if err != nil {
 		e.Say("%v", err)
 	}
-	e.Frame = frame
+	e.Frame = layout
 	e.Plot = picture
-	if frame != nil {
-		e.Plot = frame.Plot
+	if layout != nil {
+		e.Plot = layout.Plot
 	}
 }
 
@@ -182,7 +183,7 @@ func (e *Editor) setDepth(depth int) {
 		return
 	}
 	// A diagram of domains has other rows at each depth.
-	if subject, _, err := engine.Open(e.Scene()); err == nil {
+	if subject, _, err := frame.Open(e.Scene()); err == nil {
 		e.doc.subject = subject
 		e.fit()
 	}

@@ -103,7 +103,7 @@ func (e *Editor) dataPoints() [][2]*big.Rat {
 	if !e.offers(model.PointHandles) {
 		return nil
 	}
-	return e.doc.own().Marks()
+	return e.doc.own().DataPoints()
 }
 
 // movePoint moves a data point towards a pixel. It stays between its neighbours.

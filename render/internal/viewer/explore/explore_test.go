@@ -14,6 +14,7 @@ import (
 
 	"github.com/frondlab/frond/render/internal/decimal"
 	"github.com/frondlab/frond/render/internal/engine"
+	"github.com/frondlab/frond/render/internal/frame"
 	"github.com/frondlab/frond/render/internal/viewer/hud"
 	"github.com/frondlab/frond/render/scene"
 )
@@ -70,7 +71,7 @@ func TestZoomKeepsThePointUnderTheCursorTo1e100(t *testing.T) {
 	}
 	x, _ := e.intervals()
 	_, _, err := e.Scene().Resolve()
-	if text := engine.WindowText(e.Window()); err != nil || decimal.Log10(x.length()) > -100 || len(text) > 4*115 {
+	if text := frame.WindowText(e.Window()); err != nil || decimal.Log10(x.length()) > -100 || len(text) > 4*115 {
 		t.Errorf("the window is %s: %v", text, err)
 	}
 }
@@ -80,8 +81,8 @@ func TestAModifierZoomsOneAxis(t *testing.T) {
 		e := editor(t, "figure-5")
 		e.pointAt(0, 0)
 		e.Wheel(1, held)
-		if engine.WindowText(e.Window()) != want {
-			t.Errorf("%+v gives %s, want %s", held, engine.WindowText(e.Window()), want)
+		if frame.WindowText(e.Window()) != want {
+			t.Errorf("%+v gives %s, want %s", held, frame.WindowText(e.Window()), want)
 		}
 	}
 }
@@ -91,15 +92,15 @@ func TestPanFitAndReset(t *testing.T) {
 	e.pointAt(-5, 9)
 	e.dragTo(-3, 8)
 	if !near(e.Window().X0, -12) || !near(e.Window().Y1, 11) || e.Edited() {
-		t.Errorf("after panning: %s", engine.WindowText(e.Window()))
+		t.Errorf("after panning: %s", frame.WindowText(e.Window()))
 	}
 	e.keys("- - - - - f")
 	if !near(e.Window().X0, -0.04) || !near(e.Window().X1, 1.04) {
-		t.Errorf("after fitting: %s", engine.WindowText(e.Window()))
+		t.Errorf("after fitting: %s", frame.WindowText(e.Window()))
 	}
 	e.Key("r")
-	if engine.WindowText(e.Window()) != "-10,10,-10,10" || e.view.Depth != 4 {
-		t.Errorf("after resetting: %s at depth %d", engine.WindowText(e.Window()), e.view.Depth)
+	if frame.WindowText(e.Window()) != "-10,10,-10,10" || e.view.Depth != 4 {
+		t.Errorf("after resetting: %s at depth %d", frame.WindowText(e.Window()), e.view.Depth)
 	}
 }
 

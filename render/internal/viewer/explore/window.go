@@ -5,7 +5,7 @@ import (
 	"math/big"
 
 	"github.com/frondlab/frond/render/internal/decimal"
-	"github.com/frondlab/frond/render/internal/engine"
+	"github.com/frondlab/frond/render/internal/frame"
 	"github.com/frondlab/frond/render/internal/paint/axes"
 	"github.com/frondlab/frond/render/scene"
 )
@@ -79,7 +79,7 @@ func (e *Editor) place(px, py float64) [2]*big.Rat {
 
 // pixel is where a point of the plane is shown.
 func (e *Editor) pixel(p [2]*big.Rat) (x, y float64) {
-	x, y = axes.Locate(e.Plot.Size(), engine.Edges(e.view.Window), p)
+	x, y = axes.Locate(e.Plot.Size(), frame.Edges(e.view.Window), p)
 	return x + float64(e.Plot.Min.X), y + float64(e.Plot.Min.Y)
 }
 
@@ -124,7 +124,7 @@ func (e *Editor) fit() {
 	if system := e.doc.system(); system != nil {
 		e.frameBox, _ = system.Bounds()
 	}
-	e.frame(engine.FitWindow(e.doc.subject, e.view))
+	e.frame(frame.FitWindow(e.doc.subject, e.view))
 }
 
 // reset goes back to the scene's own view.

@@ -6,31 +6,32 @@ import (
 	"math"
 	"math/big"
 
+	"github.com/frondlab/frond/render/internal/frame"
 	"github.com/frondlab/frond/render/internal/paint/axes"
 	"github.com/frondlab/frond/render/scene"
 )
 
 // Box returns the axis box of a scene in space, in pixels of its plot: the three walls behind
 // the set, and labels along three edges. It is nil for a flat picture, or a bare one.
-func Box(s Subject, view scene.View, plot image.Point) *axes.Box {
-	if !s.Space() || !hasAxes(view) {
+func Box(s frame.Subject, view scene.View, plot image.Point) *axes.Box {
+	if !s.Space() || !frame.HasAxes(view) {
 		return nil
 	}
-	return newCamera(s, view).axisBox(s, view, plot)
+	return axisBox(frame.NewCamera(s, view), s, view, plot)
 }
 
-func (c *camera) axisBox(s Subject, view scene.View, plot image.Point) *axes.Box {
-	b := &axes.Box{Em: axes.Em(image.Pt(view.Width, view.Height))}
+func axisBox(c *frame.Camera, s frame.Subject, view scene.View, plot image.Point) *axes.Box {
+	b := &axes.Box{Em: frame.Em(image.Pt(view.Width, view.Height))}
 	pixel := func(p [3]float64) [2]float64 {
-		x, y := c.see(p)
-		across, down := axes.Locate(plot, Edges(view.Window), [2]*big.Rat{new(big.Rat).SetFloat64(x), new(big.Rat).SetFloat64(y)})
+		x, y := c.See(p)
+		across, down := axes.Locate(plot, frame.Edges(view.Window), [2]*big.Rat{new(big.Rat).SetFloat64(x), new(big.Rat).SetFloat64(y)})
 		return [2]float64{across, down}
 	}
 	middle := pixel([3]float64{})
 	for along := range 3 {
 		u, v := (along+1)%3, (along+2)%3
 		at := func(t, onU, onV float64) (p [3]float64) {
-			p[along], p[u], p[v] = t, onU*c.far(u), onV*c.far(v)
+			p[along], p[u], p[v] = t, onU*c.Far(u), onV*c.Far(v)
 			return p
 		}
 		for _, edge := range [3][2]float64{{1, 1}, {1, -1}, {-1, 1}} {
@@ -51,7 +52,7 @@ func (c *camera) axisBox(s Subject, view scene.View, plot image.Point) *axes.Box
 			out = [2]float64{-out[0], -out[1]}
 		}
 		widest := 0.0
-		for _, mark := range axes.Marks(c.box[along].Low, c.box[along].High, min(7, length/float64(4*b.Em))) {
+		for _, mark := range axes.Marks(c.Box[along].Low, c.Box[along].High, min(7, length/float64(4*b.Em))) {
 			t := 2*mark.Height - 1
 			b.Lines = append(b.Lines,
 				axes.Line{From: pixel(at(t, 1, 1)), To: pixel(at(t, 1, -1)), Strength: 0.13},
@@ -64,7 +65,7 @@ func (c *camera) axisBox(s Subject, view scene.View, plot image.Point) *axes.Box
 	return b
 }
 
-func axisName(s Subject, along int) string {
+func axisName(s frame.Subject, along int) string {
 	switch axis := s[0].Shown[along]; {
 	case s[0].Field != nil && axis == 3:
 		return "value"
