@@ -72,7 +72,7 @@ for target in "${targets[@]}"; do
 
   mkdir "$work/$name"
   env "${settings[@]}" go build -trimpath -ldflags="-s -w -X main.stamp=$version" -o "$work/$name/$program" ./cmd/frond
-  cp -R README.md docs "$work/$name"
+  cp -R README.md CONTRIBUTING.md docs "$work/$name"
   mkdir "$work/$name/scripts"
   cp scripts/slurm.sh "$work/$name/scripts"
   if [[ $os == windows ]]; then

@@ -16,7 +16,7 @@ declare -ra tests=(
   ThreadsDoNotChange CopiesThatCoincide EveryKernel OrderAndBatches AWordThatWraps
   APictureIsSaved SavingDestroys
 )
-declare -ra packages=(./render ./render/internal/{plan,device/cpu,device/gl,explore})
+declare -ra packages=(./render ./render/internal/{plan,device/cpu,device/gl,viewer/explore})
 # go test passes in silence when a name matches nothing.
 for name in "${tests[@]}"; do
   if ! find "${packages[@]}" -maxdepth 1 -name '*_test.go' -exec cat {} + | grep "^func Test$name" >/dev/null; then

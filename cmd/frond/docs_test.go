@@ -65,7 +65,7 @@ func contents(t *testing.T, path string) string {
 
 func eachPage(t *testing.T, check func(t *testing.T, path, text string)) {
 	pages, _ := filepath.Glob(project + "/docs/*.md") // the pattern is well formed
-	for _, path := range append(pages, project+"/README.md") {
+	for _, path := range append(pages, project+"/README.md", project+"/CONTRIBUTING.md") {
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			t.Parallel()
 			check(t, path, contents(t, path))
