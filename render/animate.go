@@ -140,7 +140,7 @@ func steady(given *scene.Scene) (*scene.Scene, error) {
 		if v.Color != colour {
 			colour = scene.ByAddress
 		}
-		axes, err := engine.Frame(subject, v)
+		axes, err := engine.LayOutAxes(subject, v)
 		if axes != nil {
 			room = room.Intersect(axes.Room)
 		}

@@ -77,7 +77,7 @@ func (p *Picture) Report() (r Report) {
 
 // add counts a drawing into the report.
 func (r *Report) add(d *engine.Drawing) {
-	r.Backend, r.Device = d.BackendName, d.Device
+	r.Backend, r.Device = d.BackendName, d.DeviceName
 	r.Width, r.Height = d.View.Width, d.View.Height
 	points := d.Points
 	if d.Pen != nil && d.View.Points == 0 && d.Plan != nil {

@@ -37,9 +37,9 @@ func savePage(ctx context.Context, d *engine.Drawing, out *write.Output, writer 
 		PNG:        png,
 		Dots:       d.Dots(),
 		DotColour:  d.Palette.Plain,
-		Frame:      d.Frame,
+		Axes:       d.Axes,
 	}
-	if d.Frame != nil {
+	if d.Axes != nil {
 		page.Key = d.Key()
 	}
 	return writer(ctx, out, page)
@@ -71,18 +71,13 @@ func pathsOf(ctx context.Context, d *engine.Drawing) ([]write.Path, error) {
 func plotAsPNG(ctx context.Context, d *engine.Drawing) ([]byte, error) {
 	// The PDF library takes no deeper images.
 	d.View.Figure.Bits = 8
-	frame := d.Frame
-	d.Frame = nil
-	err := d.Render(ctx, d.Plot)
-	d.Frame = frame
-	if err != nil {
+	if err := d.RenderPlot(ctx); err != nil {
 		return nil, err
 	}
-	d.DrawBox()
 	header := &pngfile.Header{Width: d.Plot.Dx(), Height: d.Plot.Dy(), Bits: 8, Alpha: d.Picture.Paper.A == 0}
 	rows := header.Deflate(d.Picture.Pix, d.Picture.Stride, header.Height)
 	var file bytes.Buffer
 	png := pngfile.NewWriter(&file, header)
-	err = errors.Join(png.Add(rows), png.Close())
+	err := errors.Join(png.Add(rows), png.Close())
 	return file.Bytes(), err
 }

@@ -76,7 +76,7 @@ func bandRows(d *engine.Drawing, job Job) int {
 
 // bandsOf divides the work of a picture into bands of so many rows.
 func bandsOf(ctx context.Context, d *engine.Drawing, rows int, needs write.Needs) work {
-	if d.Frame != nil {
+	if d.Axes != nil {
 		needs &^= write.Values
 	}
 	layout := layoutOf(d, needs)

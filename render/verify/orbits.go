@@ -45,7 +45,7 @@ func replay(ctx context.Context, d *engine.Drawing) ([]Check, error) {
 		return nil, nil
 	}
 	var err error
-	if r.sown, err = d.Backend.Sown(r.Sowing); err != nil {
+	if r.sown, err = d.Device.Sown(r.Sowing); err != nil {
 		return nil, err
 	}
 	for _, node := range r.form.Nodes {

@@ -28,7 +28,7 @@ const fade = 0.72
 type overlay struct {
 	painter     *hud.Painter
 	axes, panel *image.RGBA
-	frame       *axes.Frame
+	frame       *axes.Axes
 	pixels      axes.Pixels
 	widgets     []hud.Widget
 	boxless     bool // for comparing a frame with a bare picture
@@ -82,21 +82,21 @@ func (o *overlay) aimAt(to *image.RGBA) {
 
 func (v *viewer) drawAxes() (err error) {
 	e, o := v.editor, &v.overlay
-	if e.Frame == nil {
+	if e.Axes == nil {
 		return nil
 	}
 	if o.axes == nil || o.axes.Rect != e.Picture() {
 		o.axes, o.frame = image.NewRGBA(e.Picture()), nil
 	}
-	if o.frame != e.Frame {
-		o.frame = e.Frame
+	if o.frame != e.Axes {
+		o.frame = e.Axes
 		o.aimAt(o.axes)
-		for _, margin := range e.Frame.Surround() {
+		for _, margin := range e.Axes.Surround() {
 			o.pixels.Clear(margin)
 		}
-		e.Frame.Draw(&o.pixels, axes.Key{Colour: engine.AxesOnLight})
+		e.Axes.Draw(&o.pixels, axes.Key{Colour: engine.AxesOnLight})
 	}
-	for _, margin := range e.Frame.Surround() {
+	for _, margin := range e.Axes.Surround() {
 		err = cmp.Or(err, v.screen.Blit(o.axes, margin))
 	}
 	return err

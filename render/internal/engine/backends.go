@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/frondlab/frond/render/internal/device"
@@ -13,33 +14,28 @@ import (
 type Backends struct {
 	opened map[string]*opening
 	turns  turns
-	// Wrap, if set, stands between the engine and each back end.
+	// Wrap, if set, stands between the engine and each device, so that a test can make it fail.
 	Wrap func(device.Device) device.Device
-	// Probe, if set, describes the machine's GPU to "auto".
+	// Probe, if set, takes the place of gl.Probe in telling "auto" of the machine's GPU.
 	Probe func() (gl.Info, error)
 }
 
 // An opening is a back end that is ready once done is closed.
 type opening struct {
-	owner   *Backends
-	wanted  string // the scene's word for it
-	done    chan struct{}
-	name    string
-	backend device.Device
-	err     error
+	owner  *Backends
+	wanted string // the scene's word for it
+	done   chan struct{}
+	name   string // the back end that it came to
+	device device.Device
+	err    error
 	// fault is why "auto" has the CPU on a machine that may have a GPU.
 	fault error
 }
 
-// open starts to open a back end, and returns nil for the reference. What failed
-// before is tried afresh.
+// open starts to open the device of a back end, unless it is open. What failed before is tried
+// afresh.
 func (b *Backends) open(wanted string) *opening {
-	switch wanted {
-	case "reference":
-		return nil
-	case "":
-		wanted = "auto"
-	}
+	wanted = cmp.Or(wanted, "auto")
 	if o := b.opened[wanted]; o != nil && !o.failed() {
 		return o
 	}
@@ -50,7 +46,8 @@ func (b *Backends) open(wanted string) *opening {
 		if wanted == "auto" {
 			name, o.fault = auto(b.Probe)
 		}
-		if o.start(name); o.err != nil && o.canFallBack() {
+		o.start(name)
+		if o.err != nil && o.canFallBack() {
 			o.fallBack(o.err)
 		}
 	}()
@@ -69,8 +66,9 @@ var openers = map[string]func() (device.Device, error){
 
 func (o *opening) start(name string) {
 	o.name = name
-	if o.backend, o.err = openers[name](); o.err == nil && o.owner.Wrap != nil {
-		o.backend = o.owner.Wrap(o.backend)
+	o.device, o.err = openers[name]()
+	if o.err == nil && o.owner.Wrap != nil {
+		o.device = o.owner.Wrap(o.device)
 	}
 }
 
@@ -84,14 +82,14 @@ func (o *opening) failed() bool {
 }
 
 // Auto names the back end that "auto" means here: shaders on a hardware GPU, and
-// otherwise the CPU kernel, which starts at once and beats a software driver on all but long
-// runs of formulas or of maps in space.
+// otherwise the CPU, which starts at once. A software driver beats it only on long runs of
+// formulas or of maps in space.
 func Auto() string {
 	name, _ := auto(nil)
 	return name
 }
 
-// auto also says why it passed over a GPU.
+// auto is Auto, and also says why it passed over a GPU.
 func auto(probe func() (gl.Info, error)) (name string, fault error) {
 	switch {
 	case probe != nil:
@@ -117,8 +115,9 @@ func choose(info gl.Info, err error) (name string, fault error) {
 // Close closes every back end.
 func (b *Backends) Close() {
 	for _, o := range b.opened {
-		if <-o.done; o.err == nil {
-			o.backend.Close()
+		<-o.done
+		if o.err == nil {
+			o.device.Close()
 		}
 	}
 	b.opened = nil

@@ -20,12 +20,12 @@ const (
 // lenses returns the matrices that take a layer's coordinates to the rows of a deep piece: one for
 // the layer, and then one for its projection on a wall, if it has that. The first has three more
 // rows, which give the coordinate on each axis. In a flat picture the third of those is the value.
-func (d *Drawing) lenses(layer int) []form.Matrix {
-	l := d.Subject[layer]
-	dim := len(d.Subject.Form(layer).Frame)
+func (c *Composition) lenses(layer int) []form.Matrix {
+	l := c.Subject[layer]
+	dim := len(c.Subject.Form(layer).Frame)
 	var lens form.Matrix
-	if d.Subject.Space() {
-		lens = deepRows(d.camera).After(d.camera.ToCube(l, dim))
+	if c.Subject.Space() {
+		lens = deepRows(c.camera).After(c.camera.ToCube(l, dim))
 	} else {
 		lens = form.NewMatrix(device.DeepRows, dim)
 		lens[device.RowX][l.Shown[0]-1] = 1
@@ -33,26 +33,26 @@ func (d *Drawing) lenses(layer int) []form.Matrix {
 		lens[device.RowW][dim] = 1
 	}
 	// The greatest value falls just short of the wall's shade.
-	values := d.camera.Values
+	values := c.camera.Values
 	scale := (wallShade - 0.01) / (values.High - values.Low)
 	lens[device.RowValue][min(l.ValueCoordinate(), dim)-1] = scale
 	lens[device.RowValue][dim] = -scale * values.Low
 	for _, coordinate := range l.Shown {
 		lens = append(lens, form.Identity(dim)[cmp.Or(coordinate, l.Value, 1)-1])
 	}
-	if !d.Subject.Space() || d.View.Camera.Wall == "" {
+	if !c.Subject.Space() || c.View.Camera.Wall == "" {
 		return []form.Matrix{lens}
 	}
-	return []form.Matrix{lens, d.wallLens(layer, dim)}
+	return []form.Matrix{lens, c.wallLens(layer, dim)}
 }
 
 // wallLens flattens a layer onto a far wall of the box.
-func (d *Drawing) wallLens(layer, dim int) form.Matrix {
-	axis := strings.Index("xyz", d.View.Camera.Wall)
-	toWall := d.camera.ToCube(d.Subject[layer], dim)
+func (c *Composition) wallLens(layer, dim int) form.Matrix {
+	axis := strings.Index("xyz", c.View.Camera.Wall)
+	toWall := c.camera.ToCube(c.Subject[layer], dim)
 	clear(toWall[axis])
-	toWall[axis][dim] = d.camera.Far(axis)
-	lens := deepRows(d.camera).After(toWall)
+	toWall[axis][dim] = c.camera.Far(axis)
+	lens := deepRows(c.camera).After(toWall)
 	lens[device.RowValue][dim] = wallShade + 0.5
 	return lens
 }

@@ -22,10 +22,11 @@ func (r *Renderer) Turn(ctx context.Context) (b *Backends, done func(), err erro
 	case <-ctx.Done():
 		return nil, nil, ctx.Err()
 	}
-	return b, func() {
+	done = func() {
 		if ctx.Err() != nil {
 			b.Close()
 		}
 		<-t.taken
-	}, nil
+	}
+	return b, done, nil
 }

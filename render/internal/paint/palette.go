@@ -61,13 +61,8 @@ func NewPalette(name string, paper color.RGBA) *Palette {
 	return p
 }
 
-// WithScale replaces the scale of values, unless the colours are none.
-func (p *Palette) WithScale(colours []uint32) *Palette {
-	if colours != nil {
-		p.scale = colours
-	}
-	return p
-}
+// SetScale replaces the scale of values by two or more colours, evenly spaced.
+func (p *Palette) SetScale(colours []uint32) { p.scale = colours }
 
 // Pack writes a colour as 0xRRGGBB.
 func Pack(c color.RGBA) uint32 { return uint32(c.R)<<16 | uint32(c.G)<<8 | uint32(c.B) }

@@ -28,9 +28,9 @@ type Page struct {
 	// Dots mark data points, from the corner of the plot.
 	Dots      []axes.Dot
 	DotColour uint32
-	// Frame is nil for a bare picture.
-	Frame *axes.Frame
-	Key   axes.Key
+	// Axes is nil for a bare picture.
+	Axes *axes.Axes
+	Key  axes.Key
 }
 
 // A Path is a broken line, from the corner of the plot.
@@ -73,7 +73,7 @@ func (p *Page) draw(canvas pageCanvas) {
 			canvas.disc(dot.X+left, dot.Y+top, dot.Radius, p.DotColour)
 		}
 	})
-	if p.Frame != nil {
-		p.Frame.Draw(canvas, p.Key)
+	if p.Axes != nil {
+		p.Axes.Draw(canvas, p.Key)
 	}
 }

@@ -9,7 +9,7 @@ import (
 // The widths of the legend and the colour bar, in heights of the labels.
 const legendEms, barEms = 7, 5
 
-// A Canvas is what a frame is drawn on: pixels, or a vector format. Colours are 0xRRGGBB.
+// A Canvas is what axes are drawn on: pixels, or a vector format. Colours are 0xRRGGBB.
 type Canvas interface {
 	Fill(box image.Rectangle, colour uint32)
 	Write(t Text)
@@ -49,9 +49,9 @@ type Mark struct {
 	Label  string
 }
 
-// A pencil draws a frame on a canvas, with lines of one colour and width.
+// A pencil draws axes on a canvas, with lines of one colour and width.
 type pencil struct {
-	*Frame
+	*Axes
 	Canvas
 	colour uint32
 	line   int
@@ -88,20 +88,20 @@ func (p pencil) outline(in image.Rectangle) image.Rectangle {
 }
 
 // Draw draws all that is outside the plot, but for the background.
-func (f *Frame) Draw(c Canvas, key Key) {
-	p := pencil{Frame: f, Canvas: c, colour: key.Colour, line: max(1, (f.em+4)/16)}
-	box := f.Plot
-	if !f.Plain {
-		box = p.outline(f.Plot)
+func (a *Axes) Draw(c Canvas, key Key) {
+	p := pencil{Axes: a, Canvas: c, colour: key.Colour, line: max(1, (a.em+4)/16)}
+	box := a.Plot
+	if !a.Plain {
+		box = p.outline(a.Plot)
 	}
 	p.ticks(box)
 	p.captions(box)
-	left := box.Max.X + f.em*3/2
-	if f.Bar {
+	left := box.Max.X + a.em*3/2
+	if a.Bar {
 		p.bar(key, left)
-		left += barEms * f.em
+		left += barEms * a.em
 	}
-	if f.Legend {
+	if a.Legend {
 		p.legend(key, left)
 	}
 }
@@ -186,7 +186,7 @@ func (p pencil) legend(key Key, left int) {
 	}
 }
 
-// pixel is where a tick's line begins. A tick at an end lines up with the frame.
+// pixel is where a tick's line begins. A tick at an end lines up with the outline.
 func (t tick) pixel(from, to, line int) int {
 	at := float64(from) + t.at*float64(to-from)
 	switch {

@@ -47,7 +47,7 @@ type Editor struct {
 	Version int
 	Size    image.Point
 	Scale   float64 // pixels to a point of the interface
-	Frame   *axes.Frame
+	Axes    *axes.Axes
 	Plot    image.Rectangle
 
 	Dark, Help, Done bool
@@ -151,11 +151,11 @@ func (e *Editor) changed() {
 	picture := e.Picture()
 	e.view.Width, e.view.Height = picture.Dx(), picture.Dy()
 	e.view.Stretch = true // the editor keeps a set's shape itself, by widening the window
-	layout, err := engine.Frame(e.subject(), e.view)
+	layout, err := engine.LayOutAxes(e.subject(), e.view)
 	if err != nil {
 		e.Say("%v", err)
 	}
-	e.Frame = layout
+	e.Axes = layout
 	e.Plot = picture
 	if layout != nil {
 		e.Plot = layout.Plot
@@ -164,7 +164,7 @@ func (e *Editor) changed() {
 
 // Dots marks the data points, as in a rendered picture.
 func (e *Editor) Dots() []axes.Dot {
-	if e.Frame == nil {
+	if e.Axes == nil {
 		return nil
 	}
 	return engine.Dots(e.subject(), e.view, e.Plot.Size())

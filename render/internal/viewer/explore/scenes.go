@@ -93,7 +93,7 @@ func withoutFinish(options scene.Options) scene.Options {
 
 // stretched reports whether a set's own shape would give another plot than this.
 func (e *Editor) stretched() bool {
-	if e.Frame == nil || e.subject().Stretches() {
+	if e.Axes == nil || e.subject().Stretches() {
 		return false
 	}
 	ratio, width, height := e.shape(), float64(e.Plot.Dx()), float64(e.Plot.Dy())
