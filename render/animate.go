@@ -137,6 +137,7 @@ func steady(given *scene.Scene) (*scene.Scene, error) {
 		if err != nil {
 			return err
 		}
+		// The default follows the depth, so some frames may have continuations to colour.
 		if v.Color != colour {
 			colour = scene.ByAddress
 		}

@@ -31,10 +31,7 @@ func Describe(ctx context.Context, s *scene.Scene) (Description, error) {
 		return Description{}, err
 	}
 	own := subject[0]
-	lowered, err := own.Form()
-	if err != nil {
-		return Description{}, err
-	}
+	lowered := subject.Form(0)
 	var d Description
 	d.Dimension, d.Sharp = own.Dimension()
 	box, doubts := lowered.Extent(1e-10, 1<<16)
@@ -82,7 +79,8 @@ func scatter(ctx context.Context, f *form.Form, axes []int, ranges [][2]float64)
 		at := f.Frame.Apply(sampler.Point(0))
 		for k, axis := range axes {
 			low, high := ranges[axis][0], ranges[axis][1]
-			p[k] = (at[axis] - low) / max(high-low, 1e-300) * (1 - 1e-9)
+			share := (at[axis] - low) / max(high-low, 1e-300)
+			p[k] = share * (1 - 1e-9) // so that the greatest value is in the last box
 		}
 		if min(p[0], p[1], p[2]) > -1e-6 && max(p[0], p[1], p[2]) < 1 {
 			points = append(points, p)

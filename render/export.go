@@ -30,9 +30,10 @@ func saveMaps(ctx context.Context, s *scene.Scene, out *write.Output, writer wri
 		return Report{}, err
 	}
 	own := subject[0]
-	affine := own.System != nil || own.Flame != nil
+	system, affine := own.AsFlame()
 	if !affine || own.Maps[0].Dim() > 3 || len(subject) > 1 {
-		return Report{}, &scene.Error{Place: out.Path, Err: errors.New("this format holds one system of affine maps, in the plane or in space, and this scene is not one")}
+		err := errors.New("this format holds one system of affine maps, in the plane or in space, and this scene is not one")
+		return Report{}, &scene.Error{Place: out.Path, Err: err}
 	}
 	report := Report{Backend: "none", Device: "only the maps were written", Warnings: s.Warnings()}
 	if view.Depth > 0 || view.Address != nil {
@@ -43,7 +44,7 @@ func saveMaps(ctx context.Context, s *scene.Scene, out *write.Output, writer wri
 		return report, err
 	}
 	report.Width, report.Height = view.Width, view.Height
-	err = writer(ctx, out, mapsOf(own, view))
+	err = writer(ctx, out, mapsOf(own, system, view))
 	if _, refused := errors.AsType[*write.Refusal](err); refused {
 		return report, &scene.Error{Place: out.Path, Err: err}
 	}
@@ -51,11 +52,15 @@ func saveMaps(ctx context.Context, s *scene.Scene, out *write.Output, writer wri
 	return report, err
 }
 
-func mapsOf(layer model.Layer, view scene.View) *write.Maps {
+func mapsOf(layer model.Layer, system form.Flame, view scene.View) *write.Maps {
 	maps := &write.Maps{
 		Name:       layer.Name,
 		Width:      view.Width,
 		Height:     view.Height,
+		Weights:    system.Weights,
+		Chaos:      system.Chaos,
+		Opacity:    system.Opacity,
+		Colours:    system.Colours,
 		Gradient:   layer.Gradient,
 		Background: paint.Pack(view.Figure.Background),
 	}
@@ -69,14 +74,6 @@ func mapsOf(layer model.Layer, view scene.View) *write.Maps {
 			shift = append(shift, row[m.Dim()])
 		}
 		maps.Maps = append(maps.Maps, append(linear, shift...))
-	}
-	if flame := layer.Flame; flame != nil {
-		maps.Weights = flame.Weights
-		maps.Chaos = flame.Chaos
-		maps.Opacity = flame.Opacity
-		maps.Colours = flame.Colours
-	} else {
-		maps.Weights = layer.System.Weights()
 	}
 	return maps
 }

@@ -42,13 +42,13 @@ func (j *Job) check() error {
 	return nil
 }
 
-// work is a picture's bands or a film's frames.
+// work is divided into units: a picture's bands, or a film's frames.
 type work struct {
 	header parts.Header
 	// identity is all that the units depend on.
 	identity string
 	costs    []uint64
-	// make makes one unit, and may tell how much of its cost is spent.
+	// make makes one unit. As it goes, it may tell how much of the unit's cost is spent.
 	make func(unit int, spent func(cost uint64)) ([]byte, error)
 }
 
@@ -131,12 +131,14 @@ func (j *Job) openResumeFile(path string, h parts.Header, report *Report) (*part
 	}
 	_ = old.Close() // it was only read
 	if j.Resume {
-		return nil, &scene.Error{Place: path, Err: errors.New("this work was left by another scene or other flags; repeat them, or start again without `resume`")}
+		err := errors.New("this work was left by another scene or other flags; repeat them, or start again without `resume`")
+		return nil, &scene.Error{Place: path, Err: err}
 	}
 	report.Warnings = append(report.Warnings, fmt.Sprintf("the unfinished work in %s was dropped; `resume` would have gone on from it", path))
 	return create()
 }
 
+// makeUnits makes the job's own units that the spool lacks.
 func (j *Job) makeUnits(ctx context.Context, w work, spool *spool, path string) error {
 	var total, done uint64
 	for _, unit := range spool.Own {

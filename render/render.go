@@ -1,8 +1,9 @@
 // Package render draws scenes: the attractor of an iterated function system, and
 // its continuations.
 //
-// The picture depends only on the scene and its seed: not on the number of
-// threads, nor on which of the compute, vertex and cpu back ends draws it.
+// A picture depends on the scene and its seed, and not on the number of threads, the tiles or
+// the shards. With affine maps the compute, vertex and cpu back ends give the same pixels too.
+// With formulas their arithmetic differs, and so may a few pixels.
 package render
 
 import (

@@ -50,7 +50,8 @@ func playLayer(d *engine.Drawing, layer int, p *plan.Plan, points *write.Points,
 			point.Value = at.More[2]
 		}
 		if shades != nil {
-			point.Colour = shades[max(0, min(int(at.Shade), device.Shades-2))]
+			const lastValue = device.Shades - 2 // the very last shade is the wall's
+			point.Colour = shades[max(0, min(int(at.Shade), lastValue))]
 		} else if d.Sheet.RowColours != nil {
 			point.Colour = d.Sheet.RowColours[min(int(at.Y), points.Size.Y-1)]
 		}

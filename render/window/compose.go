@@ -24,21 +24,27 @@ import (
 // fade is how pale the picture goes behind a highlight.
 const fade = 0.72
 
+// farOff is the number of pixels beyond which float32 cannot place a line or a picture.
+const farOff = 1e6
+
 // overlay keeps what the host has drawn, to draw again only what changes.
 type overlay struct {
-	painter     *hud.Painter
-	axes, panel *image.RGBA
-	frame       *axes.Axes
-	pixels      axes.Pixels
-	widgets     []hud.Widget
-	boxless     bool // for comparing a frame with a bare picture
+	painter *hud.Painter
+	pixels  axes.Pixels
+	// margins is an image of the axes, and panel one of the widgets.
+	margins, panel *image.RGBA
+	axes           *axes.Axes
+	widgets        []hud.Widget
+	boxless        bool // for comparing a frame with a bare picture
 }
 
 // compose puts a frame together.
 func (v *viewer) compose() (err error) {
-	e, o := v.editor, &v.overlay
+	e := v.editor
+	o := &v.overlay
 	if o.painter == nil || o.painter.Scale != e.Scale {
-		if o.painter, err = hud.NewPainter(e.Scale); err != nil {
+		o.painter, err = hud.NewPainter(e.Scale)
+		if err != nil {
 			return err
 		}
 		o.panel = nil
@@ -52,7 +58,8 @@ func (v *viewer) compose() (err error) {
 // drawPicture draws what frond render would.
 func (v *viewer) drawPicture() error {
 	e := v.editor
-	over, lit := v.placeOf(v.painter.Shown), v.painter.Lit != ""
+	over := v.placeOf(v.painter.Shown)
+	lit := v.painter.Lit != ""
 	faded := float32(0)
 	if lit {
 		faded = fade
@@ -63,7 +70,8 @@ func (v *viewer) drawPicture() error {
 	}
 	for _, dot := range e.Dots() {
 		x, y := dot.X+float64(e.Plot.Min.X), dot.Y+float64(e.Plot.Min.Y)
-		err = cmp.Or(err, v.screen.Line(e.Plot, gl.Line{Ends: [4]float64{x, y, x, y}, Radius: dot.Radius, Colour: color.RGBA{A: 255}}))
+		disc := gl.Line{Ends: [4]float64{x, y, x, y}, Radius: dot.Radius, Colour: color.RGBA{A: 255}}
+		err = cmp.Or(err, v.screen.Line(e.Plot, disc))
 	}
 	return errors.Join(err, v.drawAxes())
 }
@@ -81,30 +89,33 @@ func (o *overlay) aimAt(to *image.RGBA) {
 }
 
 func (v *viewer) drawAxes() (err error) {
-	e, o := v.editor, &v.overlay
+	e := v.editor
+	o := &v.overlay
 	if e.Axes == nil {
 		return nil
 	}
-	if o.axes == nil || o.axes.Rect != e.Picture() {
-		o.axes, o.frame = image.NewRGBA(e.Picture()), nil
+	if o.margins == nil || o.margins.Rect != e.Picture() {
+		o.margins = image.NewRGBA(e.Picture())
+		o.axes = nil
 	}
-	if o.frame != e.Axes {
-		o.frame = e.Axes
-		o.aimAt(o.axes)
+	if o.axes != e.Axes {
+		o.axes = e.Axes
+		o.aimAt(o.margins)
 		for _, margin := range e.Axes.Surround() {
 			o.pixels.Clear(margin)
 		}
 		e.Axes.Draw(&o.pixels, axes.Key{Colour: engine.AxesOnLight})
 	}
 	for _, margin := range e.Axes.Surround() {
-		err = cmp.Or(err, v.screen.Blit(o.axes, margin))
+		err = cmp.Or(err, v.screen.Blit(o.margins, margin))
 	}
 	return err
 }
 
 // drawBox draws the axis box of a picture in space, behind the picture.
 func (v *viewer) drawBox() (err error) {
-	e, o := v.editor, &v.overlay
+	e := v.editor
+	o := &v.overlay
 	if v.painter.Shown == nil || o.boxless {
 		return nil
 	}
@@ -113,9 +124,11 @@ func (v *viewer) drawBox() (err error) {
 		return nil
 	}
 	for _, label := range box.Labels {
-		label.Anchor, label.Colour = label.Anchor.Add(e.Plot.Min), engine.AxesOnLight
-		reach := label.Size * (1 + len(label.String)) * 3 / 10
-		card := image.NewRGBA(image.Rect(-reach, -label.Size, reach, label.Size/3).Add(label.Anchor).Intersect(e.Plot))
+		label.Anchor = label.Anchor.Add(e.Plot.Min)
+		label.Colour = engine.AxesOnLight
+		halfWidth := label.Size * (1 + len(label.String)) * 3 / 10
+		around := image.Rect(-halfWidth, -label.Size, halfWidth, label.Size/3).Add(label.Anchor)
+		card := image.NewRGBA(around.Intersect(e.Plot))
 		o.aimAt(card)
 		o.pixels.Clear(card.Rect)
 		o.pixels.Write(label)
@@ -124,7 +137,7 @@ func (v *viewer) drawBox() (err error) {
 	left, top := float64(e.Plot.Min.X), float64(e.Plot.Min.Y)
 	for _, l := range box.Lines {
 		ends := [4]float64{l.From[0] + left, l.From[1] + top, l.To[0] + left, l.To[1] + top}
-		if math.Abs(ends[0])+math.Abs(ends[1]) < 1e6 {
+		if math.Abs(ends[0])+math.Abs(ends[1]) < farOff {
 			line := gl.Line{Ends: ends, Radius: 0.5 * e.Scale, Colour: color.RGBA{A: uint8(l.Strength * 0xd0)}, Behind: true}
 			err = cmp.Or(err, v.screen.Line(e.Plot, line))
 		}
@@ -134,24 +147,25 @@ func (v *viewer) drawBox() (err error) {
 
 // placeOf is where a drawing's window lies on the screen now. One that is missing,
 // or too far off for float32, is put out of sight.
-func (v *viewer) placeOf(d *engine.Drawing) (over [4]float64) {
-	e, away := v.editor, [4]float64{-2, -2, -1, -1}
+func (v *viewer) placeOf(d *engine.Drawing) [4]float64 {
+	away := [4]float64{-2, -2, -1, -1}
 	if d == nil {
 		return away
 	}
-	w, now := d.View.Window, frame.Edges(e.Window())
-	over[0], over[1] = axes.Locate(e.Plot.Size(), now, [2]*big.Rat{w.X0, w.Y1})
-	over[2], over[3] = axes.Locate(e.Plot.Size(), now, [2]*big.Rat{w.X1, w.Y0})
-	for i := range over {
-		over[i] += float64([2]int{e.Plot.Min.X, e.Plot.Min.Y}[i%2])
-		if math.Abs(over[i]) > 1e6 {
-			return away
-		}
+	plot := v.editor.Plot
+	now := frame.Edges(v.editor.Window())
+	onScreen := func(x, y *big.Rat) (float64, float64) {
+		across, down := axes.Locate(plot.Size(), now, [2]*big.Rat{x, y})
+		return across + float64(plot.Min.X), down + float64(plot.Min.Y)
 	}
-	if over[2]-over[0] < 1 || over[3]-over[1] < 1 {
+	drawn := d.View.Window
+	left, top := onScreen(drawn.X0, drawn.Y1)
+	right, bottom := onScreen(drawn.X1, drawn.Y0)
+	furthest := max(math.Abs(left), math.Abs(top), math.Abs(right), math.Abs(bottom))
+	if furthest > farOff || right-left < 1 || bottom-top < 1 {
 		return away
 	}
-	return over
+	return [4]float64{left, top, right, bottom}
 }
 
 func (v *viewer) drawPanel() error {
@@ -164,7 +178,8 @@ func (v *viewer) drawPanel() error {
 		return nil
 	}
 	if o.panel == nil || o.panel.Rect != box {
-		o.panel, o.widgets = image.NewRGBA(box), nil
+		o.panel = image.NewRGBA(box)
+		o.widgets = nil
 	}
 	o.painter.Panel(o.panel, widgets, o.widgets)
 	o.widgets = widgets
@@ -172,15 +187,18 @@ func (v *viewer) drawPanel() error {
 }
 
 func (v *viewer) drawNotes() (err error) {
-	e, p := v.editor, v.overlay.painter
+	e := v.editor
+	p := v.overlay.painter
 	gap := int(14 * e.Scale)
+	// put moves a card as near to a place as the window allows.
 	put := func(card *image.RGBA, at image.Point) {
 		room := e.Size.Sub(card.Rect.Size())
 		card.Rect = card.Rect.Add(image.Pt(max(0, min(at.X, room.X)), max(0, min(at.Y, room.Y))))
 		err = cmp.Or(err, v.screen.Blit(card, card.Rect))
 	}
 	centre := func(card *image.RGBA) { put(card, e.Picture().Max.Sub(card.Rect.Max).Div(2)) }
-	if lines := slices.DeleteFunc([]string{e.Message(), v.painter.Notice}, func(s string) bool { return s == "" }); len(lines) > 0 {
+	lines := slices.DeleteFunc([]string{e.Message(), v.painter.Notice}, func(s string) bool { return s == "" })
+	if len(lines) > 0 {
 		card := p.Note(lines, e.Plot.Dx()-gap)
 		put(card, image.Pt(e.Plot.Min.X+gap/2, e.Plot.Max.Y-gap/2-card.Rect.Dy()))
 	}

@@ -18,7 +18,8 @@ var keyNames = map[glfw.Key]string{
 
 // listen passes GLFW's events to the editor.
 func (v *viewer) listen() {
-	w, e := v.window, v.editor
+	w := v.window
+	e := v.editor
 	do := func(act func()) {
 		act()
 		v.dirty = true
@@ -46,7 +47,10 @@ func (v *viewer) listen() {
 	})
 	w.SetScrollCallback(func(_ *glfw.Window, across, down float64) {
 		held := func(left, right glfw.Key) bool { return w.GetKey(left) == glfw.Press || w.GetKey(right) == glfw.Press }
-		modifiers := explore.Modifiers{Shift: held(glfw.KeyLeftShift, glfw.KeyRightShift), Control: held(glfw.KeyLeftControl, glfw.KeyRightControl)}
+		modifiers := explore.Modifiers{
+			Shift:   held(glfw.KeyLeftShift, glfw.KeyRightShift),
+			Control: held(glfw.KeyLeftControl, glfw.KeyRightControl),
+		}
 		if modifiers.Shift {
 			down += across // macOS turns the wheel sideways under Shift
 		}
@@ -74,7 +78,10 @@ func (v *viewer) listen() {
 
 // keyName is "" for a key that types a character, which comes as an event of its own.
 func keyName(key glfw.Key, code int, mods glfw.ModifierKey) string {
-	if mods&(glfw.ModControl|glfw.ModSuper) == 0 || mods&glfw.ModAlt != 0 || key < glfw.KeySpace || key > glfw.KeyWorld2 {
+	// Control with Alt is how some keyboards type characters.
+	shortcut := mods&(glfw.ModControl|glfw.ModSuper) != 0 && mods&glfw.ModAlt == 0
+	printable := key >= glfw.KeySpace && key <= glfw.KeyWorld2
+	if !shortcut || !printable {
 		return keyNames[key]
 	}
 	if mods&glfw.ModShift != 0 {

@@ -14,8 +14,8 @@ import (
 	"github.com/frondlab/frond/render/internal/viewer/live"
 )
 
-// chooseBackend settles "auto" by the window's driver. The processor's kernels are several times
-// faster than a driver that runs shaders on it.
+// chooseBackend settles "auto" by the window's driver. The cpu back end is several times
+// faster than a driver that runs shaders on the processor.
 func chooseBackend(wanted string, driver gl.Info) string {
 	switch {
 	case wanted != "" && wanted != "auto":

@@ -20,43 +20,60 @@ import (
 // A gesture gives the editor one frame's input.
 type gesture func(e *explore.Editor, frame int)
 
-func rehearsal(options Options) (g gesture, err error) {
-	// stroke drags round a loop, lifting the button after each turn.
-	stroke := func(radius float64, start func(e *explore.Editor) (x, y float64)) gesture {
-		const turn = 50
-		var x, y float64
-		return func(e *explore.Editor, frame int) {
-			if frame%turn == 0 {
-				e.Release()
-				x, y = start(e)
-				e.Move(x, y)
-				e.Press()
-			}
-			sin, cos := math.Sincos(2 * math.Pi * float64(frame%turn+1) / turn)
-			e.Move(x+radius*(1-cos), y+40*sin)
-		}
-	}
+// rehearsal returns the gesture that the options ask for, or nil if they ask for none.
+func rehearsal(options Options) (gesture, error) {
 	switch options.Rehearse {
 	case "":
+		return nil, nil //nolint:nilnil // To rehearse nothing is no error.
 	case "pan", "orbit":
-		g = stroke(60, func(e *explore.Editor) (x, y float64) { return float64(e.Plot.Min.X + 20), float64(e.Plot.Min.Y + 20) })
+		return dragInLoops(60, nearCorner), nil
 	case "drag":
-		g = stroke(1, func(e *explore.Editor) (x, y float64) {
-			if dots := e.Dots(); len(dots) > 0 {
-				x, y = dots[len(dots)/2].X, dots[len(dots)/2].Y
-			}
-			return x + float64(e.Plot.Min.X), y + float64(e.Plot.Min.Y)
-		})
+		return dragInLoops(1, onMiddleDot), nil
 	case "zoom":
-		g = func(e *explore.Editor, frame int) {
-			middle := e.Plot.Min.Add(e.Plot.Max).Div(2)
-			e.Move(float64(middle.X), float64(middle.Y))
-			e.Wheel(0.25*float64(1-frame/50%2*2), explore.Modifiers{})
-		}
-	default:
-		err = &scene.Error{Place: "--rehearse", Err: fmt.Errorf("expected pan, orbit, zoom or drag, but found %q", options.Rehearse)}
+		return zoomInAndOut, nil
 	}
-	return g, err
+	return nil, &scene.Error{Place: "--rehearse", Err: fmt.Errorf("expected pan, orbit, zoom or drag, but found %q", options.Rehearse)}
+}
+
+// roundFrames is how many frames a loop of a drag takes, or a zoom in one direction.
+const roundFrames = 50
+
+// dragInLoops drags round an ellipse of a half width, lifting the button after each round.
+func dragInLoops(halfWidth float64, start func(e *explore.Editor) (x, y float64)) gesture {
+	const halfHeight = 40
+	var x, y float64
+	return func(e *explore.Editor, frame int) {
+		if frame%roundFrames == 0 {
+			e.Release()
+			x, y = start(e)
+			e.Move(x, y)
+			e.Press()
+		}
+		sin, cos := math.Sincos(2 * math.Pi * float64(frame%roundFrames+1) / roundFrames)
+		e.Move(x+halfWidth*(1-cos), y+halfHeight*sin)
+	}
+}
+
+func nearCorner(e *explore.Editor) (x, y float64) {
+	return float64(e.Plot.Min.X + 20), float64(e.Plot.Min.Y + 20)
+}
+
+// onMiddleDot is the place of the middle data point, or the plot's corner if there are none.
+func onMiddleDot(e *explore.Editor) (x, y float64) {
+	if dots := e.Dots(); len(dots) > 0 {
+		x, y = dots[len(dots)/2].X, dots[len(dots)/2].Y
+	}
+	return x + float64(e.Plot.Min.X), y + float64(e.Plot.Min.Y)
+}
+
+func zoomInAndOut(e *explore.Editor, frame int) {
+	middle := middleOf(e.Plot)
+	e.Move(float64(middle.X), float64(middle.Y))
+	notches := 0.25
+	if frame/roundFrames%2 == 1 {
+		notches = -notches
+	}
+	e.Wheel(notches, explore.Modifiers{})
 }
 
 // rehearse times the frames of a gesture, and then requires the finished picture to
@@ -70,7 +87,7 @@ func (v *viewer) rehearse(ctx context.Context, g gesture, frames int) (Report, e
 		began := time.Now()
 		g(v.editor, frame)
 		v.dirty = true
-		if _, err := v.frame(began); err != nil {
+		if _, err := v.step(began); err != nil {
 			return Report{}, err
 		}
 	}
@@ -83,9 +100,10 @@ func (v *viewer) rehearse(ctx context.Context, g gesture, frames int) (Report, e
 	return report, v.compareWithRender(ctx)
 }
 
+// finish draws frames until the picture of the present view is whole.
 func (v *viewer) finish(ctx context.Context) error {
 	for ctx.Err() == nil {
-		wait, err := v.frame(time.Now())
+		wait, err := v.step(time.Now())
 		if err != nil || v.painter.Finished == v.editor.Version {
 			return err
 		}
@@ -100,12 +118,19 @@ func (v *viewer) compareWithRender(ctx context.Context) error {
 	if v.painter.Whole == nil {
 		return errors.New(v.painter.Notice)
 	}
-	e, s, corner, tolerance := v.editor, v.editor.Shown(), image.Point{}, 2
+	e := v.editor
+	s := e.Shown()
 	flags := [][2]string{{"backend", v.backend}}
+	var corner image.Point
+	tolerance := 2 // blending a data point's edge may round the other way
 	if e.Space() {
-		// The box of a picture in space is drawn otherwise here, so that is left out.
-		v.overlay.boxless, corner, tolerance = true, e.Plot.Min, 3
-		flags = append(flags, [2]string{"bare", "true"}, [2]string{"size", fmt.Sprintf("%dx%d", e.Plot.Dx(), e.Plot.Dy())},
+		// The viewer draws the axis box with GL's lines, so only the bare plot is compared.
+		v.overlay.boxless = true
+		corner = e.Plot.Min
+		tolerance = 3
+		flags = append(flags,
+			[2]string{"bare", "true"},
+			[2]string{"size", fmt.Sprintf("%dx%d", e.Plot.Dx(), e.Plot.Dy())},
 			[2]string{"line-width", fmt.Sprint(v.painter.Shown.View.LineWidth)})
 	}
 	for _, flag := range flags {
@@ -124,13 +149,20 @@ func (v *viewer) compareWithRender(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	want := picture.Image().(*image.RGBA)
-	for i, level := range want.Pix {
-		x, y := i/4%want.Rect.Dx(), i/4/want.Rect.Dx()
-		// Blending a data point's edge may round the other way.
-		off := int(shown.Pix[shown.PixOffset(x+corner.X, y+corner.Y)+i%4]) - int(level)
-		if i%4 < 3 && max(off, -off) > tolerance {
-			return fmt.Errorf("the finished frame differs from frond render's picture at pixel (%d, %d), by %d levels", x, y, off)
+	return compare(shown, corner, picture.Image().(*image.RGBA), tolerance)
+}
+
+// compare looks for a picture in the screen's image, with its corner at a point. It ignores alpha.
+func compare(shown *image.RGBA, corner image.Point, want *image.RGBA, tolerance int) error {
+	for y := range want.Rect.Dy() {
+		for x := range want.Rect.Dx() {
+			got := shown.Pix[shown.PixOffset(corner.X+x, corner.Y+y):]
+			for channel, level := range want.Pix[want.PixOffset(x, y):][:3] {
+				off := int(got[channel]) - int(level)
+				if max(off, -off) > tolerance {
+					return fmt.Errorf("the finished frame differs from frond render's picture at pixel (%d, %d), by %d levels", x, y, off)
+				}
+			}
 		}
 	}
 	return nil

@@ -42,6 +42,7 @@ type viewer struct {
 	// windowed is the place to go back to from full screen.
 	windowed image.Rectangle
 
+	// waking guards open, so that no goroutine wakes GLFW after it has ended.
 	waking sync.RWMutex
 	open   bool
 }
@@ -51,7 +52,8 @@ type viewer struct {
 func Run(ctx context.Context, options Options) (Report, error) {
 	v := &viewer{clock: clock{began: time.Now()}}
 	var err error
-	if v.editor, err = explore.New(v, options.Scene, options.Settings); err != nil {
+	v.editor, err = explore.New(v, options.Scene, options.Settings)
+	if err != nil {
 		return Report{}, err
 	}
 	defer v.editor.Wait()
@@ -76,28 +78,42 @@ func Run(ctx context.Context, options Options) (Report, error) {
 	if err != nil {
 		return Report{}, err
 	}
-	v.device, v.painter = medium.Name(), live.New(v.screen, medium, v.Wake)
+	v.device = medium.Name()
+	v.painter = live.New(v.screen, medium, v.Wake)
 	defer v.painter.Close()
 	defer v.watcher.close()
-	defer context.AfterFunc(ctx, v.Wake)()
+	stopWaking := context.AfterFunc(ctx, v.Wake)
+	defer stopWaking()
 	v.listen()
 	v.resize()
-	v.editor.Key("home")
+	v.editor.Key("home") // fits the view to the size that the window came to
 	if gesture != nil {
 		return v.rehearse(ctx, gesture, options.Frames)
 	}
-	for wait := time.Duration(0); err == nil && !v.editor.Done && ctx.Err() == nil; {
+	err = v.loop(ctx)
+	return v.report(), err
+}
+
+// loop draws frames until the user quits, and sleeps while there is nothing to draw.
+func (v *viewer) loop(ctx context.Context) error {
+	var wait time.Duration
+	for !v.editor.Done && ctx.Err() == nil {
 		if wait < 0 {
 			glfw.WaitEvents()
 		} else if wait > 0 {
 			glfw.WaitEventsTimeout(wait.Seconds())
 		}
-		wait, err = v.frame(time.Now())
+		var err error
+		wait, err = v.step(time.Now())
+		if err != nil {
+			return err
+		}
 	}
-	return v.report(), err
+	return nil
 }
 
-// openWindow takes the size in pixels, or else in points of the display.
+// openWindow takes a size in pixels. If that is 0, the window has a default size in points of the
+// display.
 func (v *viewer) openWindow(size image.Point) (err error) {
 	const advice = "; frond render draws to a file without one"
 	if runtime.GOOS == "linux" && os.Getenv("DISPLAY") == "" {
@@ -122,9 +138,11 @@ func (v *viewer) openWindow(size image.Point) (err error) {
 	if size.X == 0 {
 		glfw.WindowHint(glfw.ScaleToMonitor, glfw.True)
 	}
+	// OpenGL 4.3 has compute shaders, and macOS stops at 4.1.
 	for _, minor := range []int{3, 1} {
 		glfw.WindowHint(glfw.ContextVersionMinor, minor)
-		if v.window, err = glfw.CreateWindow(cmp.Or(size.X, 1280), cmp.Or(size.Y, 720), "frond", nil, nil); v.window != nil {
+		v.window, err = glfw.CreateWindow(cmp.Or(size.X, 1280), cmp.Or(size.Y, 720), "frond", nil, nil)
+		if v.window != nil {
 			v.window.MakeContextCurrent()
 			glfw.SwapInterval(1)
 			v.open = true
@@ -156,29 +174,40 @@ func (v *viewer) SetClipboard(text string) { v.window.SetClipboardString(text) }
 
 // ToggleFullScreen implements explore.Host.
 func (v *viewer) ToggleFullScreen() {
-	if r := v.windowed; v.window.GetMonitor() != nil {
+	if v.window.GetMonitor() != nil {
+		r := v.windowed
 		v.window.SetMonitor(nil, r.Min.X, r.Min.Y, r.Dx(), r.Dy(), glfw.DontCare)
 		return
 	}
-	at := image.Pt(v.window.GetPos())
-	v.windowed = image.Rectangle{at, at.Add(image.Pt(v.window.GetSize()))}
-	monitor := glfw.GetPrimaryMonitor()
-	for _, m := range glfw.GetMonitors() {
-		if x, y, width, height := m.GetWorkarea(); v.windowed.Max.Add(at).Div(2).In(image.Rect(x, y, x+width, y+height)) {
-			monitor = m
-		}
-	}
-	if monitor != nil {
+	corner := image.Pt(v.window.GetPos())
+	v.windowed = image.Rectangle{Min: corner, Max: corner.Add(image.Pt(v.window.GetSize()))}
+	if monitor := monitorAt(middleOf(v.windowed)); monitor != nil {
 		mode := monitor.GetVideoMode()
 		v.window.SetMonitor(monitor, 0, 0, mode.Width, mode.Height, mode.RefreshRate)
 	}
 }
 
-// frame reads the input, works on the picture, and presents it if anything changed.
+func middleOf(r image.Rectangle) image.Point { return r.Min.Add(r.Max).Div(2) }
+
+// monitorAt returns the monitor that shows a point, or else the primary one, which may be nil.
+func monitorAt(p image.Point) *glfw.Monitor {
+	monitor := glfw.GetPrimaryMonitor()
+	for _, m := range glfw.GetMonitors() {
+		x, y, width, height := m.GetWorkarea()
+		if p.In(image.Rect(x, y, x+width, y+height)) {
+			monitor = m
+		}
+	}
+	return monitor
+}
+
+// step reads the input, works on the picture, and presents it if anything changed.
 // It returns how long to wait for input, or a negative time for ever.
-func (v *viewer) frame(began time.Time) (time.Duration, error) {
+func (v *viewer) step(began time.Time) (time.Duration, error) {
 	glfw.PollEvents()
-	e, changes, shown := v.editor, v.painter.Changes, v.painter.Shown
+	e := v.editor
+	changesBefore := v.painter.Changes
+	shownBefore := v.painter.Shown
 	if v.watcher.follow(e.File(), v.Wake) {
 		e.Reload()
 		v.dirty = true
@@ -189,10 +218,13 @@ func (v *viewer) frame(began time.Time) (time.Duration, error) {
 		return 0, err
 	}
 	waited := time.Since(stepped)
-	if v.painter.Finished == e.Version && v.painter.Whole != nil && e.Drawn(v.painter.Whole) {
-		wait, v.dirty = 0, true
+	finished := v.painter.Finished == e.Version && v.painter.Whole != nil
+	if finished && e.Drawn(v.painter.Whole) {
+		// Something is under the cursor, so there is a tip to show and a highlight to draw.
+		v.dirty = true
+		wait = 0
 	}
-	if !e.Poll() && !v.dirty && changes == v.painter.Changes {
+	if !e.Poll() && !v.dirty && changesBefore == v.painter.Changes {
 		return wait, nil
 	}
 	if err := v.compose(); err != nil {
@@ -207,7 +239,8 @@ func (v *viewer) frame(began time.Time) (time.Duration, error) {
 		v.window.SetTitle(title)
 	}
 	v.dirty = false
-	v.clock.record(began, v.painter.Shown != shown && v.painter.Drawn == e.Version, v.painter.Shrink())
+	isNew := v.painter.Shown != shownBefore && v.painter.Drawn == e.Version
+	v.clock.record(began, isNew, v.painter.Shrink())
 	return wait, nil
 }
 

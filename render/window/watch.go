@@ -38,7 +38,8 @@ func (w *watcher) follow(path string, wake func()) bool {
 	if err != nil {
 		return false
 	}
-	if w.events = events; events.Add(filepath.Dir(target)) == nil {
+	w.events = events
+	if events.Add(filepath.Dir(target)) == nil {
 		go w.listen(events, filepath.Base(target), wake)
 	}
 	return false

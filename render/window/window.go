@@ -4,10 +4,10 @@ package window
 
 // Options says what to show.
 type Options struct {
-	// Scene is a gallery name or a file, as scene.Load takes. A file is reloaded when
+	// Scene is a gallery name or a file, as scene.Open takes. A file is reloaded when
 	// it changes.
 	Scene string
-	// Settings holds keys and values for Scene.Set. The size is that of the window.
+	// Settings holds keys and values, as scene.Open takes. The size is that of the window.
 	Settings [][2]string
 	// Rehearse, if "pan", "orbit", "zoom" or "drag", has the viewer make that gesture by itself
 	// for so many Frames, finish the picture, and return.

@@ -15,6 +15,8 @@ const (
 	maxMemory = 1 << 13
 	// proofParts is how many parts, besides some for each edge, may go to proving a box.
 	proofParts = 1 << 15
+	// huge is a coordinate so large that its orbit is taken to have flown off.
+	huge = 1e150
 )
 
 var (
@@ -23,44 +25,61 @@ var (
 )
 
 // finish normalises the chances, and finds points and a box for each node. Each node comes
-// with one probe, which need not be in it. leaks says that no box is to be trusted.
+// with one probe, which need not be in it. If leaks is set, some formula lacks a value on a part
+// of the set, so no box can be proved.
 func (n *Form) finish(leaks bool) error {
 	if n.Dim > MaxDim {
 		return fmt.Errorf("drawing this takes a state of %d numbers, and the limit is %d", n.Dim, MaxDim)
 	}
 	for _, node := range n.Nodes {
-		sum := 0.0
-		for _, e := range node.Edges {
-			sum += e.Chance
-		}
-		for k := range node.Edges {
-			if node.Edges[k].Chance /= sum; sum == 0 {
-				node.Edges[k].Chance = 1 / float64(len(node.Edges))
+		normalise(node.Edges)
+	}
+	if err := n.settle(); err != nil {
+		return err
+	}
+	n.estimateBoxes(n.evenedChances(), 0)
+	if !leaks {
+		for _, spare := range []float64{0.01, 0.1, 0.5, 2} {
+			if n.prove(spare) {
+				n.Sure = true
+				return nil
 			}
 		}
 	}
-	// Even chances reach the parts that the measure neglects.
+	// The set may have no bounds, so its boxes are to hold only most of its mass.
+	n.estimateBoxes(n.Chances(), 1.0/512)
+	for _, side := range n.Nodes[0].Box {
+		if size := side.Size(); size >= huge || math.IsNaN(size) {
+			return errFlies
+		}
+	}
+	return nil
+}
+
+// normalise makes the chances of some edges sum to 1. If all are 0, it makes them equal.
+func normalise(edges []Edge) {
+	sum := 0.0
+	for _, e := range edges {
+		sum += e.Chance
+	}
+	for k := range edges {
+		if sum == 0 {
+			edges[k].Chance = 1 / float64(len(edges))
+		} else {
+			edges[k].Chance /= sum
+		}
+	}
+}
+
+// evenedChances adds an equal share to each chance, to reach the parts that the measure neglects.
+func (n *Form) evenedChances() [][]float64 {
 	chances := n.Chances()
 	for _, row := range chances {
 		for k := range row {
 			row[k] += 0.5 / float64(len(row))
 		}
 	}
-	if err := n.settle(); err != nil {
-		return err
-	}
-	if n.sample(chances, 0); !leaks {
-		for _, spare := range []float64{0.01, 0.1, 0.5, 2} {
-			if n.Sure = n.prove(spare); n.Sure {
-				return nil
-			}
-		}
-	}
-	n.sample(n.Chances(), 1.0/512)
-	if slices.ContainsFunc(n.Nodes[0].Box, func(side expr.Interval) bool { return !(side.Size() < 1e150) }) {
-		return errFlies
-	}
-	return nil
+	return chances
 }
 
 // geometry is the number of coordinates that are not a colour.
@@ -76,135 +95,210 @@ func (n *Form) geometry() int {
 func (n *Form) settle() error {
 	s := n.Sampler(n.Chances(), 1)
 	settled := make([]bool, len(n.Nodes))
-	for start := len(n.Nodes) - 1; start >= 0; start-- {
-		for length := 16; !settled[start]; length *= 2 {
-			node := start
-			for s.path = s.path[:0]; len(s.path) < length && !settled[node]; {
-				s.path = append(s.path, s.choose(node))
-				node = s.path[len(s.path)-1].Source
-			}
-			p, q, size, gap := slices.Clone(n.Nodes[node].Probes[0]), slices.Clone(n.Nodes[node].Probes[0]), 0.0, 0.0
-			for i := 0; !settled[node] && i < n.geometry(); i++ {
-				q[i] += (math.Abs(q[i]) + 1e-3) / float64(100+7*i)
-				size = max(size, math.Abs(q[i]))
-			}
-			for _, e := range slices.Backward(s.path) {
-				s.follow(e, p)
-				s.follow(e, q)
-			}
-			for i := range n.geometry() {
-				size, gap = max(size, math.Abs(p[i])), max(gap, math.Abs(p[i]-q[i]))
-			}
-			// The gap has then shrunk by 1e13, and Memory is for a few thousand.
-			if settled[start] = gap <= 1e-15*size && size < 1e150; settled[start] {
-				if n.Nodes[start].Probes[0] = p; !settled[node] || node == start {
-					n.Memory = max(n.Memory, length/4)
-				}
-			} else if length >= 4*maxMemory {
-				return map[bool]error{true: errSlow, false: errFlies}[gap < size && size < 1e150]
-			}
+	for node := len(n.Nodes) - 1; node >= 0; node-- {
+		if err := n.settleNode(node, s, settled); err != nil {
+			return err
 		}
+		settled[node] = true
 	}
 	return nil
 }
 
-// sample sets each node's box round random points, but for a share at each end, and keeps the
-// outermost as probes.
-func (n *Form) sample(chances [][]float64, rare float64) {
-	s, count := n.Sampler(chances, 2), max(24, min(2048, (1<<20)/n.Memory/len(n.Nodes)))
+// settleNode tries longer and longer paths. A path ends early at a node that is settled, since
+// that node's probe is already a point of it.
+func (n *Form) settleNode(node int, s *Sampler, settled []bool) error {
+	for length := 16; ; length *= 2 {
+		var path []*Edge
+		source := node
+		for len(path) < length && !settled[source] {
+			e := s.choose(source)
+			path = append(path, e)
+			source = e.Source
+		}
+		p := slices.Clone(n.Nodes[source].Probes[0])
+		q := slices.Clone(p)
+		size := 0.0
+		if !settled[source] {
+			size = nudge(q[:n.geometry()])
+		}
+		for _, e := range slices.Backward(path) {
+			s.follow(e, p)
+			s.follow(e, q)
+		}
+		gap := 0.0
+		for i := range n.geometry() {
+			size = max(size, math.Abs(p[i]))
+			gap = max(gap, math.Abs(p[i]-q[i]))
+		}
+		switch {
+		case gap <= 1e-15*size && size < huge:
+			n.Nodes[node].Probes[0] = p
+			if !settled[source] {
+				// The gap has shrunk by 1e13, so a quarter of the path shrinks it by a few thousand.
+				n.Memory = max(n.Memory, length/4)
+			}
+			return nil
+		case length < 4*maxMemory:
+			continue
+		case gap < size && size < huge:
+			return errSlow
+		}
+		return errFlies
+	}
+}
+
+// nudge moves each coordinate by about a hundredth, no two alike. It returns the largest's size.
+func nudge(p []float64) (size float64) {
+	for i := range p {
+		p[i] += (math.Abs(p[i]) + 1e-3) / float64(100+7*i)
+		size = max(size, math.Abs(p[i]))
+	}
+	return size
+}
+
+// estimateBoxes sets each node's box round random points, leaving out the share rare at each end
+// of each axis. The points on the box's sides become the node's probes.
+func (n *Form) estimateBoxes(chances [][]float64, rare float64) {
+	s := n.Sampler(chances, 2)
 	for i := range n.Nodes {
 		node := &n.Nodes[i]
 		points := slices.Concat(node.Probes[:1], node.Ends)
 		probes := slices.Clone(points)
-		for range map[bool]int{true: max(count, 512), false: count}[i == 0] {
+		for range n.samplesOf(i) {
 			points = append(points, s.Point(i))
 		}
+		skip := int(rare * float64(len(points)))
 		node.Box = make([]expr.Interval, n.Dim)
 		for axis := range node.Box {
 			slices.SortFunc(points, func(p, q []float64) int { return cmp.Compare(p[axis], q[axis]) })
-			skip := int(rare * float64(len(points)))
 			low, high := points[skip], points[len(points)-1-skip]
-			if node.Box[axis] = (expr.Interval{Low: low[axis], High: high[axis]}); axis >= n.geometry() {
-				node.Box[axis] = expr.Interval{High: 1}
-			}
-			for _, p := range [][]float64{low, high} {
-				if !slices.ContainsFunc(probes, func(q []float64) bool { return slices.Equal(p, q) }) {
-					probes = append(probes, p)
-				}
-			}
+			node.Box[axis] = expr.Interval{Low: low[axis], High: high[axis]}
+			probes = appendIfNew(appendIfNew(probes, low), high)
+		}
+		if n.Tinted {
+			node.Box[n.Dim-1] = expr.Interval{Low: 0, High: 1}
 		}
 		node.Probes = probes
 	}
 }
 
+// samplesOf is how many points estimate a node's box. Each may cost Memory steps.
+func (n *Form) samplesOf(node int) int {
+	const steps = 1 << 20
+	count := max(24, min(2048, steps/n.Memory/len(n.Nodes)))
+	if node == 0 {
+		return max(count, 512)
+	}
+	return count
+}
+
+func appendIfNew(points [][]float64, p []float64) [][]float64 {
+	if slices.ContainsFunc(points, func(q []float64) bool { return slices.Equal(p, q) }) {
+		return points
+	}
+	return append(points, p)
+}
+
+// A proof is an attempt to show that each node lies in its Box.
+type proof struct {
+	*Form
+	// tight has each node's box round the points found so far. Its Box is that, grown on each
+	// side by the share spare.
+	tight [][]expr.Interval
+	spare float64
+	// budget is the work that is left. The proof has failed once it is negative.
+	budget int
+}
+
 // prove grows the boxes by a share, and looks for a set of paths that covers each node and
 // takes its boxes strictly into the node's own. The boxes then hold the sets. A point found
-// outside a box widens it, and the proof begins again.
+// outside a box widens it, and the proof begins again. If it fails, the boxes keep only that widening.
 func (n *Form) prove(spare float64) bool {
-	tight, budget := make([][]expr.Interval, len(n.Nodes)), proofParts
-	for i, node := range n.Nodes {
-		tight[i], budget = slices.Clone(node.Box), budget+64*min(len(node.Edges), 1<<12)+len(node.Edges)
+	p := proof{Form: n, spare: spare, budget: proofParts}
+	for _, node := range n.Nodes {
+		p.tight = append(p.tight, slices.Clone(node.Box))
+		p.budget += 64*min(len(node.Edges), 1<<12) + len(node.Edges)
 	}
-	inflate := func(i int) {
-		for axis, side := range tight[i][:n.geometry()] {
-			by := spare * (side.High - side.Low + 1e-9*side.Size() + 1e-12*n.scale(tight[0]))
-			n.Nodes[i].Box[axis] = expr.Interval{Low: side.Low - by, High: side.High + by}
-		}
+	for node := range n.Nodes {
+		p.inflate(node)
 	}
-	for i := range n.Nodes {
-		inflate(i)
-	}
-	for grown := true; grown && budget >= 0; {
-		grown = false
-		for i := len(n.Nodes) - 1; i >= 0 && budget >= 0; i-- {
-			node := &n.Nodes[i]
-			for parts := []Part{{Node: i, Rows: Identity(n.Dim)[:n.geometry()]}}; len(parts) > 0 && budget >= 0; parts = parts[1:] {
-				edges := n.Nodes[parts[0].Node].Edges
-				for k := range edges {
-					c := n.Child(parts[0], &edges[k])
-					if budget -= c.cost(); n.inside(c, node.Box) {
-						continue
-					}
-					if p := n.Place(c, n.Nodes[c.Node].Probes[0]); widen(tight[i], c.Rows.Apply(p), spare) {
-						inflate(i)
-						grown = true
-					}
-					parts = append(parts, c)
-				}
+	for p.budget >= 0 {
+		widened := false
+		for node := len(n.Nodes) - 1; node >= 0; node-- {
+			if p.cover(node) {
+				widened = true
 			}
 		}
+		if !widened && p.budget >= 0 {
+			return true
+		}
 	}
-	for i := 0; budget < 0 && i < len(n.Nodes); i++ {
-		n.Nodes[i].Box = tight[i]
+	for node := range n.Nodes {
+		n.Nodes[node].Box = p.tight[node]
 	}
-	return budget >= 0
+	return false
 }
 
-func (n *Form) scale(box []expr.Interval) (size float64) {
-	for _, side := range box[:n.geometry()] {
-		size = max(size, side.Size())
+// inflate sets a node's Box from its tight one. Even a flat side gets some room.
+func (p *proof) inflate(node int) {
+	scale := 1e-100
+	for _, side := range p.tight[0][:p.geometry()] {
+		scale = max(scale, side.Size())
 	}
-	return max(size, 1e-100)
+	for axis, side := range p.tight[node][:p.geometry()] {
+		by := p.spare * (side.High - side.Low + 1e-9*side.Size() + 1e-12*scale)
+		p.Nodes[node].Box[axis] = expr.Interval{Low: side.Low - by, High: side.High + by}
+	}
 }
 
-func (n *Form) inside(p Part, box []expr.Interval) bool {
-	from := n.Enclose(p)
-	for axis, row := range p.Rows {
-		if r := Over(row, from); !(r.Low > box[axis].Low && r.High < box[axis].High) {
+// cover splits a node, breadth first, until every part is inside its Box or the budget is spent.
+// It reports whether it had to widen that box.
+func (p *proof) cover(node int) (widened bool) {
+	queue := []Part{{Node: node, Rows: Identity(p.Dim)[:p.geometry()]}}
+	for ; len(queue) > 0 && p.budget >= 0; queue = queue[1:] {
+		edges := p.Nodes[queue[0].Node].Edges
+		for k := range edges {
+			child := p.Child(queue[0], &edges[k])
+			p.budget -= child.cost()
+			if p.inside(child, p.Nodes[node].Box) {
+				continue
+			}
+			point := child.Rows.Apply(p.Place(child, p.Nodes[child.Node].Probes[0]))
+			if p.widen(node, point) {
+				p.inflate(node)
+				widened = true
+			}
+			queue = append(queue, child)
+		}
+	}
+	return widened
+}
+
+// inside reports whether a part is known to be strictly inside a box.
+func (p *proof) inside(part Part, box []expr.Interval) bool {
+	from := p.Enclose(part)
+	for axis, row := range part.Rows {
+		r := Over(row, from)
+		within := r.Low > box[axis].Low && r.High < box[axis].High // false for NaN
+		if !within {
 			return false
 		}
 	}
 	return true
 }
 
-// widen takes in a point that uses up much of the room to spare round a box.
-func widen(box []expr.Interval, p []float64, spare float64) (grew bool) {
-	for axis, v := range p {
-		if side := box[axis]; max(side.Low-v, v-side.High) > spare/4*(side.High-side.Low)+1e-13*side.Size() {
-			box[axis], grew = expr.Interval{Low: min(side.Low, v), High: max(side.High, v)}, true
+// widen takes a point into a node's tight box, if it uses over a quarter of the room to spare.
+func (p *proof) widen(node int, point []float64) (widened bool) {
+	box := p.tight[node]
+	for axis, v := range point {
+		side := box[axis]
+		outside := max(side.Low-v, v-side.High)
+		if outside > p.spare/4*(side.High-side.Low)+1e-13*side.Size() {
+			box[axis] = expr.Interval{Low: min(side.Low, v), High: max(side.High, v)}
+			widened = true
 		}
 	}
-	return grew
+	return widened
 }
 
 // Range is Extent, to about a pixel of a picture, worked out once.
@@ -214,15 +308,18 @@ func (n *Form) Range() []expr.Interval {
 }
 
 // Extent returns the values that each of the scene's coordinates is found to take, to within
-// a share of their range where the budget of parts allows.
+// a share of their range where the budget of parts allows. The true range of each is within its
+// doubt, which is +Inf if nothing bounds it.
 func (n *Form) Extent(share float64, budget int) (box []expr.Interval, doubts []float64) {
 	whole := n.Whole(Identity(len(n.Frame)))
 	for axis, row := range whole.Rows {
-		side, doubt := Over(row, n.Nodes[0].Box), math.Inf(1)
+		side := Over(row, n.Nodes[0].Box)
+		doubt := math.Inf(1)
 		if n.Sure && axis < n.geometry() {
 			side, doubt = n.Span(whole, axis, share*(side.High-side.Low), budget)
 		}
-		box, doubts = append(box, side), append(doubts, doubt)
+		box = append(box, side)
+		doubts = append(doubts, doubt)
 	}
 	return box, doubts
 }

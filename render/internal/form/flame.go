@@ -21,53 +21,50 @@ type Flame struct {
 	Colours [][2]float64
 }
 
-// OfFlame lowers a flame. Its chaos game is a Markov chain, which is read backwards here: a
-// node is the points to which one map is about to be applied.
+// OfFlame lowers a flame. A colour is a third coordinate.
 func OfFlame(f Flame) (*Form, error) {
-	count, dim := len(f.Maps), 2
-	if f.Colours != nil {
-		dim = 3
+	if f.Chaos != nil || f.Opacity != nil {
+		return ofChain(f)
 	}
-	edges := make([]Edge, count)
-	for k := range edges {
-		rows := widened(f.Maps[k], dim)
-		if f.Colours != nil {
-			colour, speed := f.Colours[k][0], f.Colours[k][1]
-			rows[2] = Matrix{{0, 0, 1 - speed, colour * speed}}.Exactly()[0]
-		}
-		edges[k] = edgeOf(func() ifs.Map { return mapOf(rows) }, 0, 0, k)
+	n := f.newForm(1)
+	n.Nodes[0].Edges = f.edges(n.Dim)
+	for k, weight := range f.Weights {
+		n.Nodes[0].Edges[k].Chance = weight
 	}
-	edge := func(k, source int, chance float64) Edge {
-		e := edges[k]
-		e.Source, e.Chance = source, chance
-		return e
-	}
-	if f.Chaos == nil && f.Opacity == nil {
-		n := newForm(dim, 1)
-		for k, weight := range f.Weights {
-			n.Nodes[0].Edges = append(n.Nodes[0].Edges, edge(k, 0, weight))
-		}
-		n.Tinted = dim == 3
-		// A continuation keeps the colours of the set that it magnifies.
-		n.invert = func(k int) (ifs.Map, bool) { return mapOf(widened(f.Maps[k], dim)).Inverse() }
-		return n, n.finish(false)
-	}
+	// A continuation keeps the colours of the set that it magnifies.
+	n.invert = func(k int) (ifs.Map, bool) { return mapOf(widened(f.Maps[k], n.Dim)).Inverse() }
+	return n, n.finish(false)
+}
+
+// ofChain lowers a flame whose chaos game is a Markov chain, by reading that backwards. Node k+1
+// is the points to which map k is about to be applied. The first node is the images of them all,
+// each weighted by its opacity.
+func ofChain(f Flame) (*Form, error) {
 	next, shares, err := f.chain()
 	if err != nil {
 		return nil, err
 	}
-	n := newForm(dim, count+1)
-	n.Tinted = dim == 3
-	for k := range count {
-		if shown := shares[k]; shown > 0 && (f.Opacity == nil || f.Opacity[k] > 0) {
-			if f.Opacity != nil {
-				shown *= f.Opacity[k]
-			}
-			n.Nodes[0].Edges = append(n.Nodes[0].Edges, edge(k, k+1, shown))
+	n := f.newForm(len(f.Maps) + 1)
+	edges := f.edges(n.Dim)
+	addImage := func(node, k int, chance float64) {
+		e := edges[k]
+		e.Source = k + 1
+		e.Chance = chance
+		n.Nodes[node].Edges = append(n.Nodes[node].Edges, e)
+	}
+	for k, share := range shares {
+		opacity := 1.0
+		if f.Opacity != nil {
+			opacity = f.Opacity[k]
 		}
-		for before := range count {
-			if flow := shares[before] * next[before][k]; flow > 0 || shares[k] == 0 && shares[before] > 0 {
-				n.Nodes[k+1].Edges = append(n.Nodes[k+1].Edges, edge(before, before+1, flow))
+		if share > 0 && opacity > 0 {
+			addImage(0, k, share*opacity)
+		}
+		for before := range shares {
+			flow := shares[before] * next[before][k]
+			// The node of a map that is never chosen must still have edges.
+			if flow > 0 || share == 0 && shares[before] > 0 {
+				addImage(k+1, before, flow)
 			}
 		}
 	}
@@ -77,7 +74,30 @@ func OfFlame(f Flame) (*Form, error) {
 	return n, n.finish(false)
 }
 
-// chain returns the chance of each map after each, and each map's share in the long run.
+func (f Flame) newForm(nodes int) *Form {
+	if f.Colours == nil {
+		return newForm(2, nodes)
+	}
+	n := newForm(3, nodes)
+	n.Tinted = true
+	return n
+}
+
+// edges returns one for each map, from the first node and with no chance.
+func (f Flame) edges(dim int) []Edge {
+	edges := make([]Edge, len(f.Maps))
+	for k := range edges {
+		rows := widened(f.Maps[k], dim)
+		if f.Colours != nil {
+			colour, speed := f.Colours[k][0], f.Colours[k][1]
+			rows[2] = Matrix{{0, 0, 1 - speed, colour * speed}}.Exactly()[0]
+		}
+		edges[k] = edgeOf(func() ifs.Map { return mapOf(rows) }, 0, 0, k)
+	}
+	return edges
+}
+
+// chain returns next[i][j], the chance that map j follows map i, and each map's share in the long run.
 func (f Flame) chain() (next [][]float64, shares []float64, err error) {
 	for i := range f.Maps {
 		row := slices.Clone(f.Weights)
@@ -101,7 +121,7 @@ func (f Flame) chain() (next [][]float64, shares []float64, err error) {
 	}
 	for k, share := range shares {
 		if share < 1e-12 {
-			shares[k] = 0
+			shares[k] = 0 // the chain leaves this map for good
 		}
 	}
 	return next, shares, nil

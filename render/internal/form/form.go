@@ -34,23 +34,25 @@ type Form struct {
 	System   *analytic.System
 	// Sure is set if each node's Box holds all of it. Otherwise it holds most of its mass.
 	Sure bool
-	// Graph is set if x depends on x alone, and each x has one point: a continuation that
-	// spans the window is then all that its word's extensions show.
+	// Graph is set if the set is the graph of a function of x. Once a continuation spans the
+	// window, longer words then add nothing to the picture.
 	Graph bool
 	// Tinted is set if the last coordinate is a colour from 0 to 1, which need not contract.
 	Tinted bool
 	// Memory is about how many steps an orbit takes to forget where it began.
 	Memory int
 
-	// invert returns the inverse of one of the first node's matrices, or false if it has none.
+	// invert returns the inverse of one of the first node's matrices, or false if it has none. It
+	// is nil if the form has no continuations.
 	invert func(edge int) (ifs.Map, bool)
-	// connected is set if every node is known to be.
+	// connected is set if every node is known to be a connected set.
 	connected bool
 	// hull, for one node in the plane, has points of the set. None lies further than margin
 	// outside their polygon.
 	hull   [][2]float64
 	margin float64
 
+	// These are worked out when they are first needed.
 	ranged  sync.Once
 	ranges  []expr.Interval
 	charted sync.Once
@@ -68,7 +70,7 @@ type Node struct {
 	Ends [][]float64
 }
 
-// An Edge is the image of a node under a matrix, or under the formulas of this index.
+// An Edge is the image of the node Source under a Matrix, or else under the form's Maps[Formula].
 type Edge struct {
 	Source int
 	Chance float64
@@ -89,10 +91,11 @@ func edgeOf(exact func() ifs.Map, source int, chance float64, label int) Edge {
 // Curved reports whether the edges have formulas.
 func (n *Form) Curved() bool { return n.Programs != nil }
 
-// Step sets to to the image of a point under an edge.
+// Step writes the image of a point under an edge into to.
 func (n *Form) Step(e *Edge, from, to []float64) {
 	if n.Curved() {
 		n.Programs[e.Formula].At(from, to)
+		return
 	}
 	for i, row := range e.Matrix {
 		to[i] = Dot(row, from)
@@ -106,7 +109,9 @@ func (n *Form) Inverse(edge int) (Edge, bool) {
 		_, ok := n.System.Inverse(e.Formula)
 		return e, ok
 	}
-	if m := e.Matrix; n.Graph && n.Dim == 2 && m[0][1] == 0 && math.Abs(m[0][0]*m[1][1]) > 1e-100 {
+	m := e.Matrix
+	triangular := n.Graph && n.Dim == 2 && m[0][1] == 0
+	if triangular && math.Abs(m[0][0]*m[1][1]) > 1e-100 {
 		return n.inverseOnGraph(edge), true
 	}
 	inverse, ok := n.invert(edge)
@@ -122,7 +127,10 @@ func (n *Form) inverseOnGraph(edge int) Edge {
 	e := n.Nodes[0].Edges[edge]
 	width, left := e.Matrix[0][0], e.Matrix[0][2]
 	slant, scale, level := e.Matrix[1][0], e.Matrix[1][1], e.Matrix[1][2]
-	e.Matrix = Matrix{{1 / width, 0, -left / width}, {-slant / (width * scale), 1 / scale, (slant*left/width - level) / scale}}
+	e.Matrix = Matrix{
+		{1 / width, 0, -left / width},
+		{-slant / (width * scale), 1 / scale, (slant*left/width - level) / scale},
+	}
 	e.Exact = func() ifs.Map {
 		inverse, _ := n.invert(edge)
 		return inverse

@@ -3,6 +3,8 @@ package model
 import (
 	"cmp"
 	"math"
+
+	"github.com/frondlab/frond/render/internal/form"
 )
 
 // Traits are what the later stages may ask of a model, whatever its kind.
@@ -33,6 +35,18 @@ func (m *Model) IsDiagram() bool { return m.Rows != nil }
 
 // HasContinuations reports whether the model is one system, whose maps a word may name.
 func (m *Model) HasContinuations() bool { return m.Letters > 0 }
+
+// AsFlame returns the model as affine maps with weights, and whatever else a flame gives them. It
+// reports false if the model is not one such system.
+func (m *Model) AsFlame() (form.Flame, bool) {
+	switch {
+	case m.Flame != nil:
+		return *m.Flame, true
+	case m.System != nil:
+		return form.Flame{Maps: m.Maps, Weights: m.System.Weights()}, true
+	}
+	return form.Flame{}, false
+}
 
 // IsValueOnFractal reports whether a coordinate, from 1, is the value of a function on a fractal.
 func (m *Model) IsValueOnFractal(coordinate int) bool { return m.OnFractal && coordinate == 3 }

@@ -54,7 +54,8 @@ func patchesOf(n *nib, reach int) *patchNib {
 	return out
 }
 
-// widen takes bits for the first rows or columns of some patches to bits for all of them.
+// widen takes a bit for the first row of each of some patches, and returns a bit for every row that
+// they cover. It serves for columns too.
 func (n *patchNib) widen(firsts uint64) uint64 {
 	if n.small {
 		return firsts | firsts<<1 | firsts<<2
@@ -150,7 +151,8 @@ func (b *block) merge(marks []mark, n *patchNib) (rows uint64) {
 		at := uint(y*blockSide+x+p.corner) % (blockSide * blockSide)
 		b.corners[at/blockSide][i&3] |= 1 << (at % blockSide)
 		rows |= 1 << (at / blockSide)
-		to, from := (*[patchSide * blockSide]uint64)(b.wet[at:at+patchSide*blockSide]), &p.samples
+		from := &p.samples
+		to := (*[patchSide * blockSide]uint64)(b.wet[at : at+patchSide*blockSide])
 		to[0] |= from[0][0]
 		to[1] |= from[0][1]
 		to[2] |= from[0][2]
@@ -195,7 +197,8 @@ func (b *block) dry(rows uint64, n *patchNib, colour uint64) {
 func dryRow(pixels *[blockSide]pixel, wet *[blockSide]uint64, columns, colour uint64) (inked uint64) {
 	for ; columns != 0; columns &= columns - 1 {
 		x := uint(bits.TrailingZeros64(columns)) % blockSide
-		samples, bit := wet[x], columns&-columns
+		samples := wet[x]
+		bit := columns & -columns // the lowest that is set
 		wet[x] = 0
 		if samples == 0 {
 			bit = 0

@@ -20,7 +20,7 @@ func (ink *inking) finish(from image.Point, pixels []pixel, inked uint64) {
 		ink.measure(sheet.values(from.X, from.Y), pixels, inked)
 	}
 	switch {
-	case sheet.Unseen:
+	case sheet.Unseen: // nothing to paint
 	case ink.Relief == 0 && sheet.RowColours == nil && !sheet.Deep && sheet.Paper.A != 0:
 		layPlainly(sheet.At(from.X, from.Y), pixels, inked, ink.Strength(), sheet.Paper)
 	default:
@@ -42,13 +42,16 @@ func alphaOf(count, strength uint32) uint32 { return count * strength * 0xffff /
 
 // lay paints the inked pixels.
 func (ink *inking) lay(from image.Point, pixels []pixel, inked uint64) {
-	sheet, strength := ink.sheet, ink.Strength()
-	out, size := sheet.At(from.X, from.Y), sheet.pixelBytes()
+	sheet := ink.sheet
+	strength := ink.Strength()
+	out := sheet.At(from.X, from.Y)
+	size := sheet.pixelBytes()
 	firstCell := len(ink.keys) - len(ink.keysFrom(from.Mul(device.CellsPerPixel)))
 	for ; inked != 0; inked &= inked - 1 {
 		x := bits.TrailingZeros64(inked)
 		count := uint32(bits.OnesCount64(pixels[x].covered))
-		colour, alpha := meanColour(pixels[x].sums, count), alphaOf(count, strength)
+		colour := meanColour(pixels[x].sums, count)
+		alpha := alphaOf(count, strength)
 		if sheet.RowColours != nil {
 			colour = channels(sheet.RowColours[from.Y])
 		}
@@ -67,7 +70,8 @@ func layPlainly(out []byte, pixels []pixel, inked uint64, strength uint32, paper
 	for ; inked != 0; inked &= inked - 1 {
 		x := bits.TrailingZeros64(inked)
 		count := uint32(bits.OnesCount64(pixels[x].covered))
-		c, alpha := meanColour(pixels[x].sums, count), alphaOf(count, strength)
+		c := meanColour(pixels[x].sums, count)
+		alpha := alphaOf(count, strength)
 		binary.BigEndian.PutUint32(out[4*x:4*x+4], over(c.r, paper.R, alpha)<<24|over(c.g, paper.G, alpha)<<16|over(c.b, paper.B, alpha)<<8|255)
 	}
 }
@@ -84,5 +88,6 @@ var shares = func() (table [Full + 1]uint64) {
 // meanColour returns the mean of so many samples, from a pixel's sums.
 func meanColour(sums uint64, count uint32) rgb {
 	share := shares[count]
-	return rgb{uint32(sums >> 32 * share >> 32), uint32(sums >> 16 & 0xffff * share >> 32), uint32(sums & 0xffff * share >> 32)}
+	red, green, blue := sums>>32, sums>>16&0xffff, sums&0xffff
+	return rgb{uint32(red * share >> 32), uint32(green * share >> 32), uint32(blue * share >> 32)}
 }

@@ -46,13 +46,16 @@ type inking struct {
 // Draw paints a tile of a blank sheet from the keys of p.Cells(tile). Each mark is a disc, and
 // each sample of a pixel takes the colour of the least rank to cover it.
 func (p *Pen) Draw(sheet *Sheet, tile image.Rectangle, keys, colours []uint32) {
-	ink := &inking{Pen: p, sheet: sheet, keys: keys, cells: p.Cells(tile), colours: colours}
-	size, draw := image.Pt(tile.Dx(), max(32, 4*p.Reach)), ink.drawBand
-	if p.patches != nil {
-		size, draw = image.Pt(blockSide-4*p.Reach, blockSide-4*p.Reach), ink.drawBlock
-	}
 	if tile.Empty() {
 		return
+	}
+	ink := &inking{Pen: p, sheet: sheet, keys: keys, cells: p.Cells(tile), colours: colours}
+	// The threads share the tile: in small blocks for a narrow pen, and in bands for a wide one.
+	draw := ink.drawBand
+	size := image.Pt(tile.Dx(), max(32, 4*p.Reach))
+	if p.patches != nil {
+		draw = ink.drawBlock
+		size = image.Pt(blockSide-4*p.Reach, blockSide-4*p.Reach)
 	}
 	columns, rows := (tile.Dx()+size.X-1)/size.X, (tile.Dy()+size.Y-1)/size.Y
 	parallel.Each(columns*rows, func(i int) {

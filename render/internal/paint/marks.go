@@ -54,7 +54,8 @@ const groupCells = 8
 // writes every item, and moves on only past those that it keeps.
 func (l *markList) gather(keys []uint32, stride int, size image.Point) {
 	whole := size.X / groupCells * groupCells
-	groups := slices.Grow(l.groups[:0], whole/groupCells*size.Y)[:whole/groupCells*size.Y]
+	most := whole / groupCells * size.Y
+	groups := slices.Grow(l.groups[:0], most)[:most]
 	found := 0
 	for y := range size.Y {
 		found += findGroups(groups[found:], keys[y*stride:][:whole], uint32(y)<<16)
@@ -62,6 +63,7 @@ func (l *markList) gather(keys []uint32, stride int, size image.Point) {
 	l.groups = groups[:found]
 	l.marks = slices.Grow(l.marks[:0], found*groupCells)[:found*groupCells]
 	l.marks = l.marks[:openGroups(l.marks, l.groups, keys, stride)]
+	// The cells at the end of each row are too few for a group.
 	for y := range size.Y {
 		for x, key := range keys[y*stride+whole : y*stride+size.X] {
 			if key != device.Blank {
@@ -155,7 +157,8 @@ func (l *markList) sort(varying uint32) {
 func sortByDigit(to, from []mark, shift uint, mask uint32) {
 	digit := func(m mark) uint32 { return uint32(m>>(shift%64)) & mask % digits }
 	var fronts, backs [digits]uint32
-	half, last := len(from)/2, len(from)-1
+	half := len(from) / 2
+	last := len(from) - 1
 	for i, m := range from[:half] {
 		fronts[digit(m)]++
 		backs[digit(from[last-i])]++

@@ -14,9 +14,11 @@ type Palette struct {
 	// Plain is the attractor's colour: black, or white on a dark background.
 	Plain uint32
 	// Ramp is set for a palette that is a scale from dark to light.
-	Ramp            bool
+	Ramp bool
+	// branches are the colours of words and maps, and scale those of values.
 	branches, scale []uint32
-	mapOrder        []int
+	// mapOrder, if not nil, is the order in which maps take the branches' colours.
+	mapOrder []int
 }
 
 var (
@@ -44,12 +46,13 @@ func NewPalette(name string, paper color.RGBA) *Palette {
 	if lightness, _, _ := toColorful(Pack(paper)).OkLab(); paper.A != 0 && lightness < 0.55 {
 		p.Plain = 0xffffff
 	}
-	switch p.Ramp = p.scale != nil; {
+	p.Ramp = p.scale != nil
+	switch {
 	case p.Ramp:
 		// Neighbours come from far apart, and not from the ends, which are near white or black.
 		p.branches = []uint32{p.scale[2], p.scale[6], p.scale[4], p.scale[1], p.scale[5], p.scale[3], p.scale[7]}
 	case name == "default":
-		// Two maps are not red and green.
+		// The first two maps are blue and green, and red comes later.
 		p.mapOrder = []int{0, 2, 3, 4, 1, 5, 6, 7, 8, 9, 10, 11}
 		for i := range 9 {
 			t := float64(i) / 8
@@ -78,7 +81,8 @@ func fromColorful(c colorful.Color) uint32 {
 
 // OfMap is the colour of a map.
 func (p *Palette) OfMap(n int) uint32 {
-	if n %= len(p.branches); p.mapOrder != nil {
+	n %= len(p.branches)
+	if p.mapOrder != nil {
 		n = p.mapOrder[n]
 	}
 	return p.branches[n]
@@ -92,9 +96,12 @@ func (p *Palette) OfWord(word ifs.Word) uint32 {
 		return p.Plain
 	}
 	count := len(p.branches)
-	index, hash := count-1, uint32(0)
+	index := count - 1
+	var hash uint32
 	for _, n := range word {
-		index = (index + 1 + (n+int(hash>>16))%(count-1)) % count
+		// The step is never 0 or a whole round, and is another for each sibling.
+		step := 1 + (n+int(hash>>16))%(count-1)
+		index = (index + step) % count
 		hash = (hash + uint32(n) + 1) * 0x9e3779b1
 	}
 	return p.branches[index]

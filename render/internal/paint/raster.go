@@ -28,7 +28,8 @@ func (r *Raster) pixelBytes() int {
 
 // Reset makes the raster a blank rectangle, and keeps its memory if it can.
 func (r *Raster) Reset(rect image.Rectangle) {
-	r.Rect, r.Stride = rect, rect.Dx()*r.pixelBytes()
+	r.Rect = rect
+	r.Stride = rect.Dx() * r.pixelBytes()
 	if need := r.Stride * rect.Dy(); need > cap(r.Pix) {
 		r.Pix = make([]byte, need)
 	}
@@ -64,10 +65,12 @@ func (r *Raster) Clear(box image.Rectangle) { r.fill(box, rgb{}, 0) }
 func (r *Raster) Fill(box image.Rectangle, colour uint32) { r.fill(box, channels(colour), 0xffff) }
 
 func (r *Raster) fill(box image.Rectangle, c rgb, alpha uint32) {
-	if box = box.Intersect(r.Rect); box.Empty() {
+	box = box.Intersect(r.Rect)
+	if box.Empty() {
 		return
 	}
 	first := r.At(box.Min.X, box.Min.Y)[:box.Dx()*r.pixelBytes()]
+	// One pixel is doubled until it fills the first row.
 	r.lay(first, c, alpha)
 	for done := r.pixelBytes(); done < len(first); done *= 2 {
 		copy(first[done:], first[:done])
@@ -155,10 +158,13 @@ type Sheet struct {
 	RowColours []uint32
 }
 
-// On puts a blank sheet on a part of a picture whose plot has its corner at a point.
+// On makes the sheet share the pixels of a part of a picture, and clears its Values. The plot's
+// top left corner is at the point corner of that picture.
 func (s *Sheet) On(picture *Raster, part image.Rectangle, corner image.Point) {
 	s.Raster = *picture
-	if s.Rect, s.Pix = part.Sub(corner), nil; !part.Empty() {
+	s.Rect = part.Sub(corner)
+	s.Pix = nil
+	if !part.Empty() {
 		s.Pix = picture.At(part.Min.X, part.Min.Y)
 	}
 	need := part.Dx() * part.Dy()

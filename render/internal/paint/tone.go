@@ -9,7 +9,8 @@ import (
 	"github.com/frondlab/frond/render/internal/parallel"
 )
 
-// Levels divides counts on a logarithmic scale, by the top bits of a float32.
+// Levels is how many levels there are. A count's level is the top bits of its float32, which makes
+// the scale logarithmic.
 const Levels = 1 << (31 - levelShift)
 
 const levelShift = 17
@@ -17,6 +18,7 @@ const levelShift = 17
 // A Histogram counts the pixels that have any points, by level.
 type Histogram [Levels]int
 
+// levelCount is the least count of a level.
 func levelCount(level int) float64 { return float64(math.Float32frombits(uint32(level) << levelShift)) }
 
 // Add counts a sheet's pixels, unless they are Unseen and so need no tone.
@@ -24,13 +26,15 @@ func (h *Histogram) Add(sheet *Sheet) {
 	if sheet.Unseen {
 		return
 	}
-	// Each thread counts its share of the rows apart, taking them in turns to share the work evenly.
-	width, threads := sheet.Rect.Dx(), min(runtime.GOMAXPROCS(0), 1+len(sheet.Values)/(4*Levels))
+	// Each thread has a histogram of its own. The bands are dealt round, to share the work evenly.
+	threads := min(runtime.GOMAXPROCS(0), 1+len(sheet.Values)/(4*Levels))
+	width, height := sheet.Rect.Dx(), sheet.Rect.Dy()
 	var lock sync.Mutex
 	parallel.Each(threads, func(thread int) {
 		var local [Levels]int32
-		for top := thread * bandRows; top < sheet.Rect.Dy(); top += threads * bandRows {
-			countLevels(&local, sheet.Values[top*width:min(top+bandRows, sheet.Rect.Dy())*width])
+		for top := thread * bandRows; top < height; top += threads * bandRows {
+			bottom := min(top+bandRows, height)
+			countLevels(&local, sheet.Values[top*width:bottom*width])
 		}
 		lock.Lock()
 		defer lock.Unlock()
@@ -90,35 +94,67 @@ type Grade struct {
 // goes by the mean and spread of their logarithms, so more points give a smoother
 // picture and not a darker one, and a film does not flicker.
 func NewTone(h *Histogram, share float64, g Grade) *Tone {
-	var lit, sum, squares float64
-	for level, pixels := range h {
-		if pixels > 0 {
-			log := math.Log(levelCount(level) / share)
-			lit, sum, squares = lit+float64(pixels), sum+float64(pixels)*log, squares+float64(pixels)*log*log
-		}
+	mean, deviation := h.logStatistics(share)
+	dimmer := math.Exp2(-g.Exposure)
+	t := &Tone{
+		Coloured: g.Plain,
+		Full:     math.Exp(mean+1.5*deviation) * dimmer,
+		toe:      math.Exp(mean-deviation/2) / 12 * dimmer,
+		gamma:    g.Gamma,
 	}
-	mean := sum / max(lit, 1)
-	spread, dimmer := math.Sqrt(max(0, squares/max(lit, 1)-mean*mean)), math.Exp2(-g.Exposure)
-	t := &Tone{Coloured: g.Plain, Full: math.Exp(mean+1.5*spread) * dimmer, toe: math.Exp(mean-spread/2) / 12 * dimmer, gamma: g.Gamma}
-	var ramp [1024]uint32
-	for i := 0; g.Plain && g.Palette.Ramp && i < len(ramp); i++ {
-		// The densest end is the one that stands out from the background.
-		ramp[i] = g.Palette.OfValue(math.Abs(float64(i)/float64(len(ramp)-1) - float64(1-g.Palette.Plain&1)))
+	var ramp []uint32
+	if g.Plain && g.Palette.Ramp {
+		ramp = densityRamp(g.Palette)
 	}
 	for level := range t.Shades {
-		strength, shade := t.Strength(levelCount(level)), &t.Shades[level]
-		if shade.Colour = g.Palette.Plain; g.Plain && g.Palette.Ramp {
-			shade.Colour, strength = ramp[int(strength*float64(len(ramp)-1))], min(1, 6*strength)
+		strength := t.Strength(levelCount(level))
+		colour := g.Palette.Plain
+		if ramp != nil {
+			// The colour shows the strength, so only the faintest counts fade into the paper.
+			colour = ramp[int(strength*float64(len(ramp)-1))]
+			strength = min(1, 6*strength)
 		}
-		shade.Alpha = uint32(strength*0xffff + 0.5)
+		t.Shades[level] = Shade{Alpha: uint32(strength*0xffff + 0.5), Colour: colour}
 	}
 	return t
 }
 
-// Strength is from 0 to 1.
+// logStatistics returns the mean and the standard deviation of log(count/share), over the pixels
+// that have any points.
+func (h *Histogram) logStatistics(share float64) (mean, deviation float64) {
+	var lit, sum, squares float64
+	for level, pixels := range h {
+		if pixels > 0 {
+			log := math.Log(levelCount(level) / share)
+			lit += float64(pixels)
+			sum += float64(pixels) * log
+			squares += float64(pixels) * log * log
+		}
+	}
+	lit = max(lit, 1)
+	mean = sum / lit
+	return mean, math.Sqrt(max(0, squares/lit-mean*mean))
+}
+
+// densityRamp samples a palette's scale from faint to dense. The dense end is the one that stands
+// out from the background.
+func densityRamp(p *Palette) []uint32 {
+	ramp := make([]uint32, 1024)
+	onLight := p.Plain == 0
+	for i := range ramp {
+		lightness := float64(i) / float64(len(ramp)-1)
+		if onLight {
+			lightness = 1 - lightness
+		}
+		ramp[i] = p.OfValue(lightness)
+	}
+	return ramp
+}
+
+// Strength is how strongly a count is painted, from 0 to 1.
 func (t *Tone) Strength(count float64) float64 {
 	switch {
-	case !(count < t.Full):
+	case !(count < t.Full): // or it is NaN
 		return 1
 	case count < t.toe*1e-9:
 		return 0
@@ -137,9 +173,10 @@ func (t *Tone) Apply(sheet *Sheet, box image.Rectangle) {
 	if sheet.Unseen {
 		return
 	}
+	size := sheet.pixelBytes()
 	eachBand(box.Dy(), func(top, bottom int) {
 		for y := box.Min.Y + top; y < box.Min.Y+bottom; y++ {
-			row, size := sheet.At(box.Min.X, y), sheet.pixelBytes()
+			row := sheet.At(box.Min.X, y)
 			values := sheet.values(box.Min.X, y)[:box.Dx()]
 			for x := skipZeros(values, 0); x < len(values); x = skipZeros(values, x) {
 				for ; x < len(values) && values[x] != 0; x++ {
@@ -150,7 +187,7 @@ func (t *Tone) Apply(sheet *Sheet, box image.Rectangle) {
 	})
 }
 
-// paint finds the mean colour in the pixel's first three bytes.
+// paint finishes a pixel of row y, whose first three bytes hold the mean colour of its points.
 func (t *Tone) paint(sheet *Sheet, out []byte, count float32, y int) {
 	bits := math.Float32bits(count)
 	shade, next := t.Shades[bits>>levelShift], t.Shades[bits>>levelShift+1]
@@ -160,5 +197,8 @@ func (t *Tone) paint(sheet *Sheet, out []byte, count float32, y int) {
 	case !t.Coloured:
 		shade.Colour = uint32(out[0])<<16 | uint32(out[1])<<8 | uint32(out[2])
 	}
-	sheet.lay(out, channels(shade.Colour), shade.Alpha+(next.Alpha-shade.Alpha)*(bits>>(levelShift-8)&255)>>8)
+	// The next 8 bits of the count say how far it is towards the next level.
+	between := bits >> (levelShift - 8) & 255
+	alpha := shade.Alpha + (next.Alpha-shade.Alpha)*between>>8
+	sheet.lay(out, channels(shade.Colour), alpha)
 }

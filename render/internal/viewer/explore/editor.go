@@ -25,9 +25,6 @@ type Host interface {
 	Wake()
 }
 
-// subject is the document's, as it is shown now.
-func (e *Editor) subject() frame.Subject { return e.doc.subject.Seen(e.view) }
-
 // An Editor is the state of the viewer. One goroutine may use it.
 type Editor struct {
 	host Host
@@ -47,20 +44,24 @@ type Editor struct {
 	Version int
 	Size    image.Point
 	Scale   float64 // pixels to a point of the interface
-	Axes    *axes.Axes
-	Plot    image.Rectangle
+	// Axes is nil for a bare picture.
+	Axes *axes.Axes
+	Plot image.Rectangle
 
+	// Dark is set for a dark background, Help while the help is shown, and Done once the user quits.
 	Dark, Help, Done bool
-	panel, frames    bool
-	panning          bool    // a drag in space pans, and does not orbit
-	frameBox         ifs.Box // what the maps' frames are images of
-	scroll           int
-	message          string
-	question         *question
+	// These are set while the panel, and the maps' frames, are turned on.
+	panel, frames bool
+	panning       bool    // a drag in space pans, and does not orbit
+	frameBox      ifs.Box // what the maps' frames are images of
+	scroll        int     // how many sliders are above the top of their list
+	message       string
+	question      *question
 	pointer
 
-	news    chan string
+	// exports are the pictures being saved on other goroutines, and news what those report.
 	exports sync.WaitGroup
+	news    chan string
 }
 
 // New opens a scene, with flags as keys and values.
@@ -101,6 +102,9 @@ func (e *Editor) noteLoaded(doc document, view scene.View) {
 	e.redo = nil
 	e.drag = nil
 }
+
+// subject is the document's, as it is shown now.
+func (e *Editor) subject() frame.Subject { return e.doc.subject.Seen(e.view) }
 
 // Wanted returns the view that the scene and its flags asked for.
 func (e *Editor) Wanted() scene.View { return e.home }
@@ -147,18 +151,18 @@ func (e *Editor) Picture() image.Rectangle {
 // changed lays out the picture, after any change to the view or the document.
 func (e *Editor) changed() {
 	e.Version++
-	e.hovered, e.drawing, e.located = nil, nil, nil
+	e.forgetPicture()
 	picture := e.Picture()
 	e.view.Width, e.view.Height = picture.Dx(), picture.Dy()
 	e.view.Stretch = true // the editor keeps a set's shape itself, by widening the window
-	layout, err := engine.LayOutAxes(e.subject(), e.view)
+	var err error
+	e.Axes, err = engine.LayOutAxes(e.subject(), e.view)
 	if err != nil {
 		e.Say("%v", err)
 	}
-	e.Axes = layout
 	e.Plot = picture
-	if layout != nil {
-		e.Plot = layout.Plot
+	if e.Axes != nil {
+		e.Plot = e.Axes.Plot
 	}
 }
 

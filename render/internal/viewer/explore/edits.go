@@ -39,6 +39,7 @@ func (e *Editor) edit(change func(s *scene.Scene) error) {
 	e.become(doc)
 }
 
+// edited returns the document that a change would give.
 func (e *Editor) edited(change func(s *scene.Scene) error) (document, error) {
 	s := e.doc.scene.Clone()
 	if err := change(s); err != nil {
@@ -57,6 +58,7 @@ func (e *Editor) edited(change func(s *scene.Scene) error) (document, error) {
 	return doc, err
 }
 
+// become shows another document in the present view.
 func (e *Editor) become(doc document) {
 	e.doc = doc
 	e.message = ""
@@ -81,7 +83,8 @@ func (e *Editor) dropStaleView() {
 	}
 }
 
-// travel moves a document from one history to the other.
+// travel undoes or redoes: it shows the last document of one history, and adds the present one to
+// the other.
 func (e *Editor) travel(from, to *[]document) {
 	if len(*from) == 0 || e.drag != nil {
 		return
@@ -108,7 +111,8 @@ func (e *Editor) dataPoints() [][2]*big.Rat {
 
 // movePoint moves a data point towards a pixel. It stays between its neighbours.
 func (e *Editor) movePoint(i int, px, py float64) {
-	points, to := e.dataPoints(), e.place(px, py)
+	points := e.dataPoints()
+	to := e.place(px, py)
 	e.edit(func(s *scene.Scene) error {
 		rows := s.Rows("points")
 		rows[i][1] = decimal.Text(to[1])
@@ -125,7 +129,8 @@ func (e *Editor) movePoint(i int, px, py float64) {
 // addPoint adds a data point at a pixel. The interval that it splits gives its
 // scaling factor to both halves.
 func (e *Editor) addPoint(px, py float64) {
-	points, p := e.dataPoints(), e.place(px, py)
+	points := e.dataPoints()
+	p := e.place(px, py)
 	direction := points[1][0].Cmp(points[0][0])
 	i := sort.Search(len(points), func(i int) bool { return points[i][0].Cmp(p[0]) == direction })
 	interval := max(0, min(i-1, len(points)-2))
@@ -156,10 +161,12 @@ func (e *Editor) editPoints(points [][]string, adjust func(rows [][]string) [][]
 // setScale sets one scaling factor, or all if n is negative.
 func (e *Editor) setScale(n int, d float64) {
 	e.edit(func(s *scene.Scene) error {
-		rows, text := s.Rows("scale"), []string{short(d)}
+		text := []string{short(d)}
 		if n < 0 {
 			return s.SetRows("scale", [][]string{text})
 		}
+		// One factor for all becomes one for each.
+		rows := s.Rows("scale")
 		rows = slices.Repeat(rows, e.doc.letters()/len(rows))
 		rows[n] = text
 		return s.SetRows("scale", rows)

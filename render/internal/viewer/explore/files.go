@@ -209,13 +209,14 @@ func (e *Editor) Wait() { e.exports.Wait() }
 
 // copyCommand saves the scene first, if its source no longer describes the system.
 func (e *Editor) copyCommand() {
-	source, saved := e.Source, ""
+	source := e.Source
+	savedNote := ""
 	if !e.sourceHasSystem() {
 		source = e.saveScene()
 		if source == "" {
 			return
 		}
-		saved = e.message + " "
+		savedNote = e.message + " "
 	}
 	if strings.HasPrefix(source, "-") {
 		source = "./" + source
@@ -225,7 +226,7 @@ func (e *Editor) copyCommand() {
 		words = append(words, "--"+flag[0]+"="+flag[1])
 	}
 	e.host.SetClipboard(shellescape.QuoteCommand(words))
-	e.Say("%sCopied the command.", saved)
+	e.Say("%sCopied the command.", savedNote)
 }
 
 // sourceHasSystem reports whether reading the source again, with no flags, gives the edited system.

@@ -52,9 +52,10 @@ func (e *Editor) onFrame(n int, at [2]float64) (x, y float64) {
 // middle in place.
 func (e *Editor) moveGrip(n, grip int, px, py float64) {
 	middle, half := e.frameAxes()
-	w, target := e.doc.system().Map(n), e.place(px, py)
+	target := e.place(px, py)
+	w := e.doc.system().Map(n)
 	centre := w.Apply(middle[:])
-	grain := int(math.Floor(math.Log10(max(half[0], half[1])))) - 5
+	lastDigit := int(math.Floor(math.Log10(max(half[0], half[1])))) - 5
 	e.edit(func(s *scene.Scene) error {
 		rows := s.Rows("maps")
 		for i := range 2 {
@@ -74,7 +75,7 @@ func (e *Editor) moveGrip(n, grip int, px, py float64) {
 			if shift == nil {
 				return fmt.Errorf("map %d would be too large", n+1)
 			}
-			rows[n][4+i] = decimal.Text(decimal.Round(shift, grain))
+			rows[n][4+i] = decimal.Text(decimal.Round(shift, lastDigit))
 		}
 		return s.SetRows("maps", rows)
 	})

@@ -34,7 +34,7 @@ var bindings = []binding{
 	{"b", "b", "light or dark background", func(e *Editor) { e.Dark = !e.Dark }},
 	{"m", "m", "show or hide the maps' frames", func(e *Editor) { e.frames = !e.frames }},
 	{"v", "v", "flat, or in space", (*Editor).nextAxes},
-	{"l", "l", "orthographic or perspective lens", (*Editor).nextLens},
+	{"l", "l", "orthographic or perspective lens", (*Editor).togglePerspective},
 	{"o", "o", "in space, a drag orbits or pans", func(e *Editor) { e.panning = !e.panning }},
 	{"n right", "n  Right", "next in the gallery", func(e *Editor) { e.stepGallery(1) }},
 	{"p left", "p  Left", "previous in the gallery", func(e *Editor) { e.stepGallery(-1) }},
@@ -73,6 +73,7 @@ func (e *Editor) Key(name string) {
 	}
 }
 
+// depth is the one that a key changes. An isolated continuation keeps that of the view it came from.
 func (e *Editor) depth() int {
 	if e.view.Address != nil {
 		return e.beforeIsolating

@@ -12,7 +12,7 @@ import (
 // degreesPerPoint is how far a drag turns the camera.
 const degreesPerPoint = 0.4
 
-// perspectiveAngle is that of the lens that a key turns on, in degrees.
+// perspectiveAngle is the perspective that a key turns on, in degrees.
 const perspectiveAngle = 35
 
 // orbit turns the scene as if it were held under the cursor.
@@ -44,7 +44,7 @@ func (e *Editor) nextAxes() {
 	e.fit()
 }
 
-func (e *Editor) nextLens() {
+func (e *Editor) togglePerspective() {
 	if !e.Space() {
 		return
 	}

@@ -131,10 +131,12 @@ func (e *Editor) pressPanel(d *drag) {
 		d.click = c.click
 		return
 	}
-	track, s := c.Track(), c.slider
+	track := c.Track()
+	s := c.slider
 	d.move = func(x, _ float64) {
 		level := max(0, min(1, (x-float64(track.Min.X))/float64(track.Dx())))
-		s.set(math.Round((s.low+level*(s.high-s.low))*100) / 100)
+		value := s.low + level*(s.high-s.low)
+		s.set(math.Round(value*100) / 100)
 	}
 	d.moved = true
 	d.move(e.x, e.y)

@@ -31,6 +31,13 @@ type pointer struct {
 	located []handle        // its data points, once they are needed
 }
 
+// forgetPicture drops what was found in a picture that is no longer the one shown.
+func (p *pointer) forgetPicture() {
+	p.hovered = nil
+	p.drawing = nil
+	p.located = nil
+}
+
 // A drag is what the held button does.
 type drag struct {
 	x, y          float64 // where it began
@@ -57,7 +64,7 @@ func (e *Editor) handles() []handle {
 }
 
 // pointHandles locates the data points once for each Version, since exact arithmetic on thousands
-// of them takes longer than a frame.
+// of them is too slow to repeat as the cursor moves.
 func (e *Editor) pointHandles() []handle {
 	if e.located == nil {
 		for i, p := range e.dataPoints() {
@@ -87,7 +94,8 @@ func (e *Editor) nearestHandle() (found handle, ok bool) {
 	least := reach * e.Scale
 	for _, h := range e.handles() {
 		if d := math.Hypot(h.x-e.x, h.y-e.y); d < least {
-			found, least, ok = h, d, true
+			least = d
+			found, ok = h, true
 		}
 	}
 	return found, ok
@@ -133,7 +141,8 @@ func (e *Editor) hover() {
 	if onHandle || e.drag != nil || e.drawing == nil || !e.overPlot() {
 		return
 	}
-	if c, ok := e.drawing.Plan.Pick(e.x-float64(e.Plot.Min.X), e.y-float64(e.Plot.Min.Y), reach*e.Scale/2); ok {
+	x, y := e.x-float64(e.Plot.Min.X), e.y-float64(e.Plot.Min.Y)
+	if c, ok := e.drawing.Plan.Pick(x, y, reach*e.Scale/2); ok {
 		e.hovered = &c
 	}
 }

@@ -96,7 +96,8 @@ func (e *Editor) stretched() bool {
 	if e.Axes == nil || e.subject().Stretches() {
 		return false
 	}
-	ratio, width, height := e.shape(), float64(e.Plot.Dx()), float64(e.Plot.Dy())
+	ratio := e.shape()
+	width, height := float64(e.Plot.Dx()), float64(e.Plot.Dy())
 	return math.Abs(ratio*height-width) > 0.4 || math.Abs(width/ratio-height) > 0.4
 }
 

@@ -45,7 +45,8 @@ func (i interval) length() *big.Rat { return new(big.Rat).Sub(i.to, i.from) }
 func (i interval) at(share float64, digits int) *big.Rat {
 	length := i.length()
 	v := new(big.Rat).Mul(length, new(big.Rat).SetFloat64(share))
-	return decimal.Round(v.Add(v, i.from), int(math.Floor(decimal.Log10(length)))-digits)
+	lastDigit := int(math.Floor(decimal.Log10(length))) - digits
+	return decimal.Round(v.Add(v, i.from), lastDigit)
 }
 
 // shifted moves the interval by a share of its length.
@@ -67,7 +68,9 @@ func (i interval) canScale(factor float64) bool {
 
 // shares places a pixel in the plot, from 0 to 1 with y up.
 func (e *Editor) shares(x, y float64) (across, up float64) {
-	return (x - float64(e.Plot.Min.X)) / float64(e.Plot.Dx()), (float64(e.Plot.Max.Y) - y) / float64(e.Plot.Dy())
+	across = (x - float64(e.Plot.Min.X)) / float64(e.Plot.Dx())
+	up = (float64(e.Plot.Max.Y) - y) / float64(e.Plot.Dy())
+	return across, up
 }
 
 // place is the point of the plane at a pixel, to a tenth of the pixel or better.
@@ -105,8 +108,8 @@ func (e *Editor) shape() float64 {
 	return ratio
 }
 
-// frame shows a window. For a set it is widened to the plot's shape.
-func (e *Editor) frame(w *scene.Window) {
+// showWindow shows a window. For a set it is widened to the plot's shape.
+func (e *Editor) showWindow(w *scene.Window) {
 	e.view.Window = w
 	e.changed()
 	if e.subject().Stretches() || e.home.Stretch {
@@ -124,7 +127,7 @@ func (e *Editor) fit() {
 	if system := e.doc.system(); system != nil {
 		e.frameBox, _ = system.Bounds()
 	}
-	e.frame(frame.FitWindow(e.doc.subject, e.view))
+	e.showWindow(frame.FitWindow(e.doc.subject, e.view))
 }
 
 // reset goes back to the scene's own view.
@@ -134,7 +137,7 @@ func (e *Editor) reset() {
 	e.dropStaleView()
 	e.fit()
 	if e.home.Window != nil {
-		e.frame(e.home.Window)
+		e.showWindow(e.home.Window)
 	}
 }
 
@@ -145,6 +148,7 @@ func (e *Editor) relayOut() {
 	e.changed()
 	if !e.subject().Stretches() {
 		x, y := e.intervals()
-		e.show(x.scaled(float64(e.Plot.Dx()*before.Dy())/float64(e.Plot.Dy()*before.Dx()), 0.5), y)
+		wider := float64(e.Plot.Dx()*before.Dy()) / float64(e.Plot.Dy()*before.Dx())
+		e.show(x.scaled(wider, 0.5), y)
 	}
 }

@@ -3,6 +3,7 @@
 package hud
 
 import (
+	"cmp"
 	"image"
 	"image/color"
 	"image/draw"
@@ -46,7 +47,10 @@ type Widget struct {
 
 // Track is the part of a slider along which its knob moves.
 func (w Widget) Track() image.Rectangle {
-	return image.Rect(w.Box.Min.X+w.Box.Dx()*21/100, w.Box.Min.Y, w.Box.Max.X-w.Box.Dx()*23/100, w.Box.Max.Y)
+	track := w.Box
+	track.Min.X += w.Box.Dx() * 21 / 100 // for the label
+	track.Max.X -= w.Box.Dx() * 23 / 100 // for the value
+	return track
 }
 
 // A Painter draws at one scale.
@@ -57,22 +61,24 @@ type Painter struct {
 
 // NewPainter makes a painter for so many pixels to a point.
 func NewPainter(scale float64) (*Painter, error) {
-	p := &Painter{Scale: scale}
-	for face, size := range map[*font.Face]float64{&p.large: 18, &p.normal: 14, &p.small: 12} {
-		var err error
-		if *face, err = axes.Face(math.Round(size * scale)); err != nil {
-			return nil, err
-		}
+	faceOf := func(points float64) (font.Face, error) { return axes.Face(math.Round(points * scale)) }
+	large, errLarge := faceOf(18)
+	normal, errNormal := faceOf(14)
+	small, errSmall := faceOf(12)
+	if err := cmp.Or(errLarge, errNormal, errSmall); err != nil {
+		return nil, err
 	}
-	return p, nil
+	return &Painter{Scale: scale, large: large, normal: normal, small: small}, nil
 }
 
+// points converts a length in points to pixels.
 func (p *Painter) points(length float64) int { return max(1, int(math.Round(length*p.Scale))) }
 
 func fill(to *image.RGBA, box image.Rectangle, c color.RGBA) {
 	draw.Draw(to, box, image.NewUniform(c), image.Point{}, draw.Src)
 }
 
+// card fills a box, within a thin border.
 func (p *Painter) card(to *image.RGBA, box image.Rectangle, c color.RGBA) {
 	fill(to, box, rule)
 	fill(to, box.Inset(p.points(1)), c)
@@ -80,14 +86,33 @@ func (p *Painter) card(to *image.RGBA, box image.Rectangle, c color.RGBA) {
 
 func width(face font.Face, text string) int { return font.MeasureString(face, text).Ceil() }
 
-// write puts one line in a box, a share of the way along, and cuts it to fit.
-func write(to *image.RGBA, face font.Face, c color.RGBA, box image.Rectangle, along float64, text string) {
-	for runes := []rune(text); len(runes) > 0 && width(face, text) > box.Dx(); {
-		runes = runes[:min(len(runes)-1, 200)]
+// An alignment is the share of a box's spare width that goes to the left of its text.
+type alignment float64
+
+const (
+	flushLeft  alignment = 0
+	centred    alignment = 0.5
+	flushRight alignment = 1
+)
+
+// write puts one line in a box, and cuts it to fit.
+func write(to *image.RGBA, face font.Face, c color.RGBA, box image.Rectangle, align alignment, text string) {
+	text = cutToFit(face, text, box.Dx())
+	x := box.Min.X + int(float64(align)*float64(box.Dx()-width(face, text)))
+	baseline := (box.Min.Y + box.Max.Y + face.Metrics().CapHeight.Round()) / 2
+	drawer := font.Drawer{Dst: to, Src: image.NewUniform(c), Face: face, Dot: fixed.P(x, baseline)}
+	drawer.DrawString(text)
+}
+
+// cutToFit puts an ellipsis for the end of a text that is too wide.
+func cutToFit(face font.Face, text string, most int) string {
+	const longest = 200 // each try measures the whole text, so a very long one is cut at once
+	runes := []rune(text)
+	for len(runes) > 0 && width(face, text) > most {
+		runes = runes[:min(len(runes)-1, longest)]
 		text = string(runes) + "…"
 	}
-	x, y := box.Min.X+int(along*float64(box.Dx()-width(face, text))), (box.Min.Y+box.Max.Y+face.Metrics().CapHeight.Round())/2
-	(&font.Drawer{Dst: to, Src: image.NewUniform(c), Face: face, Dot: fixed.P(x, y)}).DrawString(text)
+	return text
 }
 
 // Panel draws the panel over its box. If before is what the image already shows,
@@ -110,29 +135,40 @@ func (p *Painter) Panel(to *image.RGBA, widgets, before []Widget) {
 }
 
 func (p *Painter) widget(to *image.RGBA, w Widget) {
-	left, right := w.Box, w.Box
 	switch w.Kind {
 	case Heading:
-		write(to, p.large, ink, w.Box, 0, w.Label)
+		write(to, p.large, ink, w.Box, flushLeft, w.Label)
 	case Small:
-		write(to, p.small, faint, w.Box, 0, w.Label)
+		write(to, p.small, faint, w.Box, flushLeft, w.Label)
 	case Fact:
-		right.Min.X += w.Box.Dx() / 3
-		write(to, p.normal, faint, left, 0, w.Label)
-		write(to, p.normal, ink, right, 1, w.Value)
+		value := w.Box
+		value.Min.X += w.Box.Dx() / 3
+		write(to, p.normal, faint, w.Box, flushLeft, w.Label)
+		write(to, p.normal, ink, value, flushRight, w.Value)
 	case Button:
 		p.card(to, w.Box.Inset(p.points(2)), white)
-		write(to, p.normal, ink, w.Box.Inset(p.points(4)), 0.5, w.Label)
+		write(to, p.normal, ink, w.Box.Inset(p.points(4)), centred, w.Label)
 	case Slider:
-		track, knob := w.Track(), p.points(4)
-		left.Max.X, right.Min.X = track.Min.X-knob, track.Max.X+knob
-		write(to, p.normal, faint, left, 0, w.Label)
-		write(to, p.normal, ink, right, 1, w.Value)
-		x, y := track.Min.X+int(max(0, min(1, w.Level))*float64(track.Dx())), (track.Min.Y+track.Max.Y)/2
-		fill(to, image.Rect(track.Min.X, y-knob/2, track.Max.X, y+knob/2), rule)
-		fill(to, image.Rect((track.Min.X+track.Max.X)/2, y-knob/2, x, y+knob/2), accent)
-		fill(to, image.Rect(x-knob*3/4, y-2*knob, x+knob*3/4, y+2*knob), accent)
+		p.slider(to, w)
 	}
+}
+
+// slider draws a track that is coloured from its middle to the knob.
+func (p *Painter) slider(to *image.RGBA, w Widget) {
+	track := w.Track()
+	thickness := p.points(4)
+	label, value := w.Box, w.Box
+	label.Max.X = track.Min.X - thickness
+	value.Min.X = track.Max.X + thickness
+	write(to, p.normal, faint, label, flushLeft, w.Label)
+	write(to, p.normal, ink, value, flushRight, w.Value)
+
+	middle := track.Min.Add(track.Max).Div(2)
+	top, bottom := middle.Y-thickness/2, middle.Y+thickness/2
+	knob := track.Min.X + int(max(0, min(1, w.Level))*float64(track.Dx()))
+	fill(to, image.Rect(track.Min.X, top, track.Max.X, bottom), rule)
+	fill(to, image.Rect(middle.X, top, knob, bottom), accent)
+	fill(to, image.Rect(knob-thickness*3/4, middle.Y-2*thickness, knob+thickness*3/4, middle.Y+2*thickness), accent)
 }
 
 // Note draws lines on a card at the origin, wrapped to at most a width.
@@ -140,42 +176,57 @@ func (p *Painter) Note(lines []string, most int) *image.RGBA {
 	pad := p.points(8)
 	var rows [][2]string
 	for _, line := range lines {
-		row := ""
-		for word := range strings.FieldsSeq(line) {
-			if row != "" && width(p.normal, row+" "+word) > most-2*pad {
-				rows, row = append(rows, [2]string{"", row}), ""
-			}
-			row = strings.TrimSpace(row + " " + word)
+		for _, row := range wrap(p.normal, line, most-2*pad) {
+			rows = append(rows, [2]string{"", row})
 		}
-		rows = append(rows, [2]string{"", row})
 	}
 	return p.table(rows, p.normal, p.points(20), pad, most)
+}
+
+// wrap breaks a line between words, into rows of at most a width. A wider word has a row to itself.
+func wrap(face font.Face, line string, most int) (rows []string) {
+	row := ""
+	for word := range strings.FieldsSeq(line) {
+		switch {
+		case row == "":
+			row = word
+		case width(face, row+" "+word) > most:
+			rows = append(rows, row)
+			row = word
+		default:
+			row += " " + word
+		}
+	}
+	return append(rows, row)
 }
 
 // Help draws keys and what they do on a card at the origin, smaller if there is
 // little room.
 func (p *Painter) Help(rows [][2]string, room image.Point) *image.RGBA {
 	pad := p.points(16)
-	height, face := min(p.points(22), (room.Y-2*pad)/len(rows)), p.normal
-	if height < p.points(17) {
-		height, face = max(height, p.points(12)), p.small
+	rowHeight := min(p.points(22), (room.Y-2*pad)/len(rows))
+	if rowHeight < p.points(17) {
+		return p.table(rows, p.small, max(rowHeight, p.points(12)), pad, room.X)
 	}
-	return p.table(rows, face, height, pad, room.X)
+	return p.table(rows, p.normal, rowHeight, pad, room.X)
 }
 
-func (p *Painter) table(rows [][2]string, face font.Face, height, pad, most int) *image.RGBA {
+// table draws two columns on a card of at most a width. The first takes no room if it is empty.
+func (p *Painter) table(rows [][2]string, face font.Face, rowHeight, pad, most int) *image.RGBA {
 	var first, second int
 	for _, row := range rows {
-		if second = max(second, width(face, row[1])); row[0] != "" {
+		if row[0] != "" {
 			first = max(first, width(face, row[0])+pad)
 		}
+		second = max(second, width(face, row[1]))
 	}
-	card := image.NewRGBA(image.Rect(0, 0, max(1, min(first+second+2*pad, most)), len(rows)*height+2*pad))
+	cardWidth := max(1, min(first+second+2*pad, most))
+	card := image.NewRGBA(image.Rect(0, 0, cardWidth, len(rows)*rowHeight+2*pad))
 	p.card(card, card.Rect, paper)
 	for i, row := range rows {
-		top := pad + i*height
-		write(card, face, accent, image.Rect(pad, top, pad+first, top+height), 0, row[0])
-		write(card, face, ink, image.Rect(pad+first, top, card.Rect.Max.X-pad, top+height), 0, row[1])
+		top := pad + i*rowHeight
+		write(card, face, accent, image.Rect(pad, top, pad+first, top+rowHeight), flushLeft, row[0])
+		write(card, face, ink, image.Rect(pad+first, top, cardWidth-pad, top+rowHeight), flushLeft, row[1])
 	}
 	return card
 }
