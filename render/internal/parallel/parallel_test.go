@@ -19,31 +19,52 @@ func TestEachTaskIsDoneOnce(t *testing.T) {
 	}
 }
 
-func TestEachRunsOneTaskForEachCoreAndWaitsForAll(t *testing.T) {
-	const cores, tasks = 3, 10
+// onCores runs a test with so many threads, in a bubble where it can wait for them all to block.
+func onCores(t *testing.T, cores int, test func(t *testing.T)) {
 	before := runtime.GOMAXPROCS(cores)
 	defer runtime.GOMAXPROCS(before)
-	synctest.Test(t, func(t *testing.T) {
+	synctest.Test(t, test)
+}
+
+func TestEachRunsOneTaskForEachCore(t *testing.T) {
+	onCores(t, 3, func(t *testing.T) {
 		var begun atomic.Int32
-		var returned atomic.Bool
 		release := make(chan struct{})
-		go func() {
-			Each(tasks, func(int) {
-				begun.Add(1)
-				<-release
-			})
-			returned.Store(true)
-		}()
-		for done := range tasks {
-			synctest.Wait()
-			if want := min(done+cores, tasks); int(begun.Load()) != want || returned.Load() {
-				t.Errorf("with %d tasks done, %d have begun, want %d; returned: %v", done, begun.Load(), want, returned.Load())
-			}
-			release <- struct{}{}
-		}
+		defer close(release)
+		go Each(10, func(int) {
+			begun.Add(1)
+			<-release
+		})
 		synctest.Wait()
-		if !returned.Load() {
-			t.Error("every task is done, but Each has not returned")
+		if n := begun.Load(); n != 3 {
+			t.Errorf("%d tasks run at once on 3 cores", n)
 		}
 	})
+}
+
+func TestEachWaitsForTheLastTask(t *testing.T) {
+	// The caller takes one of the tasks, and any of them may be the last.
+	const tasks = 4
+	for last := range tasks {
+		onCores(t, tasks, func(t *testing.T) {
+			var returned atomic.Bool
+			releaseOthers, releaseLast := make(chan struct{}), make(chan struct{})
+			defer close(releaseLast)
+			go func() {
+				Each(tasks, func(i int) {
+					<-releaseOthers
+					if i == last {
+						<-releaseLast
+					}
+				})
+				returned.Store(true)
+			}()
+			synctest.Wait()
+			close(releaseOthers)
+			synctest.Wait()
+			if returned.Load() {
+				t.Errorf("Each returned while task %d was running", last)
+			}
+		})
+	}
 }
