@@ -63,7 +63,9 @@ func checkDensity(ctx context.Context, d *engine.Drawing) ([]Check, error) {
 			variance += clumping * t.doubt
 		}
 		z := square(t.counted-t.due) / variance
-		worst, sum, used = max(worst, z), sum+z, used+1
+		worst = max(worst, z)
+		sum += z
+		used++
 	}
 	// The total varies only by the points that fall outside.
 	t := whole[0]

@@ -172,14 +172,14 @@ func TestAWrongLimitInTheGameIsCaught(t *testing.T) {
 		if err := d.Render(t.Context(), d.Bounds()); err != nil {
 			t.Fatal(err)
 		}
-		checks, err := replay(t.Context(), d)
+		checks, err := replay(d)
 		wantFailure(t, checks, err, "choices against weights")
 		checks, err = compare(t.Context(), d)
 		wantFailure(t, checks, err, "worst block")
 	}
 }
 
-func TestAWrongMatrixOfANetworkIsCaught(t *testing.T) {
+func TestAWrongMatrixOfAFunctionOnAFractalIsCaught(t *testing.T) {
 	checks, err := checkWith(t, fault{game: func(g *device.Game) { g.Matrices[0] -= 0.3 }}, "pcf-figure-4", "size=256x256")
 	wantFailure(t, checks, err, "orbits against float64", "furthest ink", "worst block")
 }

@@ -39,7 +39,8 @@ func checkInk(ctx context.Context, d *engine.Drawing) ([]Check, error) {
 	for i := range d.Sheet.Values {
 		p := image.Pt(i%plot.Dx(), i/plot.Dx())
 		if truth.At(p.X, p.Y).Owner >= 0 {
-			if truePixels++; distance(p, 1, inked) <= 1 {
+			truePixels++
+			if distance(p, 1, inked) <= 1 {
 				lit++
 			}
 			if inked(p) {
@@ -85,7 +86,8 @@ func Coverage(ctx context.Context, p *render.Picture) (float64, error) {
 	var truePixels, covered int
 	for i, v := range d.Sheet.Values {
 		if truth.Marks[i].Owner >= 0 {
-			if truePixels++; v > 0 {
+			truePixels++
+			if v > 0 {
 				covered++
 			}
 		}

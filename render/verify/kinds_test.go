@@ -49,9 +49,13 @@ func TestHardCasesOfOtherKinds(t *testing.T) {
 		{"the reference in space", "hidden-variable", "axes=x,y,z depth=2 backend=reference"},
 		{"a zoom of a pcf function", "pcf-figure-4", "depth=1 window=0,0.1,-0.2,-0.1"},
 		{"axes of a polynomial", "polynomial", "axes=2,3 address=21"},
+		{"a function far from the origin", "kind = 'super'\npoints = [[1e15, 0], ['1e15+1', 1], ['1e15+3', 0]]\npool = [0.5, -0.3]\nsequence = '(12)'", ""},
+		{"values far from the origin", "kind = 'interpolation'\npoints = [[1e15, 1e9, 0], ['1e15+1', 1000000002, 1], ['1e15+3', 1e9, 0]]\nscale = -0.4", "depth=2"},
+		{"the continuations of an integral", "kind = 'interpolation'\npoints = [[3, 0], [1, 1], [0, -1]]\nscale = 0.6\nshow = 'integral'", "depth=2"},
+		{"a flame whose maps take turns", affine("[0.5, 0, 0, 0.5, 0, 0], [1.2, 0, 0, 1.2, 0.5, 0], [0.4, 0, 0, 0.4, 0, 0.5]") + "chaos = [[0, 1, 0], [1, 0, 1], [0, 1, 0]]", ""},
 		{"an overlay", "figure-5", "overlay=weierstrass depth=1 window=-2,3,-2,2"},
 	}, func(t *testing.T, r *render.Renderer, c example) {
-		passes(t, r, c.source, "size=128x128 "+c.flags)
+		passes(t, r, c.source, "size=128x128 points=2^18 "+c.flags)
 	})
 }
 

@@ -1,7 +1,6 @@
 package verify
 
 import (
-	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -29,13 +28,13 @@ type replayer struct {
 	edges  []*form.Edge
 	chosen []float64
 	// exact has, for affine maps of the plane, each sample's map as composed exactly from its address.
-	exact []*reference.Replayer
+	exact []reference.Replayer
 	// worst is the greatest error so far, in pixels.
 	worst float64
 }
 
 // replay has the device sow small clouds, and compares their points with where their addresses lead.
-func replay(ctx context.Context, d *engine.Drawing) ([]Check, error) {
+func replay(d *engine.Drawing) ([]Check, error) {
 	if d.Plan == nil {
 		return nil, nil
 	}
@@ -54,7 +53,7 @@ func replay(ctx context.Context, d *engine.Drawing) ([]Check, error) {
 		}
 	}
 	r.chosen = make([]float64, len(r.edges))
-	if err := r.composeSamples(ctx, d); err != nil {
+	if err := r.composeSamples(d); err != nil {
 		return nil, err
 	}
 	for i := range r.Sowing.Clouds {
@@ -69,25 +68,20 @@ func replay(ctx context.Context, d *engine.Drawing) ([]Check, error) {
 	}, nil
 }
 
-func (r *replayer) composeSamples(ctx context.Context, d *engine.Drawing) error {
+// composeSamples fills in exact, if the form is affine maps of the plane in their normal coordinates.
+func (r *replayer) composeSamples(d *engine.Drawing) (err error) {
 	system := d.Subject[0].Plane()
 	if system == nil || d.Subject[0].Flame != nil {
 		return nil
 	}
-	layers, err := d.Reference(ctx, 0)
-	if err != nil {
-		return err
+	var paths []reference.Path
+	for _, sample := range r.Samples {
+		paths = append(paths, reference.Path{Theta: sample.Theta, Sigma: sample.Sigma})
 	}
-	truth, ok := layers[0].(*reference.Reference)
 	normal, _ := system.RoundedNormal()
-	for i := 0; ok && i < len(r.Samples); i++ {
-		one, err := truth.Replayer(r.Samples[i].Theta, r.Samples[i].Sigma, normal.Frame)
-		if err != nil {
-			return err
-		}
-		r.exact = append(r.exact, one)
-	}
-	return nil
+	picture := reference.Picture{Window: d.Window(), Size: d.Sheet.Rect.Size()}
+	r.exact, err = reference.NewReplayers(system, picture, normal.Frame, paths)
+	return err
 }
 
 func (r *replayer) followLane(cloud int, lane uint32) {
@@ -101,7 +95,8 @@ func (r *replayer) followLane(cloud int, lane uint32) {
 	}
 	var choices []int
 	follow := func(edge uint32) {
-		state, choices = r.step(edge, state), append(choices, int(edge))
+		state = r.step(edge, state)
+		choices = append(choices, int(edge))
 		r.chosen[edge]++
 	}
 	for _, edge := range slices.Backward(address.Edges[:address.Length]) {

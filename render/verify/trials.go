@@ -95,8 +95,8 @@ func trialsOf(s *scene.Scene) ([]trial, error) {
 }
 
 func unbounded(l model.Layer) bool {
-	net, err := l.Form()
-	return err != nil || !net.Sure
+	lowered, err := l.Form()
+	return err != nil || !lowered.Sure
 }
 
 // zoomWindow magnifies the attractor by a power of ten, about a point whose

@@ -1,5 +1,5 @@
-// Package verify checks pictures against a reference that shares neither the
-// planner nor the kernels. docs/verification.md explains each check.
+// Package verify checks pictures against a reference that shares no lowering, planner or
+// back end with them. docs/verification.md explains each check.
 package verify
 
 import (
@@ -67,7 +67,7 @@ func Scene(ctx context.Context, r *render.Renderer, s *scene.Scene) ([]Check, er
 		if err != nil {
 			return all, err
 		}
-		checks, err := replay(ctx, d)
+		checks, err := replay(d)
 		if err == nil {
 			var more []Check
 			more, err = compare(ctx, d)

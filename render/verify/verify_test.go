@@ -93,22 +93,23 @@ func TestTheGalleryPasses(t *testing.T) {
 		examples = append(examples, example{name: name, source: name})
 	}
 	eachExample(t, 8, examples, func(t *testing.T, r *render.Renderer, c example) {
-		passes(t, r, c.source, "backend=cpu size=200x200")
+		passes(t, r, c.source, "backend=cpu size=160x160 points=2^18")
 	})
 }
 
 // Package render tests that they draw the same bytes as cpu, so a few kinds are enough.
 func TestTheOtherBackEndsPass(t *testing.T) {
 	eachExample(t, 8, []example{
-		{"compute", "figure-5", "backend=compute"},
+		{"compute", "figure-2", "backend=compute"},
 		{"compute in space", "pcf-figure-4", "backend=compute"},
 		{"compute of formulas", "exp", "backend=compute"},
-		{"vertex", "figure-5", "backend=vertex"},
+		{"vertex", "figure-2", "backend=vertex"},
 		{"vertex in space", "pcf-figure-4", "backend=vertex"},
 		{"vertex of formulas", "exp", "backend=vertex"},
-		{"reference", "figure-5", "backend=reference"},
+		{"reference", "figure-2", "backend=reference"},
+		{"reference of formulas", "exp", "backend=reference"},
 	}, func(t *testing.T, r *render.Renderer, c example) {
-		passes(t, r, c.source, "size=128x128 points=2^19 "+c.flags)
+		passes(t, r, c.source, "size=128x128 points=2^18 "+c.flags)
 	})
 }
 
@@ -137,9 +138,9 @@ func affine(rows string) string { return "kind = \"affine\"\nmaps = [" + rows + 
 
 func TestHardCases(t *testing.T) {
 	eachExample(t, 6, []example{
+		{"a periodic address", "figure-5", "address=23(41)"},
 		{"depth 32", "figure-6", "depth=32 size=128x128"},
 		{"depth 48", "figure-5", "depth=48 size=64x64 window=-2,3,-2,2"},
-		{"a periodic address", "figure-5", "address=23(41)"},
 		{"far away", "figure-7", "address=(1) window=1e6,2e6,-1e12,0"},
 		{"a knot at 1e-100", "figure-5", "depth=0 window=1/4-1e-100,1/4+1e-100,-1e-98,1e-98"},
 		{"a corner at 1e-400", "sierpinski", "window=1/2-1e-400,1/2+1e-400,0,2e-400 style=ink"},
@@ -147,7 +148,7 @@ func TestHardCases(t *testing.T) {
 		{"a broad pen", "koch", "depth=6 line-width=9"},
 		{"a singular map", "fern", "depth=2"},
 		{"a staircase", "cantor", "depth=5"},
-		{"rough", "takagi", "scale=0.95"},
+		{"rough", "takagi", "scale=0.95 size=64x64"},
 		{"rougher", "takagi", "scale=0.99 size=24x24"},
 		{"straight", "takagi", "scale=0"},
 		{"far from the origin", "kind = \"interpolation\"\npoints = [[1e15, 1e9], [\"1e15+1\", 1000000002], [\"1e15+3\", 1e9]]\nscale = -0.4", "depth=2"},

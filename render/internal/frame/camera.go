@@ -129,6 +129,9 @@ func (c *Camera) aim(from scene.Camera) {
 	c.nearness = math.Sin(from.Perspective * math.Pi / 360)
 }
 
+// Half returns half of each side of the box, once it is scaled.
+func (c *Camera) Half() [3]float64 { return c.half }
+
 // Far returns the side of the cube, -1 or 1, that is further from the camera along an axis.
 func (c *Camera) Far(axis int) float64 {
 	toward := [3]float64{c.toward.X, c.toward.Y, c.toward.Z}

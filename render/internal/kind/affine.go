@@ -97,6 +97,8 @@ func buildLocalSet(b *builder, maps []ifs.Map) error {
 	if err != nil {
 		return blameLocal(b, err, "domains")
 	}
+	b.model.Attractor = attractor
+	b.model.Weights = weights
 	b.model.Blur = attractor.Blur
 	b.model.Form = func() (*form.Form, error) { return form.OfAttractor(attractor, maps, weights) }
 	return nil

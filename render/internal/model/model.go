@@ -26,6 +26,9 @@ type Model struct {
 	Local    *local.System
 	Field    *pcf.Function
 	Flame    *form.Flame
+	// Attractor is the set of Maps that have domains, and Weights has one for each of those.
+	Attractor *local.Attractor
+	Weights   []float64
 	// Function and Form are worked out when they are first needed.
 	Function func() (*interp.Function, error)
 	Form     func() (*form.Form, error)

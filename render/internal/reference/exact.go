@@ -100,7 +100,7 @@ func (m *matrix) after(w *matrix) matrix {
 }
 
 // bounds is the box around the image of the square.
-func (m *matrix) bounds() (left, right, top, bottom float64) {
+func (m *matrix) bounds() box {
 	x, y := math.Abs(m.a)+math.Abs(m.b), math.Abs(m.c)+math.Abs(m.d)
-	return m.e - x, m.e + x, m.f - y, m.f + y
+	return box{m.e - x, m.e + x, m.f - y, m.f + y}
 }

@@ -1,12 +1,44 @@
 package reference
 
 import (
-	"slices"
+	"errors"
+	"image"
+	"math/big"
 
 	"github.com/frondlab/frond/ifs"
 )
 
-// A Truth is a picture made ready to draw: a Reference, a Net, or Layers of them.
+// maxWords bounds the words of one picture.
+const maxWords = 1 << 18
+
+// ErrTooMuch means that a picture is beyond the reference.
+var ErrTooMuch = errors.New("too many parts overlap in this window for the reference to enumerate")
+
+// A Picture says which continuations to draw, and where.
+type Picture struct {
+	Window [4]*big.Rat // x0, x1, y0, y1
+	Size   image.Point
+	Apron  int      // pixels to draw beyond each edge
+	Depth  int      // of all words, if Word is nil
+	Word   ifs.Word // of one continuation
+}
+
+// lettersAt lists the symbols that may follow a word of some length, out of those whose maps have
+// inverses.
+func (p *Picture) lettersAt(length int, invertible []int) []int {
+	switch {
+	case p.Word != nil:
+		return p.Word[length:min(length+1, len(p.Word))]
+	case length == p.Depth:
+		return nil
+	}
+	return invertible
+}
+
+// An Owner numbers the copy that a point belongs to. Shorter words come first.
+type Owner int64
+
+// A Truth is a picture made ready to draw: a Plane, a Directed, or Layers of them.
 type Truth interface {
 	// Ink finds the set on a grid of so many cells a pixel.
 	Ink(cells int) (*Canvas, error)
@@ -16,9 +48,11 @@ type Truth interface {
 	TotalMass() (float64, error)
 	// Samples returns up to count points of the set that lie in the picture, in pixels.
 	Samples(count int, seed uint64) ([][2]float64, error)
-	// Address names the copy that an owner stands for.
+	// Address returns the shortest word θ whose continuation has an owner's points, and the map n
+	// for which they lie in w⁻¹_θ(w_n(G)).
 	Address(o Owner) (theta ifs.Word, n int)
-	// Sure reports whether the set has sure bounds. If not, the truth is a chaos game of its own.
+	// Sure reports whether the set is bounded and its parts shrink. If not, the truth is a chaos
+	// game of its own.
 	Sure() bool
 	// Words is the number of words that were drawn.
 	Words() int
@@ -26,11 +60,11 @@ type Truth interface {
 
 // totalMass begins from an upper bound. Each pass weighs finely enough to tell whether the last
 // was far too high.
-func totalMass(t Truth, total float64, side int) (float64, error) {
+func totalMass(t Truth, total float64, size image.Point) (float64, error) {
 	for range 256 {
 		bound := total
 		total = 0
-		if err := t.Mass(side, bound/(1<<16), func(d Deposit) { total += d.Mass }); err != nil {
+		if err := t.Mass(max(size.X, size.Y), bound/(1<<16), func(d Deposit) { total += d.Mass }); err != nil {
 			return 0, err
 		}
 		if total > bound/4 || bound == 0 || !t.Sure() {
@@ -39,82 +73,4 @@ func totalMass(t Truth, total float64, side int) (float64, error) {
 		total = max(total, bound/(1<<12))
 	}
 	return total, nil
-}
-
-// Layers are pictures laid over each other, the first on top.
-type Layers []Truth
-
-const layerShift = 56
-
-// Layer is the index of the layer that an owner is in.
-func (o Owner) Layer() int { return int(o >> layerShift) }
-
-// Ink implements Truth.
-func (l Layers) Ink(cells int) (all *Canvas, err error) {
-	for i, t := range l {
-		c, err := t.Ink(cells)
-		if err != nil {
-			return nil, err
-		}
-		if all == nil {
-			all = c
-		}
-		for at, m := range c.Marks {
-			if all.grazed[at] = all.grazed[at] || c.grazed[at]; all.Marks[at].Owner < 0 && m.Owner >= 0 {
-				all.Marks[at] = Mark{m.Owner | Owner(i)<<layerShift, m.X, m.Y}
-			}
-		}
-	}
-	return all, nil
-}
-
-// Mass implements Truth.
-func (l Layers) Mass(block int, grain float64, deposit func(Deposit)) error {
-	for i, t := range l {
-		if err := t.Mass(block, grain, func(d Deposit) {
-			d.Owner |= Owner(i) << layerShift
-			deposit(d)
-		}); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// TotalMass implements Truth.
-func (l Layers) TotalMass() (total float64, err error) {
-	for _, t := range l {
-		mass, err := t.TotalMass()
-		if total += mass; err != nil {
-			return 0, err
-		}
-	}
-	return total, nil
-}
-
-// Samples implements Truth.
-func (l Layers) Samples(count int, seed uint64) (all [][2]float64, err error) {
-	for _, t := range l {
-		points, err := t.Samples(count/len(l), seed)
-		if all = append(all, points...); err != nil {
-			return nil, err
-		}
-	}
-	return all, nil
-}
-
-// Address implements Truth.
-func (l Layers) Address(o Owner) (ifs.Word, int) {
-	return l[o.Layer()].Address(o & (1<<layerShift - 1))
-}
-
-// Sure implements Truth.
-func (l Layers) Sure() bool { return !slices.ContainsFunc(l, func(t Truth) bool { return !t.Sure() }) }
-
-// Words implements Truth.
-func (l Layers) Words() (count int) {
-	for _, t := range l {
-		count += t.Words()
-	}
-	return count
 }

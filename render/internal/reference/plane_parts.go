@@ -13,17 +13,17 @@ const (
 // A part is w⁻¹_θ(w_σ(G)) in pixels.
 type part struct {
 	m       matrix
-	exact   *exact // m before rounding; set only in Reference.parts
+	exact   *exact // m before rounding; set only in Plane.parts
 	logMass float64
 	// While σ undoes the end of θ, word is what remains of θ. After that, first is
 	// the next symbol of σ.
 	word, first int
 }
 
-func (r *Reference) owner(p *part) Owner { return Owner(p.word)*Owner(len(r.maps)) + Owner(p.first) }
+func (r *Plane) owner(p *part) Owner { return Owner(p.word)*Owner(len(r.maps)) + Owner(p.first) }
 
 // child appends n to σ.
-func (r *Reference) child(p *part, n int) part {
+func (r *Plane) child(p *part, n int) part {
 	c := part{m: p.m.after(&r.rounded[n]), logMass: p.logMass, word: p.word, first: p.first}
 	if w := &r.words[p.word]; p.first == unknown && w.parent >= 0 && w.symbol == n {
 		c.word = w.parent
@@ -35,7 +35,7 @@ func (r *Reference) child(p *part, n int) part {
 
 // findParts subdivides exactly, and appends the parts in view once float64 can
 // take over.
-func (r *Reference) findParts(parts []part, m exact, p part) []part {
+func (r *Plane) findParts(parts []part, m exact, p part) []part {
 	if len(parts) > maxParts {
 		r.spent(maxVisits)
 	}
@@ -44,7 +44,8 @@ func (r *Reference) findParts(parts []part, m exact, p part) []part {
 		return parts
 	}
 	if p.first != unknown && (m.bits() < floatBits || !r.sure) {
-		p.m, p.exact = m.rounded(), &m
+		p.m = m.rounded()
+		p.exact = &m
 		return append(parts, p)
 	}
 	for n, w := range r.maps {
@@ -53,10 +54,4 @@ func (r *Reference) findParts(parts []part, m exact, p part) []part {
 		parts = r.findParts(parts, m.after(w), c)
 	}
 	return parts
-}
-
-// outside reports whether a box misses the picture and its apron.
-func (r *Reference) outside(left, right, top, bottom float64) bool {
-	apron := float64(r.Apron)
-	return right < -apron || bottom < -apron || left >= float64(r.Size.X)+apron || top >= float64(r.Size.Y)+apron
 }
