@@ -35,7 +35,8 @@ func (d *imageData) Read(to []byte) (int, error) {
 		if _, err := io.ReadFull(d.file, head[:]); err != nil {
 			return 0, err
 		}
-		if d.left = int(binary.BigEndian.Uint32(head[4:])); string(head[8:]) != "IDAT" {
+		d.left = int(binary.BigEndian.Uint32(head[4:]))
+		if string(head[8:]) != "IDAT" {
 			if _, err := d.file.Discard(d.left); err != nil {
 				return 0, err
 			}

@@ -32,14 +32,25 @@ func (r *Report) WriteTable(w io.Writer) error {
 	if len(r.Targets) > 0 {
 		rows = []string{"target\tback end\tmeasured\tgoal\t"}
 		for _, t := range r.Targets {
-			rows = append(rows, fmt.Sprintf("%s\t%s\t%.4g\t%s %g\t%s", t.Name, t.Backend, t.Measured,
-				map[bool]string{true: "≥", false: "≤"}[t.AtLeast], t.Goal, map[bool]string{true: "met", false: "MISSED"}[t.Met]))
+			rows = append(rows, t.row())
 		}
 		out.WriteByte('\n')
 		writeColumns(&out, rows)
 	}
 	_, err := out.WriteTo(w)
 	return err
+}
+
+func (t Target) row() string {
+	relation := "≤"
+	if t.AtLeast {
+		relation = "≥"
+	}
+	verdict := "MISSED"
+	if t.Met {
+		verdict = "met"
+	}
+	return fmt.Sprintf("%s\t%s\t%.4g\t%s %g\t%s", t.Name, t.Backend, t.Measured, relation, t.Goal, verdict)
 }
 
 func (r Result) row() string {

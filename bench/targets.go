@@ -25,6 +25,13 @@ type aim struct {
 	only        string // the back end that it is for, if not all
 }
 
+func (a aim) metBy(measured float64) bool {
+	if a.atLeast {
+		return measured >= a.goal
+	}
+	return measured <= a.goal
+}
+
 func seconds(r Result) float64      { return r.Median }
 func milliseconds(r Result) float64 { return 1e3 * r.Median }
 func rate(r Result) float64         { return float64(r.Points) / r.Median }
@@ -165,7 +172,7 @@ func targets(results []Result) []Target {
 				}
 				measured /= a.figure(results[i])
 			}
-			found = append(found, Target{a.name, r.Backend, measured, a.goal, a.atLeast, measured == a.goal || measured > a.goal == a.atLeast})
+			found = append(found, Target{a.name, r.Backend, measured, a.goal, a.atLeast, a.metBy(measured)})
 		}
 	}
 	return found

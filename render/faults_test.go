@@ -174,7 +174,7 @@ func TestANamedBackEndFailsAndThenOpensAfresh(t *testing.T) {
 		r, flags := newRenderer(t), "size=48x48 backend="+backend
 		b := breakDown(r, 1, outOfMemory)
 		_, err := r.Draw(t.Context(), load(t, "fern", flags))
-		if text := fmt.Sprint(err); !strings.Contains(text, "out of memory") || !strings.Contains(text, "--backend cpu") || b.open != 0 {
+		if text := fmt.Sprint(err); !strings.Contains(text, "out of memory") || !strings.Contains(text, "`backend cpu`") || b.open != 0 {
 			t.Errorf("%s: got %v, with %d contexts open", backend, err, b.open)
 		}
 		if got := draw(t, r, "fern", flags).Report(); got.Backend != backend || len(got.Warnings) > 0 {

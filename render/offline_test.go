@@ -156,7 +156,8 @@ func TestOpenEXRToolsReadTheFile(t *testing.T) {
 			return float64(math.Float32frombits(uint32(b[0]) | uint32(b[1])<<8 | uint32(b[2])<<16 | uint32(b[3])<<24))
 		}
 		red, _, _, _ := want.Image().At(x, y).RGBA()
-		if mass += at(4); math.Abs(at(3)-math.Pow((float64(red)/0xffff+0.055)/1.055, 2.4)) > 0.01 || math.Abs(at(4)-want.Value(x, y)) > 1e-8 || at(0) != 1 {
+		mass += at(4)
+		if math.Abs(at(3)-math.Pow((float64(red)/0xffff+0.055)/1.055, 2.4)) > 0.01 || math.Abs(at(4)-want.Value(x, y)) > 1e-8 || at(0) != 1 {
 			t.Fatalf("pixel (%d, %d) has red %v and mass %v", x, y, at(3), at(4))
 		}
 	}

@@ -42,7 +42,8 @@ func TestTheManualHasEveryVerbAndFlag(t *testing.T) {
 			t.Errorf("docs/commands.md lacks `frond %s`", verb.Use)
 		}
 		verb.Flags().VisitAll(func(f *pflag.Flag) {
-			if known[f.Name] = true; !strings.Contains(string(manual), "`--"+f.Name) {
+			known[f.Name] = true
+			if !strings.Contains(string(manual), "`--"+f.Name) {
 				t.Errorf("docs/commands.md lacks --%s", f.Name)
 			}
 		})

@@ -21,7 +21,8 @@ func newView() *cobra.Command {
 of the window. Drag to pan, turn the wheel to zoom, press h for help and q to quit.`,
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if options.Settings = settings(cmd); len(args) > 0 {
+			options.Settings = settings(cmd)
+			if len(args) > 0 {
 				options.Scene = args[0]
 			}
 			report, err := window.Run(cmd.Context(), options)

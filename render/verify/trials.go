@@ -114,7 +114,8 @@ func zoomWindow(subject frame.Subject) (window *scene.Window, digits int) {
 	}
 	loop := cycle[0].Compose(cycle[1])
 	centre, ok := loop.FixedPoint()
-	if digits = zoomDigits(system, loop); !ok || digits == 0 {
+	digits = zoomDigits(system, loop)
+	if !ok || digits == 0 {
 		return nil, 0
 	}
 	fitted := frame.FitWindow(subject, scene.View{Axes: subject[0].Shown})

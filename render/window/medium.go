@@ -41,7 +41,7 @@ func (v *viewer) openMedium() (live.Medium, error) {
 	glfw.WindowHint(glfw.Visible, glfw.False)
 	unseen, err := glfw.CreateWindow(1, 1, "", nil, v.window)
 	if unseen == nil {
-		return nil, fmt.Errorf("cannot open a second OpenGL context: %w; try --backend cpu", cmp.Or(err, errors.New("the driver refused")))
+		return nil, fmt.Errorf("cannot open a second OpenGL context: %w; try `backend cpu`", cmp.Or(err, errors.New("the driver refused")))
 	}
 	easel, err := v.screen.OpenEasel(v.backend, unseen.MakeContextCurrent, glfw.DetachCurrentContext)
 	if err != nil {

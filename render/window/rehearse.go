@@ -32,7 +32,7 @@ func rehearsal(options Options) (gesture, error) {
 	case "zoom":
 		return zoomInAndOut, nil
 	}
-	return nil, &scene.Error{Place: "--rehearse", Err: fmt.Errorf("expected pan, orbit, zoom or drag, but found %q", options.Rehearse)}
+	return nil, &scene.Error{Place: "`rehearse`", Err: fmt.Errorf("expected pan, orbit, zoom or drag, but found %q", options.Rehearse)}
 }
 
 // roundFrames is how many frames a loop of a drag takes, or a zoom in one direction.

@@ -59,7 +59,7 @@ func Run(ctx context.Context, options Options) (Report, error) {
 	defer v.editor.Wait()
 	wanted := v.editor.Wanted()
 	if wanted.Backend == "reference" {
-		return Report{}, &scene.Error{Place: "--backend", Err: errors.New("the viewer draws with compute, vertex or cpu")}
+		return Report{}, &scene.Error{Place: "`backend`", Err: errors.New("the viewer draws with compute, vertex or cpu")}
 	}
 	gesture, err := rehearsal(options)
 	if err != nil {

@@ -55,8 +55,8 @@ func (d *Drawing) replaceDevice(ctx context.Context, fault error) error {
 
 // withAdvice suggests another back end, unless the fault does so already.
 func withAdvice(fault error) error {
-	if strings.Contains(fault.Error(), "--backend") {
+	if strings.Contains(fault.Error(), "`backend") {
 		return fault
 	}
-	return fmt.Errorf("%w; try --backend cpu", fault)
+	return fmt.Errorf("%w; try `backend cpu`", fault)
 }

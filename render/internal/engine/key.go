@@ -14,10 +14,10 @@ import (
 func (d *Drawing) warnOfEmptyKey() {
 	v := d.View
 	if v.Figure.Legend && !d.byCopy() {
-		d.Warnings = append(d.Warnings, "the legend is empty: it needs --color address or map")
+		d.Warnings = append(d.Warnings, "the legend is empty: it needs `color address` or `color map`")
 	}
 	if v.Figure.Colorbar && v.Color != scene.ByValue && v.Style != scene.Density {
-		d.Warnings = append(d.Warnings, "there is no colour bar: it needs --color value or --style density")
+		d.Warnings = append(d.Warnings, "there is no colour bar: it needs `color value` or `style density`")
 	}
 }
 

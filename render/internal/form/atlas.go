@@ -79,24 +79,24 @@ type Child struct {
 }
 
 // Atlas returns the form's, which is made when it is first needed.
-func (n *Form) Atlas() *Atlas {
-	n.charted.Do(func() {
-		n.atlas = &Atlas{Form: n, Width: n.Dim, measures: map[[3]int]*Measure{}}
-		if n.Curved() {
-			n.atlas.chartCells()
+func (f *Form) Atlas() *Atlas {
+	f.charted.Do(func() {
+		f.atlas = &Atlas{Form: f, Width: f.Dim, measures: map[[3]int]*Measure{}}
+		if f.Curved() {
+			f.atlas.chartCells()
 		} else {
-			n.atlas.chartNodes()
+			f.atlas.chartNodes()
 		}
 	})
-	return n.atlas
+	return f.atlas
 }
 
 func (a *Atlas) chartNodes() {
-	n := a.Form
-	a.Shapes = make([]Shape, len(n.Nodes))
-	for i, node := range n.Nodes {
+	f := a.Form
+	a.Shapes = make([]Shape, len(f.Nodes))
+	for i, node := range f.Nodes {
 		s := &a.Shapes[i]
-		*s = Shape{Sowable: true, Node: i, Gap: 2, middle: make([]float64, n.Dim), half: make([]float64, n.Dim)}
+		*s = Shape{Sowable: true, Node: i, Gap: 2, middle: make([]float64, f.Dim), half: make([]float64, f.Dim)}
 		for axis, side := range node.Box {
 			s.middle[axis], s.half[axis] = (side.High+side.Low)/2, (side.High-side.Low)/2
 			if !(s.half[axis] > 0) {
@@ -109,11 +109,11 @@ func (a *Atlas) chartNodes() {
 		for _, p := range node.Ends {
 			s.Ends = append(s.Ends, s.Coordinates(p))
 		}
-		if n.connected || node.Ends != nil {
+		if f.connected || node.Ends != nil {
 			s.Gap = 0
 		}
 	}
-	for i, node := range n.Nodes {
+	for i, node := range f.Nodes {
 		s := &a.Shapes[i]
 		s.Children = make([]Child, len(node.Edges))
 		for k, e := range node.Edges {
@@ -121,7 +121,7 @@ func (a *Atlas) chartNodes() {
 		}
 	}
 	a.outlineNodes()
-	for i := range n.Nodes {
+	for i := range f.Nodes {
 		a.group(i)
 	}
 }

@@ -27,28 +27,28 @@ var (
 // finish normalises the chances, and finds points and a box for each node. Each node comes
 // with one probe, which need not be in it. If leaks is set, some formula lacks a value on a part
 // of the set, so no box can be proved.
-func (n *Form) finish(leaks bool) error {
-	if n.Dim > MaxDim {
-		return fmt.Errorf("drawing this takes a state of %d numbers, and the limit is %d", n.Dim, MaxDim)
+func (f *Form) finish(leaks bool) error {
+	if f.Dim > MaxDim {
+		return fmt.Errorf("drawing this takes a state of %d numbers, and the limit is %d", f.Dim, MaxDim)
 	}
-	for _, node := range n.Nodes {
+	for _, node := range f.Nodes {
 		normalise(node.Edges)
 	}
-	if err := n.settle(); err != nil {
+	if err := f.settle(); err != nil {
 		return err
 	}
-	n.estimateBoxes(n.evenedChances(), 0)
+	f.estimateBoxes(f.evenedChances(), 0)
 	if !leaks {
 		for _, spare := range []float64{0.01, 0.1, 0.5, 2} {
-			if n.prove(spare) {
-				n.Sure = true
+			if f.prove(spare) {
+				f.Sure = true
 				return nil
 			}
 		}
 	}
 	// The set may have no bounds, so its boxes are to hold only most of its mass.
-	n.estimateBoxes(n.Chances(), 1.0/512)
-	for _, side := range n.Nodes[0].Box {
+	f.estimateBoxes(f.Chances(), 1.0/512)
+	for _, side := range f.Nodes[0].Box {
 		if size := side.Size(); size >= huge || math.IsNaN(size) {
 			return errFlies
 		}
@@ -72,8 +72,8 @@ func normalise(edges []Edge) {
 }
 
 // evenedChances adds an equal share to each chance, to reach the parts that the measure neglects.
-func (n *Form) evenedChances() [][]float64 {
-	chances := n.Chances()
+func (f *Form) evenedChances() [][]float64 {
+	chances := f.Chances()
 	for _, row := range chances {
 		for k := range row {
 			row[k] += 0.5 / float64(len(row))
@@ -83,20 +83,20 @@ func (n *Form) evenedChances() [][]float64 {
 }
 
 // geometry is the number of coordinates that are not a colour.
-func (n *Form) geometry() int {
-	if n.Tinted {
-		return n.Dim - 1
+func (f *Form) geometry() int {
+	if f.Tinted {
+		return f.Dim - 1
 	}
-	return n.Dim
+	return f.Dim
 }
 
 // settle moves each node's probe into it, along a random path so long that a different start
 // would make no difference. It sets Memory by how long that is.
-func (n *Form) settle() error {
-	s := n.Sampler(n.Chances(), 1)
-	settled := make([]bool, len(n.Nodes))
-	for node := len(n.Nodes) - 1; node >= 0; node-- {
-		if err := n.settleNode(node, s, settled); err != nil {
+func (f *Form) settle() error {
+	s := f.Sampler(f.Chances(), 1)
+	settled := make([]bool, len(f.Nodes))
+	for node := len(f.Nodes) - 1; node >= 0; node-- {
+		if err := f.settleNode(node, s, settled); err != nil {
 			return err
 		}
 		settled[node] = true
@@ -106,7 +106,7 @@ func (n *Form) settle() error {
 
 // settleNode tries longer and longer paths. A path ends early at a node that is settled, since
 // that node's probe is already a point of it.
-func (n *Form) settleNode(node int, s *Sampler, settled []bool) error {
+func (f *Form) settleNode(node int, s *Sampler, settled []bool) error {
 	for length := 16; ; length *= 2 {
 		var path []*Edge
 		source := node
@@ -115,27 +115,27 @@ func (n *Form) settleNode(node int, s *Sampler, settled []bool) error {
 			path = append(path, e)
 			source = e.Source
 		}
-		p := slices.Clone(n.Nodes[source].Probes[0])
+		p := slices.Clone(f.Nodes[source].Probes[0])
 		q := slices.Clone(p)
 		size := 0.0
 		if !settled[source] {
-			size = nudge(q[:n.geometry()])
+			size = nudge(q[:f.geometry()])
 		}
 		for _, e := range slices.Backward(path) {
 			s.follow(e, p)
 			s.follow(e, q)
 		}
 		gap := 0.0
-		for i := range n.geometry() {
+		for i := range f.geometry() {
 			size = max(size, math.Abs(p[i]))
 			gap = max(gap, math.Abs(p[i]-q[i]))
 		}
 		switch {
 		case gap <= 1e-15*size && size < huge:
-			n.Nodes[node].Probes[0] = p
+			f.Nodes[node].Probes[0] = p
 			if !settled[source] {
 				// The gap has shrunk by 1e13, so a quarter of the path shrinks it by a few thousand.
-				n.Memory = max(n.Memory, length/4)
+				f.Memory = max(f.Memory, length/4)
 			}
 			return nil
 		case length < 4*maxMemory:
@@ -158,34 +158,34 @@ func nudge(p []float64) (size float64) {
 
 // estimateBoxes sets each node's box round random points, leaving out the share rare at each end
 // of each axis. The points on the box's sides become the node's probes.
-func (n *Form) estimateBoxes(chances [][]float64, rare float64) {
-	s := n.Sampler(chances, 2)
-	for i := range n.Nodes {
-		node := &n.Nodes[i]
+func (f *Form) estimateBoxes(chances [][]float64, rare float64) {
+	s := f.Sampler(chances, 2)
+	for i := range f.Nodes {
+		node := &f.Nodes[i]
 		points := slices.Concat(node.Probes[:1], node.Ends)
 		probes := slices.Clone(points)
-		for range n.samplesOf(i) {
+		for range f.samplesOf(i) {
 			points = append(points, s.Point(i))
 		}
 		skip := int(rare * float64(len(points)))
-		node.Box = make([]expr.Interval, n.Dim)
+		node.Box = make([]expr.Interval, f.Dim)
 		for axis := range node.Box {
 			slices.SortFunc(points, func(p, q []float64) int { return cmp.Compare(p[axis], q[axis]) })
 			low, high := points[skip], points[len(points)-1-skip]
 			node.Box[axis] = expr.Interval{Low: low[axis], High: high[axis]}
 			probes = appendIfNew(appendIfNew(probes, low), high)
 		}
-		if n.Tinted {
-			node.Box[n.Dim-1] = expr.Interval{Low: 0, High: 1}
+		if f.Tinted {
+			node.Box[f.Dim-1] = expr.Interval{Low: 0, High: 1}
 		}
 		node.Probes = probes
 	}
 }
 
 // samplesOf is how many points estimate a node's box. Each may cost Memory steps.
-func (n *Form) samplesOf(node int) int {
+func (f *Form) samplesOf(node int) int {
 	const steps = 1 << 20
-	count := max(24, min(2048, steps/n.Memory/len(n.Nodes)))
+	count := max(24, min(2048, steps/f.Memory/len(f.Nodes)))
 	if node == 0 {
 		return max(count, 512)
 	}
@@ -213,18 +213,18 @@ type proof struct {
 // prove grows the boxes by a share, and looks for a set of paths that covers each node and
 // takes its boxes strictly into the node's own. The boxes then hold the sets. A point found
 // outside a box widens it, and the proof begins again. If it fails, the boxes keep only that widening.
-func (n *Form) prove(spare float64) bool {
-	p := proof{Form: n, spare: spare, budget: proofParts}
-	for _, node := range n.Nodes {
+func (f *Form) prove(spare float64) bool {
+	p := proof{Form: f, spare: spare, budget: proofParts}
+	for _, node := range f.Nodes {
 		p.tight = append(p.tight, slices.Clone(node.Box))
 		p.budget += 64*min(len(node.Edges), 1<<12) + len(node.Edges)
 	}
-	for node := range n.Nodes {
+	for node := range f.Nodes {
 		p.inflate(node)
 	}
 	for p.budget >= 0 {
 		widened := false
-		for node := len(n.Nodes) - 1; node >= 0; node-- {
+		for node := len(f.Nodes) - 1; node >= 0; node-- {
 			if p.cover(node) {
 				widened = true
 			}
@@ -233,8 +233,8 @@ func (n *Form) prove(spare float64) bool {
 			return true
 		}
 	}
-	for node := range n.Nodes {
-		n.Nodes[node].Box = p.tight[node]
+	for node := range f.Nodes {
+		f.Nodes[node].Box = p.tight[node]
 	}
 	return false
 }
@@ -302,21 +302,21 @@ func (p *proof) widen(node int, point []float64) (widened bool) {
 }
 
 // Range is Extent, to about a pixel of a picture, worked out once.
-func (n *Form) Range() []expr.Interval {
-	n.ranged.Do(func() { n.ranges, _ = n.Extent(1e-3, 4096) })
-	return n.ranges
+func (f *Form) Range() []expr.Interval {
+	f.ranged.Do(func() { f.ranges, _ = f.Extent(1e-3, 4096) })
+	return f.ranges
 }
 
 // Extent returns the values that each of the scene's coordinates is found to take, to within
 // a share of their range where the budget of parts allows. The true range of each is within its
 // doubt, which is +Inf if nothing bounds it.
-func (n *Form) Extent(share float64, budget int) (box []expr.Interval, doubts []float64) {
-	whole := n.Whole(Identity(len(n.Frame)))
+func (f *Form) Extent(share float64, budget int) (box []expr.Interval, doubts []float64) {
+	whole := f.Whole(Identity(len(f.Frame)))
 	for axis, row := range whole.Rows {
-		side := Over(row, n.Nodes[0].Box)
+		side := Over(row, f.Nodes[0].Box)
 		doubt := math.Inf(1)
-		if n.Sure && axis < n.geometry() {
-			side, doubt = n.Span(whole, axis, share*(side.High-side.Low), budget)
+		if f.Sure && axis < f.geometry() {
+			side, doubt = f.Span(whole, axis, share*(side.High-side.Low), budget)
 		}
 		box = append(box, side)
 		doubts = append(doubts, doubt)

@@ -59,15 +59,15 @@ func (a *Atlas) chartCells() {
 }
 
 // leadLength is that of the cells that have clouds.
-func (n *Form) leadLength() int {
+func (f *Form) leadLength() int {
 	edges := 0
-	for _, node := range n.Nodes {
+	for _, node := range f.Nodes {
 		edges += len(node.Edges)
 	}
-	branching := float64(edges) / float64(len(n.Nodes))
+	branching := float64(edges) / float64(len(f.Nodes))
 	length := 1
-	for cells := branching; n.Sure && length < maxLead && cells < leastCells; cells *= branching {
-		if cells*branching*float64(len(n.Nodes)) > mostCells {
+	for cells := branching; f.Sure && length < maxLead && cells < leastCells; cells *= branching {
+		if cells*branching*float64(len(f.Nodes)) > mostCells {
 			break
 		}
 		length++
@@ -103,20 +103,20 @@ func (a *Atlas) listCells() {
 	}
 }
 
-func (n *Form) edge(e EdgeIndex) *Edge { return &n.Nodes[e.Node].Edges[e.Edge] }
+func (f *Form) edge(e EdgeIndex) *Edge { return &f.Nodes[e.Node].Edges[e.Edge] }
 
 // nodeSamples spreads points over each node, whatever its measure.
 func (a *Atlas) nodeSamples() [][][]float64 {
-	n := a.Form
-	chances := n.Chances()
+	f := a.Form
+	chances := f.Chances()
 	for _, row := range chances {
 		for k := range row {
 			row[k] += 1 / float64(len(row))
 		}
 	}
-	sampler := n.Sampler(chances, 3)
-	samples := make([][][]float64, len(n.Nodes))
-	for i, node := range n.Nodes {
+	sampler := f.Sampler(chances, 3)
+	samples := make([][][]float64, len(f.Nodes))
+	for i, node := range f.Nodes {
 		samples[i] = slices.Clone(node.Ends)
 		for len(samples[i]) < cellSamples {
 			samples[i] = append(samples[i], sampler.Point(i))

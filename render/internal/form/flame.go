@@ -22,40 +22,40 @@ type Flame struct {
 }
 
 // OfFlame lowers a flame. A colour is a third coordinate.
-func OfFlame(f Flame) (*Form, error) {
-	if f.Chaos != nil || f.Opacity != nil {
-		return ofChain(f)
+func OfFlame(flame Flame) (*Form, error) {
+	if flame.Chaos != nil || flame.Opacity != nil {
+		return ofChain(flame)
 	}
-	n := f.newForm(1)
-	n.Nodes[0].Edges = f.edges(n.Dim)
-	for k, weight := range f.Weights {
-		n.Nodes[0].Edges[k].Chance = weight
+	f := flame.newForm(1)
+	f.Nodes[0].Edges = flame.edges(f.Dim)
+	for k, weight := range flame.Weights {
+		f.Nodes[0].Edges[k].Chance = weight
 	}
 	// A continuation keeps the colours of the set that it magnifies.
-	n.invert = func(k int) (ifs.Map, bool) { return mapOf(widened(f.Maps[k], n.Dim)).Inverse() }
-	return n, n.finish(false)
+	f.invert = func(k int) (ifs.Map, bool) { return mapOf(widened(flame.Maps[k], f.Dim)).Inverse() }
+	return f, f.finish(false)
 }
 
 // ofChain lowers a flame whose chaos game is a Markov chain, by reading that backwards. Node k+1
 // is the points to which map k is about to be applied. The first node is the images of them all,
 // each weighted by its opacity.
-func ofChain(f Flame) (*Form, error) {
-	next, shares, err := f.chain()
+func ofChain(flame Flame) (*Form, error) {
+	next, shares, err := flame.chain()
 	if err != nil {
 		return nil, err
 	}
-	n := f.newForm(len(f.Maps) + 1)
-	edges := f.edges(n.Dim)
+	f := flame.newForm(len(flame.Maps) + 1)
+	edges := flame.edges(f.Dim)
 	addImage := func(node, k int, chance float64) {
 		e := edges[k]
 		e.Source = k + 1
 		e.Chance = chance
-		n.Nodes[node].Edges = append(n.Nodes[node].Edges, e)
+		f.Nodes[node].Edges = append(f.Nodes[node].Edges, e)
 	}
 	for k, share := range shares {
 		opacity := 1.0
-		if f.Opacity != nil {
-			opacity = f.Opacity[k]
+		if flame.Opacity != nil {
+			opacity = flame.Opacity[k]
 		}
 		if share > 0 && opacity > 0 {
 			addImage(0, k, share*opacity)
@@ -68,28 +68,28 @@ func ofChain(f Flame) (*Form, error) {
 			}
 		}
 	}
-	if n.Nodes[0].Edges == nil {
+	if f.Nodes[0].Edges == nil {
 		return nil, errors.New("no map that is ever chosen has any opacity")
 	}
-	return n, n.finish(false)
+	return f, f.finish(false)
 }
 
-func (f Flame) newForm(nodes int) *Form {
-	if f.Colours == nil {
+func (flame Flame) newForm(nodes int) *Form {
+	if flame.Colours == nil {
 		return newForm(2, nodes)
 	}
-	n := newForm(3, nodes)
-	n.Tinted = true
-	return n
+	f := newForm(3, nodes)
+	f.Tinted = true
+	return f
 }
 
 // edges returns one for each map, from the first node and with no chance.
-func (f Flame) edges(dim int) []Edge {
-	edges := make([]Edge, len(f.Maps))
+func (flame Flame) edges(dim int) []Edge {
+	edges := make([]Edge, len(flame.Maps))
 	for k := range edges {
-		rows := widened(f.Maps[k], dim)
-		if f.Colours != nil {
-			colour, speed := f.Colours[k][0], f.Colours[k][1]
+		rows := widened(flame.Maps[k], dim)
+		if flame.Colours != nil {
+			colour, speed := flame.Colours[k][0], flame.Colours[k][1]
 			rows[2] = Matrix{{0, 0, 1 - speed, colour * speed}}.Exactly()[0]
 		}
 		edges[k] = edgeOf(func() ifs.Map { return mapOf(rows) }, 0, 0, k)
@@ -98,11 +98,11 @@ func (f Flame) edges(dim int) []Edge {
 }
 
 // chain returns next[i][j], the chance that map j follows map i, and each map's share in the long run.
-func (f Flame) chain() (next [][]float64, shares []float64, err error) {
-	for i := range f.Maps {
-		row := slices.Clone(f.Weights)
-		if f.Chaos != nil {
-			floats.Mul(row, f.Chaos[i])
+func (flame Flame) chain() (next [][]float64, shares []float64, err error) {
+	for i := range flame.Maps {
+		row := slices.Clone(flame.Weights)
+		if flame.Chaos != nil {
+			floats.Mul(row, flame.Chaos[i])
 		}
 		if floats.Sum(row) == 0 {
 			return nil, nil, errors.New("a row of chaos lets no map follow")
@@ -110,7 +110,7 @@ func (f Flame) chain() (next [][]float64, shares []float64, err error) {
 		floats.Scale(1/floats.Sum(row), row)
 		next = append(next, row)
 	}
-	shares = slices.Clone(f.Weights)
+	shares = slices.Clone(flame.Weights)
 	for range 4096 {
 		// Staying put half the time stops a periodic chain from oscillating.
 		moved := slices.Clone(shares)

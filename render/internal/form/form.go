@@ -89,12 +89,12 @@ func edgeOf(exact func() ifs.Map, source int, chance float64, label int) Edge {
 }
 
 // Curved reports whether the edges have formulas.
-func (n *Form) Curved() bool { return n.Programs != nil }
+func (f *Form) Curved() bool { return f.Programs != nil }
 
 // Step writes the image of a point under an edge into to.
-func (n *Form) Step(e *Edge, from, to []float64) {
-	if n.Curved() {
-		n.Programs[e.Formula].At(from, to)
+func (f *Form) Step(e *Edge, from, to []float64) {
+	if f.Curved() {
+		f.Programs[e.Formula].At(from, to)
 		return
 	}
 	for i, row := range e.Matrix {
@@ -103,18 +103,18 @@ func (n *Form) Step(e *Edge, from, to []float64) {
 }
 
 // Inverse returns an edge of the first node backwards, or false if it has no inverse.
-func (n *Form) Inverse(edge int) (Edge, bool) {
-	e := n.Nodes[0].Edges[edge]
-	if n.Curved() {
-		_, ok := n.System.Inverse(e.Formula)
+func (f *Form) Inverse(edge int) (Edge, bool) {
+	e := f.Nodes[0].Edges[edge]
+	if f.Curved() {
+		_, ok := f.System.Inverse(e.Formula)
 		return e, ok
 	}
 	m := e.Matrix
-	triangular := n.Graph && n.Dim == 2 && m[0][1] == 0
+	triangular := f.Graph && f.Dim == 2 && m[0][1] == 0
 	if triangular && math.Abs(m[0][0]*m[1][1]) > 1e-100 {
-		return n.inverseOnGraph(edge), true
+		return f.inverseOnGraph(edge), true
 	}
-	inverse, ok := n.invert(edge)
+	inverse, ok := f.invert(edge)
 	if !ok {
 		return Edge{}, false
 	}
@@ -123,8 +123,8 @@ func (n *Form) Inverse(edge int) (Edge, bool) {
 
 // inverseOnGraph is Inverse for a triangular matrix, which float64 inverts well. A long table then
 // needs no exact inverse until a picture is magnified beyond float64.
-func (n *Form) inverseOnGraph(edge int) Edge {
-	e := n.Nodes[0].Edges[edge]
+func (f *Form) inverseOnGraph(edge int) Edge {
+	e := f.Nodes[0].Edges[edge]
 	width, left := e.Matrix[0][0], e.Matrix[0][2]
 	slant, scale, level := e.Matrix[1][0], e.Matrix[1][1], e.Matrix[1][2]
 	e.Matrix = Matrix{
@@ -132,16 +132,16 @@ func (n *Form) inverseOnGraph(edge int) Edge {
 		{-slant / (width * scale), 1 / scale, (slant*left/width - level) / scale},
 	}
 	e.Exact = func() ifs.Map {
-		inverse, _ := n.invert(edge)
+		inverse, _ := f.invert(edge)
 		return inverse
 	}
 	return e
 }
 
 // Chances lists the measure's chance of each edge of each node.
-func (n *Form) Chances() [][]float64 {
-	out := make([][]float64, len(n.Nodes))
-	for i, node := range n.Nodes {
+func (f *Form) Chances() [][]float64 {
+	out := make([][]float64, len(f.Nodes))
+	for i, node := range f.Nodes {
 		for _, e := range node.Edges {
 			out[i] = append(out[i], e.Chance)
 		}

@@ -12,8 +12,8 @@ import (
 
 // OfFunction lowers a function's equations, with a node for each level. Polynomial ones are
 // matrices on the state (t, y, t², t³, …), where t runs from 0 to 1 across the level.
-func OfFunction(f *interp.Function) (*Form, error) {
-	levels := f.Levels()
+func OfFunction(function *interp.Function) (*Form, error) {
+	levels := function.Levels()
 	if levels == nil {
 		return nil, errors.New("the derivative of nonlinear maps has no system of its own to draw; frond eval gives its values")
 	}
@@ -25,26 +25,26 @@ func OfFunction(f *interp.Function) (*Form, error) {
 			curved = curved || c.Formula != nil
 		}
 	}
-	oneSystem := f.Letters() > 0
+	oneSystem := function.Letters() > 0
 	switch {
 	case !curved:
-		n := ofPolynomialLevels(f, levels, dim)
+		f := ofPolynomialLevels(function, levels, dim)
 		if oneSystem {
-			n.orderBy(f)
+			f.orderBy(function)
 		}
-		return n, n.finish(false)
+		return f, f.finish(false)
 	case oneSystem:
-		s, err := f.System()
+		s, err := function.System()
 		if err != nil {
 			return nil, err
 		}
-		return OfFormulas(s, f)
+		return OfFormulas(s, function)
 	}
-	n, err := ofCurvedLevels(f, levels)
+	f, err := ofCurvedLevels(function, levels)
 	if err != nil {
 		return nil, err
 	}
-	return n, n.finish(false)
+	return f, f.finish(false)
 }
 
 // A span is the interval of x that a level covers.
@@ -62,75 +62,75 @@ func (s span) share(a, b *big.Rat) *big.Rat {
 }
 
 // ofPolynomialLevels returns a form of matrices, which is still to be finished.
-func ofPolynomialLevels(f *interp.Function, levels []interp.Level, dim int) *Form {
-	n := newForm(dim, len(levels))
+func ofPolynomialLevels(function *interp.Function, levels []interp.Level, dim int) *Form {
+	f := newForm(dim, len(levels))
 	for i, l := range levels {
 		level := spanOf(l)
 		for k, c := range l.Cells {
 			exact := func() ifs.Map { return lifted(c, level.share(level.from, c.From), level.share(c.From, c.To), dim) }
 			chance := toFloat(level.share(c.From, c.To))
-			n.Nodes[i].Edges = append(n.Nodes[i].Edges, edgeOf(exact, c.Source, chance, k))
+			f.Nodes[i].Edges = append(f.Nodes[i].Edges, edgeOf(exact, c.Source, chance, k))
 		}
 	}
 	// At the ends t is 0 or 1, and so is each power of it.
-	ends := endsOf(f)
+	ends := endsOf(function)
 	for _, pair := range ends {
 		for t, end := range pair {
 			pair[t] = slices.Repeat([]float64{float64(t)}, dim)
 			pair[t][1] = end[1]
 		}
 	}
-	n.markAsGraph(ends, f.Continuous())
+	f.markAsGraph(ends, function.Continuous())
 
 	// The scene's coordinates are x = from + width·t, and y.
 	first := spanOf(levels[0])
-	n.Frame, n.ExactFrame = n.Frame[:2], n.ExactFrame[:2]
-	n.ExactFrame[0][0], n.ExactFrame[0][dim] = first.width, first.from
-	n.Frame[0][0], n.Frame[0][dim] = toFloat(first.width), toFloat(first.from)
-	return n
+	f.Frame, f.ExactFrame = f.Frame[:2], f.ExactFrame[:2]
+	f.ExactFrame[0][0], f.ExactFrame[0][dim] = first.width, first.from
+	f.Frame[0][0], f.Frame[0][dim] = toFloat(first.width), toFloat(first.from)
+	return f
 }
 
 // ofCurvedLevels returns a form of formulas on (x, y), which is still to be finished.
-func ofCurvedLevels(f *interp.Function, levels []interp.Level) (*Form, error) {
+func ofCurvedLevels(function *interp.Function, levels []interp.Level) (*Form, error) {
 	// Levels that repeat a cell share its numbers, and so can share one of the few formulas.
 	type cellKey struct {
 		from, scale *big.Rat
 		formula     *expr.Formula
 	}
 	formulas := map[cellKey]int{}
-	n := newForm(2, len(levels))
+	f := newForm(2, len(levels))
 	for i, l := range levels {
 		level := spanOf(l)
 		for k, c := range l.Cells {
 			key := cellKey{c.From, c.Scale, c.Formula}
 			if _, known := formulas[key]; !known {
-				formulas[key] = len(n.Maps)
-				if err := n.addFormula(f.Map(i, k)); err != nil {
+				formulas[key] = len(f.Maps)
+				if err := f.addFormula(function.Map(i, k)); err != nil {
 					return nil, err
 				}
 			}
 			e := Edge{Source: c.Source, Chance: toFloat(level.share(c.From, c.To)), Formula: formulas[key], Label: k}
-			n.Nodes[i].Edges = append(n.Nodes[i].Edges, e)
+			f.Nodes[i].Edges = append(f.Nodes[i].Edges, e)
 		}
 	}
-	n.markAsGraph(endsOf(f), f.Continuous())
-	return n, nil
+	f.markAsGraph(endsOf(function), function.Continuous())
+	return f, nil
 }
 
 // markAsGraph takes the two ends of each node. They serve as its Ends only if it is unbroken.
-func (n *Form) markAsGraph(ends [][][]float64, continuous bool) {
-	n.Graph = true
-	for i := range n.Nodes {
-		n.Nodes[i].Probes[0] = slices.Clone(ends[i][0])
+func (f *Form) markAsGraph(ends [][][]float64, continuous bool) {
+	f.Graph = true
+	for i := range f.Nodes {
+		f.Nodes[i].Probes[0] = slices.Clone(ends[i][0])
 		if continuous {
-			n.Nodes[i].Ends = ends[i]
+			f.Nodes[i].Ends = ends[i]
 		}
 	}
 }
 
 // endsOf returns the two ends of the graph of each level.
-func endsOf(f *interp.Function) (ends [][][]float64) {
-	for _, e := range f.Ends() {
+func endsOf(function *interp.Function) (ends [][][]float64) {
+	for _, e := range function.Ends() {
 		ends = append(ends, [][]float64{e[0][:], e[1][:]})
 	}
 	return ends
@@ -138,14 +138,14 @@ func endsOf(f *interp.Function) (ends [][][]float64) {
 
 // orderBy puts the edges of a function's one level in the order of its maps, and gives them
 // inverses, so that words can name them.
-func (n *Form) orderBy(f *interp.Function) {
-	root := &n.Nodes[0]
+func (f *Form) orderBy(function *interp.Function) {
+	root := &f.Nodes[0]
 	edges := slices.Clone(root.Edges)
 	for k := range edges {
-		root.Edges[k] = edges[f.CellOf(k)]
+		root.Edges[k] = edges[function.CellOf(k)]
 		root.Edges[k].Label = k
 	}
-	n.invert = func(k int) (ifs.Map, bool) { return root.Edges[k].Exact().Inverse() }
+	f.invert = func(k int) (ifs.Map, bool) { return root.Edges[k].Exact().Inverse() }
 }
 
 // column returns the place of t^power in the state (t, y, t², t³, …, 1).

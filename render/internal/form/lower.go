@@ -16,74 +16,74 @@ const maxFormulas = 64
 
 // newForm makes nodes with no edges. Their probes are arbitrary, until finish settles them.
 func newForm(dim, nodes int) *Form {
-	n := &Form{Dim: dim, Nodes: make([]Node, nodes), Frame: Identity(dim), ExactFrame: Identity(dim).Exactly()}
-	for i := range n.Nodes {
-		n.Nodes[i].Probes = [][]float64{slices.Repeat([]float64{0.3}, dim)}
+	f := &Form{Dim: dim, Nodes: make([]Node, nodes), Frame: Identity(dim), ExactFrame: Identity(dim).Exactly()}
+	for i := range f.Nodes {
+		f.Nodes[i].Probes = [][]float64{slices.Repeat([]float64{0.3}, dim)}
 	}
-	return n
+	return f
 }
 
 // OfMaps lowers affine maps of a connected set, as they are.
 func OfMaps(maps []ifs.Map, weights []float64) (*Form, error) {
-	n := newForm(maps[0].Dim(), 1)
+	f := newForm(maps[0].Dim(), 1)
 	for k, m := range maps {
-		n.Nodes[0].Edges = append(n.Nodes[0].Edges, edgeOf(func() ifs.Map { return m }, 0, weights[k], k))
+		f.Nodes[0].Edges = append(f.Nodes[0].Edges, edgeOf(func() ifs.Map { return m }, 0, weights[k], k))
 	}
-	n.connected = true
-	n.invert = func(k int) (ifs.Map, bool) { return maps[k].Inverse() }
-	return n, n.finish(false)
+	f.connected = true
+	f.invert = func(k int) (ifs.Map, bool) { return maps[k].Inverse() }
+	return f, f.finish(false)
 }
 
-// OfFormulas lowers a system of formulas. f is the function that it has, if any.
-func OfFormulas(s *analytic.System, f *interp.Function) (*Form, error) {
-	n := newForm(2, 1)
+// OfFormulas lowers a system of formulas. function is nil unless the system has one.
+func OfFormulas(s *analytic.System, function *interp.Function) (*Form, error) {
+	f := newForm(2, 1)
 	orbit, leaks := s.Orbit()
-	n.System = s
-	n.Graph = f != nil
-	root := &n.Nodes[0]
+	f.System = s
+	f.Graph = function != nil
+	root := &f.Nodes[0]
 	root.Probes = [][]float64{orbit[0][:]}
 	for k, weight := range s.Weights() {
-		if err := n.addFormula(s.Map(k)); err != nil {
+		if err := f.addFormula(s.Map(k)); err != nil {
 			return nil, err
 		}
 		root.Edges = append(root.Edges, Edge{Chance: weight, Formula: k, Label: k})
 	}
-	if f != nil && f.Continuous() {
-		root.Ends = endsOf(f)[0]
+	if function != nil && function.Continuous() {
+		root.Ends = endsOf(function)[0]
 	}
-	return n, n.finish(leaks)
+	return f, f.finish(leaks)
 }
 
-func (n *Form) addFormula(m analytic.Map) error {
-	if len(n.Maps) == maxFormulas {
+func (f *Form) addFormula(m analytic.Map) error {
+	if len(f.Maps) == maxFormulas {
 		return fmt.Errorf("the limit for drawing is %d maps, unless all are polynomial with constant scaling factors", maxFormulas)
 	}
 	program, err := expr.Compile([]string{"x", "y"}, m[:]...)
 	if err != nil {
 		return err
 	}
-	n.Maps = append(n.Maps, m)
-	n.Programs = append(n.Programs, program)
+	f.Maps = append(f.Maps, m)
+	f.Programs = append(f.Programs, program)
 	return nil
 }
 
 // OfAttractor lowers the parts of a local attractor.
 func OfAttractor(a *local.Attractor, maps []ifs.Map, weights []float64) (*Form, error) {
-	n := newForm(2, len(a.Parts))
+	f := newForm(2, len(a.Parts))
 	for i, links := range a.Parts {
 		for _, l := range links {
 			exact := func() ifs.Map { return maps[l.Map] }
-			n.Nodes[i].Edges = append(n.Nodes[i].Edges, edgeOf(exact, l.Part, weights[l.Map], l.Map))
+			f.Nodes[i].Edges = append(f.Nodes[i].Edges, edgeOf(exact, l.Part, weights[l.Map], l.Map))
 		}
 	}
-	return n, n.finish(false)
+	return f, f.finish(false)
 }
 
 // OfSegments lowers horizontal lines, each as x0, x1 and y. They are images of a second node, the
 // unit interval, which is made of its two halves.
 func OfSegments(segments [][3]float64) (*Form, error) {
-	n := newForm(2, 2)
-	lines, unit := &n.Nodes[0], &n.Nodes[1]
+	f := newForm(2, 2)
+	lines, unit := &f.Nodes[0], &f.Nodes[1]
 	ofUnit := func(m Matrix, label int) Edge {
 		return edgeOf(func() ifs.Map { return mapOf(m.Exactly()) }, 1, 1, label)
 	}
@@ -95,5 +95,5 @@ func OfSegments(segments [][3]float64) (*Form, error) {
 		unit.Edges = append(unit.Edges, ofUnit(Matrix{{0.5, 0, start}, {0, 0, 0}}, 0))
 	}
 	unit.Ends = [][]float64{{0, 0}, {1, 0}}
-	return n, n.finish(false)
+	return f, f.finish(false)
 }

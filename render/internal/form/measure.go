@@ -100,13 +100,13 @@ func (a *Atlas) weighChildren(m *Measure, shape int) (sum float64) {
 }
 
 func (a *Atlas) findStarts(m *Measure) {
-	n := a.Form
-	m.StartBits = max(4, 13-bits.Len(uint(len(n.Nodes))))
-	sampler := n.Sampler(m.Edges, 1)
-	for i := range n.Nodes {
+	f := a.Form
+	m.StartBits = max(4, 13-bits.Len(uint(len(f.Nodes))))
+	sampler := f.Sampler(m.Edges, 1)
+	for i := range f.Nodes {
 		for range 1 << m.StartBits {
 			p := sampler.Point(i)
-			if !n.Curved() {
+			if !f.Curved() {
 				p = a.Shapes[i].Coordinates(p)
 			}
 			m.Starts = append(m.Starts, p...)
@@ -119,14 +119,14 @@ func (a *Atlas) findStarts(m *Measure) {
 type ratio struct{ most, next, slowest float64 }
 
 // ratios has one for each edge of each node, along some axes of the state.
-func (n *Form) ratios(axes []int) [][]ratio {
-	out := make([][]ratio, len(n.Nodes))
-	for i, node := range n.Nodes {
+func (f *Form) ratios(axes []int) [][]ratio {
+	out := make([][]ratio, len(f.Nodes))
+	for i, node := range f.Nodes {
 		out[i] = make([]ratio, len(node.Edges))
 		for k := range node.Edges {
 			e := &node.Edges[k]
-			if n.Curved() {
-				out[i][k] = n.slopesOf(e)
+			if f.Curved() {
+				out[i][k] = f.slopesOf(e)
 			} else {
 				most, next := eigenSizes(e.Matrix, axes)
 				out[i][k] = ratio{most, next, most}
@@ -137,18 +137,18 @@ func (n *Form) ratios(axes []int) [][]ratio {
 }
 
 // slopesOf takes the ratios of a formula's derivative at its node's probes, and returns the median.
-func (n *Form) slopesOf(e *Edge) ratio {
-	node := &n.Nodes[e.Source]
+func (f *Form) slopesOf(e *Edge) ratio {
+	node := &f.Nodes[e.Source]
 	found := []ratio{{most: 0.5, next: 0.5}}
 	for _, p := range node.Probes {
 		derivative := NewMatrix(2, 2)
 		var here, there [2]float64
-		n.Step(e, p, here[:])
+		f.Step(e, p, here[:])
 		for axis, side := range node.Box {
 			step := 1e-6*(side.High-side.Low) + 1e-10*side.Size() + 1e-100
 			moved := [2]float64(p)
 			moved[axis] += step
-			n.Step(e, moved[:], there[:])
+			f.Step(e, moved[:], there[:])
 			derivative[0][axis], derivative[1][axis] = (there[0]-here[0])/step, (there[1]-here[1])/step
 		}
 		if most, next := eigenSizes(derivative, []int{0, 1}); most < math.MaxFloat64 {
@@ -200,13 +200,13 @@ func normOf(m Matrix, axes []int) (norm float64) {
 
 // cover finds the dimension D at which the terms most·next^(D−1) conserve the nodes' contents, and
 // takes the terms as chances. They spread points evenly over a set whose parts do not overlap.
-func (n *Form) cover(m *Measure, axes []int) {
-	ratios := n.ratios(axes)
-	m.Edges = n.Chances()
+func (f *Form) cover(m *Measure, axes []int) {
+	ratios := f.ratios(axes)
+	m.Edges = f.Chances()
 	low, high := 1.0, float64(len(axes))
 	for range 10 {
 		m.Dimension = (low + high) / 2
-		if n.contentGrowth(ratios, m.Dimension, m.Edges) > 1 {
+		if f.contentGrowth(ratios, m.Dimension, m.Edges) > 1 {
 			low = m.Dimension
 		} else {
 			high = m.Dimension
@@ -220,15 +220,15 @@ func (n *Form) cover(m *Measure, axes []int) {
 		for k, r := range ratios[i] {
 			// A singular map has no area, but its image is seen.
 			chances[k] = chances[k]/sum + 0.05*r.most/lengths + 1e-3/float64(len(chances))
-			if !n.Graph && len(n.Nodes) == 1 {
+			if !f.Graph && len(f.Nodes) == 1 {
 				// One step of a map may shrink far less than many do, as a nilpotent one's does.
-				step := min(normOf(n.Nodes[i].Edges[k].Matrix, axes), 1) / 2
+				step := min(normOf(f.Nodes[i].Edges[k].Matrix, axes), 1) / 2
 				chances[k] = max(chances[k], math.Pow(max(r.most, step), float64(len(axes))))
 			}
 		}
 		floats.Scale(1/floats.Sum(chances), chances)
 		for k, r := range ratios[i] {
-			if r.slowest > 0 && r.slowest < 1 && (n.Nodes[i].Edges[k].Source == i || n.Graph) {
+			if r.slowest > 0 && r.slowest < 1 && (f.Nodes[i].Edges[k].Source == i || f.Graph) {
 				m.Spikiness = max(m.Spikiness, math.Log(chances[k])/math.Log(r.slowest))
 			}
 		}
@@ -237,7 +237,7 @@ func (n *Form) cover(m *Measure, axes []int) {
 
 // contentGrowth is the factor by which the nodes' contents in a dimension grow at each level. It
 // leaves in terms what each edge adds to its node's content.
-func (n *Form) contentGrowth(ratios [][]ratio, dimension float64, terms [][]float64) (growth float64) {
+func (f *Form) contentGrowth(ratios [][]ratio, dimension float64, terms [][]float64) (growth float64) {
 	for i := range terms {
 		for k, r := range ratios[i] {
 			terms[i][k] = r.most * math.Pow(r.next, dimension-1)
@@ -246,7 +246,7 @@ func (n *Form) contentGrowth(ratios [][]ratio, dimension float64, terms [][]floa
 	contents := slices.Repeat([]float64{1}, len(terms))
 	next := make([]float64, len(terms))
 	for range min(len(terms), 24) {
-		for i, node := range n.Nodes {
+		for i, node := range f.Nodes {
 			// Keeping what there is stops a cycle of nodes from oscillating.
 			next[i] = contents[i]
 			for k := range node.Edges {
@@ -256,7 +256,7 @@ func (n *Form) contentGrowth(ratios [][]ratio, dimension float64, terms [][]floa
 		growth = floats.Sum(next) / floats.Sum(contents)
 		floats.ScaleTo(contents, 1/growth, next)
 	}
-	for i, node := range n.Nodes {
+	for i, node := range f.Nodes {
 		for k := range node.Edges {
 			terms[i][k] *= contents[node.Edges[k].Source]
 		}

@@ -100,19 +100,19 @@ func (a *Atlas) growOutlines(dim int, step func(parent *Shape, c *Child, from, t
 
 // outlineNodes gives outlines to nodes that may be drawn as strokes. Others keep their probes.
 func (a *Atlas) outlineNodes() {
-	n, root := a.Form, &a.Shapes[0]
-	if n.hull != nil {
-		root.Outline, root.Hull, root.Margin = nil, true, n.margin
-		for _, p := range n.hull {
+	f, root := a.Form, &a.Shapes[0]
+	if f.hull != nil {
+		root.Outline, root.Hull, root.Margin = nil, true, f.margin
+		for _, p := range f.hull {
 			root.Outline = append(root.Outline, p[:]...)
 		}
-		if !n.Graph {
+		if !f.Graph {
 			root.Gap = root.longestGap()
 		}
 		return
 	}
-	if n.Sure && slices.ContainsFunc(a.Shapes, func(s Shape) bool { return s.Gap == 0 }) {
-		a.growOutlines(n.Dim, func(_ *Shape, c *Child, from, to []float64) { c.apply(from, to) })
+	if f.Sure && slices.ContainsFunc(a.Shapes, func(s Shape) bool { return s.Gap == 0 }) {
+		a.growOutlines(f.Dim, func(_ *Shape, c *Child, from, to []float64) { c.apply(from, to) })
 	}
 }
 

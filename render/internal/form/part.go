@@ -40,40 +40,40 @@ func (p Part) cost() int {
 }
 
 // Whole is the set, seen through rows that act on the scene's coordinates.
-func (n *Form) Whole(rows Matrix) Part { return Part{Rows: rows.After(n.Frame)} }
+func (f *Form) Whole(rows Matrix) Part { return Part{Rows: rows.After(f.Frame)} }
 
 // Child is what an edge of the part's node adds to it.
-func (n *Form) Child(p Part, e *Edge) Part {
-	if n.Curved() {
+func (f *Form) Child(p Part, e *Edge) Part {
+	if f.Curved() {
 		return Part{e.Source, p.Rows, p.Word.Extended(e.Formula, false)}
 	}
 	return Part{e.Source, p.Rows.After(e.Matrix), nil}
 }
 
 // Continued appends an edge from Inverse to a word of inverses.
-func (n *Form) Continued(p Part, inverse *Edge) Part {
-	if n.Curved() {
+func (f *Form) Continued(p Part, inverse *Edge) Part {
+	if f.Curved() {
 		return Part{0, p.Rows, p.Word.Extended(inverse.Formula, true)}
 	}
-	return n.Child(p, inverse)
+	return f.Child(p, inverse)
 }
 
 // Place takes a point of the part's node to where its Rows act.
-func (n *Form) Place(p Part, point []float64) []float64 {
+func (f *Form) Place(p Part, point []float64) []float64 {
 	if p.Word == nil {
 		return point
 	}
-	q := n.Through(p.Word, [2]float64(point))
+	q := f.Through(p.Word, [2]float64(point))
 	return q[:]
 }
 
 // Through takes a point through a word of formulas.
-func (n *Form) Through(word *Link, q [2]float64) [2]float64 {
+func (f *Form) Through(word *Link, q [2]float64) [2]float64 {
 	for l := word; l != nil; l = l.Outer {
 		if l.Inverse {
-			q = n.System.Undo(l.Formula, q)
+			q = f.System.Undo(l.Formula, q)
 		} else {
-			n.Programs[l.Formula].At(q[:], q[:])
+			f.Programs[l.Formula].At(q[:], q[:])
 		}
 	}
 	return q
@@ -81,35 +81,35 @@ func (n *Form) Through(word *Link, q [2]float64) [2]float64 {
 
 // Unsolved returns the formula of a word, if there is one, whose inverse Newton's method fails to
 // find on the way from a point.
-func (n *Form) Unsolved(word *Link, q [2]float64) (formula int, found bool) {
+func (f *Form) Unsolved(word *Link, q [2]float64) (formula int, found bool) {
 	for l := word; l != nil; l = l.Outer {
-		q = n.Through(&Link{Formula: l.Formula, Inverse: l.Inverse}, q)
+		q = f.Through(&Link{Formula: l.Formula, Inverse: l.Inverse}, q)
 		if !math.IsNaN(q[0] + q[1]) {
 			continue
 		}
 		if !l.Inverse {
 			break
 		}
-		inverse, _ := n.System.Inverse(l.Formula)
+		inverse, _ := f.System.Inverse(l.Formula)
 		return l.Formula, inverse.Method == "Newton"
 	}
 	return 0, false
 }
 
 // Enclose is Place for the whole of the node.
-func (n *Form) Enclose(p Part) []expr.Interval { return n.Carry(p, n.Nodes[p.Node].Box, Roundoff) }
+func (f *Form) Enclose(p Part) []expr.Interval { return f.Carry(p, f.Nodes[p.Node].Box, Roundoff) }
 
 // Carry is Place for a box, in an arithmetic with this relative error.
-func (n *Form) Carry(p Part, box []expr.Interval, rounding float64) []expr.Interval {
+func (f *Form) Carry(p Part, box []expr.Interval, rounding float64) []expr.Interval {
 	if p.Word == nil {
 		return box
 	}
 	b := [2]expr.Interval(box)
 	for l := p.Word; l != nil; l = l.Outer {
 		if l.Inverse {
-			b = n.System.BoundInverse(l.Formula, b, rounding)
+			b = f.System.BoundInverse(l.Formula, b, rounding)
 		} else {
-			n.Programs[l.Formula].Bound(b[:], b[:], rounding)
+			f.Programs[l.Formula].Bound(b[:], b[:], rounding)
 		}
 	}
 	return []expr.Interval{b[0], b[1]}
@@ -117,7 +117,7 @@ func (n *Form) Carry(p Part, box []expr.Interval, rounding float64) []expr.Inter
 
 // Span returns values that one row takes on a part: within a tolerance of its least and its
 // greatest, unless that takes more than so many parts. doubt is how much further they may be.
-func (n *Form) Span(p Part, row int, tolerance float64, budget int) (span expr.Interval, doubt float64) {
+func (f *Form) Span(p Part, row int, tolerance float64, budget int) (span expr.Interval, doubt float64) {
 	span = expr.Interval{Low: math.Inf(1), High: math.Inf(-1)}
 	take := func(low, high float64) {
 		if !math.IsNaN(low + high) {
@@ -126,9 +126,9 @@ func (n *Form) Span(p Part, row int, tolerance float64, budget int) (span expr.I
 	}
 	// try takes in a part's probes, if it may reach beyond what is known, and returns its bound.
 	try := func(p Part) expr.Interval {
-		r := Over(p.Rows[0], n.Enclose(p))
-		for i := 0; i < len(n.Nodes[p.Node].Probes) && max(span.Low-r.Low, r.High-span.High) > tolerance; i++ {
-			v := Dot(p.Rows[0], n.Place(p, n.Nodes[p.Node].Probes[i]))
+		r := Over(p.Rows[0], f.Enclose(p))
+		for i := 0; i < len(f.Nodes[p.Node].Probes) && max(span.Low-r.Low, r.High-span.High) > tolerance; i++ {
+			v := Dot(p.Rows[0], f.Place(p, f.Nodes[p.Node].Probes[i]))
 			take(v, v)
 		}
 		return r
@@ -152,7 +152,7 @@ func (n *Form) Span(p Part, row int, tolerance float64, budget int) (span expr.I
 		var next []open
 		budget -= len(parts) / 32
 		for _, o := range parts {
-			switch e, edges := excess(&o), n.Nodes[o.Node].Edges; {
+			switch e, edges := excess(&o), f.Nodes[o.Node].Edges; {
 			case !(e > tolerance):
 			case e < doubt/2:
 				next = append(next, o)
@@ -161,14 +161,16 @@ func (n *Form) Span(p Part, row int, tolerance float64, budget int) (span expr.I
 			default:
 				budget -= len(edges) * o.cost()
 				for k := range edges {
-					c := open{Part: n.Child(o.Part, &edges[k])}
-					if c.bound = try(c.Part); excess(&c) > tolerance {
+					c := open{Part: f.Child(o.Part, &edges[k])}
+					c.bound = try(c.Part)
+					if excess(&c) > tolerance {
 						next = append(next, c)
 					}
 				}
 			}
 		}
-		if parts = next; len(parts) == 0 {
+		parts = next
+		if len(parts) == 0 {
 			return span, tolerance
 		}
 	}

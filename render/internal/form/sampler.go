@@ -21,9 +21,9 @@ type Sampler struct {
 }
 
 // Sampler takes a chance for each edge of each node.
-func (n *Form) Sampler(chances [][]float64, seed uint64) *Sampler {
-	s := &Sampler{Stride: 1 + n.Memory/4, form: n, random: rand.New(rand.NewPCG(seed, 1)), last: map[int][]float64{}, spare: make([]float64, n.Dim)}
-	for i, node := range n.Nodes {
+func (f *Form) Sampler(chances [][]float64, seed uint64) *Sampler {
+	s := &Sampler{Stride: 1 + f.Memory/4, form: f, random: rand.New(rand.NewPCG(seed, 1)), last: map[int][]float64{}, spare: make([]float64, f.Dim)}
+	for i, node := range f.Nodes {
 		sums, sum, loops := make([]float64, len(node.Edges)), 0.0, true
 		for k, e := range node.Edges {
 			sum += chances[i][k]

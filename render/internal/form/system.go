@@ -13,43 +13,43 @@ import (
 
 // OfSystem lowers affine maps, in their normal coordinates.
 func OfSystem(s *ifs.System) (*Form, error) {
-	n := newForm(s.Dim(), 1)
+	f := newForm(s.Dim(), 1)
 	normal, numbers := s.RoundedNormal()
 	// The edges' matrices share one array, since a long table has very many.
-	rows := slices.AppendSeq(make(Matrix, 0, s.Len()*n.Dim), slices.Chunk(numbers, n.Dim+1))
-	root := &n.Nodes[0]
+	rows := slices.AppendSeq(make(Matrix, 0, s.Len()*f.Dim), slices.Chunk(numbers, f.Dim+1))
+	root := &f.Nodes[0]
 	root.Edges = make([]Edge, s.Len())
 	for k, weight := range s.Weights() {
 		exact := func() ifs.Map { return s.NormalMap(k) }
-		root.Edges[k] = Edge{Chance: weight, Matrix: rows[k*n.Dim:][:n.Dim], Exact: exact, Label: k}
+		root.Edges[k] = Edge{Chance: weight, Matrix: rows[k*f.Dim:][:f.Dim], Exact: exact, Label: k}
 	}
-	n.Frame, n.ExactFrame = MatrixOf(normal.Frame), widened(normal.Frame, n.Dim)
-	n.invert = func(k int) (ifs.Map, bool) { return n.invertNormalMap(s, k) }
-	cube := slices.Repeat([]expr.Interval{{Low: -1, High: 1}}, n.Dim)
-	if n.Dim == 2 {
+	f.Frame, f.ExactFrame = MatrixOf(normal.Frame), widened(normal.Frame, f.Dim)
+	f.invert = func(k int) (ifs.Map, bool) { return f.invertNormalMap(s, k) }
+	cube := slices.Repeat([]expr.Interval{{Low: -1, High: 1}}, f.Dim)
+	if f.Dim == 2 {
 		root.Box = cube
-		n.finishPlane(normal, s.IsGraph())
-		return n, nil
+		f.finishPlane(normal, s.IsGraph())
+		return f, nil
 	}
 	if interp.Joints(s) != nil {
-		n.findEnds()
+		f.findEnds()
 	}
-	n.Graph = root.Ends != nil && n.keepsOrderOfX()
-	if err := n.finish(false); err != nil {
-		return n, err
+	f.Graph = root.Ends != nil && f.keepsOrderOfX()
+	if err := f.finish(false); err != nil {
+		return f, err
 	}
 	// The normal form's own proof succeeds more often, though its box is looser.
-	if !n.Sure && normal.Sure {
-		n.Sure = true
+	if !f.Sure && normal.Sure {
+		f.Sure = true
 		root.Box = cube
 	}
-	return n, nil
+	return f, nil
 }
 
 // invertNormalMap inverts one of the system's maps, in its normal coordinates.
-func (n *Form) invertNormalMap(s *ifs.System, k int) (ifs.Map, bool) {
-	rows := widened(s.NormalMap(k), n.Dim)
-	for i, row := range n.ExactFrame {
+func (f *Form) invertNormalMap(s *ifs.System, k int) (ifs.Map, bool) {
+	rows := widened(s.NormalMap(k), f.Dim)
+	for i, row := range f.ExactFrame {
 		if row[i].Sign() != 0 {
 			continue
 		}
@@ -64,10 +64,10 @@ func (n *Form) invertNormalMap(s *ifs.System, k int) (ifs.Map, bool) {
 }
 
 // keepsOrderOfX reports whether each edge's new x rises with x, and depends on nothing else.
-func (n *Form) keepsOrderOfX() bool {
-	for _, e := range n.Nodes[0].Edges {
+func (f *Form) keepsOrderOfX() bool {
+	for _, e := range f.Nodes[0].Edges {
 		x := e.Matrix[0]
-		if x[0] <= 0 || slices.ContainsFunc(x[1:n.Dim], func(v float64) bool { return v != 0 }) {
+		if x[0] <= 0 || slices.ContainsFunc(x[1:f.Dim], func(v float64) bool { return v != 0 }) {
 			return false
 		}
 	}
@@ -75,15 +75,15 @@ func (n *Form) keepsOrderOfX() bool {
 }
 
 // findEnds takes a curve's ends to be the fixed points of its first and last maps.
-func (n *Form) findEnds() {
-	root := &n.Nodes[0]
+func (f *Form) findEnds() {
+	root := &f.Nodes[0]
 	for _, e := range []Edge{root.Edges[0], root.Edges[len(root.Edges)-1]} {
 		fixed, ok := e.Exact().FixedPoint()
 		if !ok {
 			root.Ends = nil
 			return
 		}
-		end := make([]float64, n.Dim)
+		end := make([]float64, f.Dim)
 		for i, v := range fixed {
 			end[i] = toFloat(v)
 		}
@@ -93,25 +93,25 @@ func (n *Form) findEnds() {
 
 // finishPlane takes the place of finish in the plane, where the normal form has already found the
 // box and tried to prove it.
-func (n *Form) finishPlane(normal ifs.Normal, graph bool) {
-	n.Sure = normal.Sure
-	n.hull, n.margin = normal.Hull, normal.Margin
-	n.Graph = graph
+func (f *Form) finishPlane(normal ifs.Normal, graph bool) {
+	f.Sure = normal.Sure
+	f.hull, f.margin = normal.Hull, normal.Margin
+	f.Graph = graph
 	if graph {
-		n.findEnds()
+		f.findEnds()
 	}
-	n.Memory = n.estimateMemory()
-	n.Nodes[0].Probes = extremesOf(n.hull)
+	f.Memory = f.estimateMemory()
+	f.Nodes[0].Probes = extremesOf(f.hull)
 }
 
 // estimateMemory goes by how much a step shrinks the plane, on average.
-func (n *Form) estimateMemory() int {
-	edges := n.Nodes[0].Edges
+func (f *Form) estimateMemory() int {
+	edges := f.Nodes[0].Edges
 	logShrink := 0.0
 	for _, e := range edges {
 		ratio, _ := eigenSizes(e.Matrix, []int{0, 1})
 		chance := e.Chance
-		if n.Sure {
+		if f.Sure {
 			// Ink may share half of the chance evenly.
 			chance = (chance + 1/float64(len(edges))) / 2
 		}

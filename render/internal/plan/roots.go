@@ -78,7 +78,7 @@ func (t *tree) costOf(r *root) int {
 
 func (p *planner) tooMuchWork() error {
 	if p.Depth > 0 {
-		return &Refusal{"depth", "too many continuations reach this window; lower the depth, or draw one with --address"}
+		return &Refusal{"depth", "too many continuations reach this window; lower the depth, or draw one with `address`"}
 	}
 	return &Refusal{"window", "too many parts of this set lie in this window: they overlap, or shrink very slowly; zoom out, or use ratios further from 1"}
 }

@@ -61,7 +61,7 @@ func (p *Plan) estimateInk() error {
 	if asked := float64(p.Request.Points); asked > 0 {
 		points = asked
 	} else if found.points > 2*most {
-		p.warn("the ink may be speckled: it got %.3g points, and --points %.3g would finish it", most, needed)
+		p.warn("the ink may be speckled: it got %.3g points, and `points %.3g` would finish it", most, needed)
 	}
 	if points != needed && found.points > 0 {
 		p.share = (points - min(found.marks, points/2)) / found.points

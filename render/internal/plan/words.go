@@ -144,7 +144,7 @@ func (t *tree) findInverses() error {
 	if n := float64(len(t.letters)); t.Address == nil && !t.Graph() && n > 1 {
 		if most := int(math.Log(maxWords*(n-1)/n) / math.Log(n)); t.depth > most {
 			return &Refusal{key, fmt.Sprintf("this set is not the graph of a function, so each of its %d^%d words must be visited; "+
-				"the greatest depth is %d, or draw one continuation with --address", len(t.letters), t.depth, most)}
+				"the greatest depth is %d, or draw one continuation with `address`", len(t.letters), t.depth, most)}
 		}
 	}
 	return nil

@@ -16,7 +16,8 @@ import (
 func noise(width, height int) *image.RGBA {
 	picture, random := image.NewRGBA(image.Rect(0, 0, width, height)), rand.New(rand.NewPCG(1, 1))
 	for i := range picture.Pix {
-		if picture.Pix[i] = 255; i%4 < 3 {
+		picture.Pix[i] = 255
+		if i%4 < 3 {
 			picture.Pix[i] = uint8(random.IntN(4) * 85)
 		}
 	}

@@ -129,7 +129,8 @@ func ffmpegFailure(exit error, log string) error {
 	if exit == nil {
 		return nil
 	}
-	if log = strings.TrimSpace(log); log != "" {
+	log = strings.TrimSpace(log)
+	if log != "" {
 		return fmt.Errorf("ffmpeg failed: %w: %.300s", exit, log)
 	}
 	return fmt.Errorf("ffmpeg failed: %w", exit)

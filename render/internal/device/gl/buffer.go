@@ -117,7 +117,7 @@ func (t texels) attach() {
 // checkTexels fails if a buffer texture cannot be so long.
 func (c *glContext) checkTexels(what string, count int) error {
 	if count > c.mostTexels {
-		return fmt.Errorf("%s holds %d texels in a buffer, but this picture needs %d for its %s; try --backend cpu",
+		return fmt.Errorf("%s holds %d texels in a buffer, but this picture needs %d for its %s; try `backend cpu`",
 			c.info.Renderer, c.mostTexels, count, what)
 	}
 	return nil

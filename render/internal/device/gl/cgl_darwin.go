@@ -33,7 +33,7 @@ import (
 	"unsafe"
 )
 
-const installAdvice = "use --backend cpu"
+const installAdvice = "use `backend cpu`"
 
 func procAddress(name string) unsafe.Pointer {
 	text := C.CString(name)

@@ -48,7 +48,7 @@ func OpenCompute() (device.Device, error) { return openWindowless(newCompute) }
 
 func newCompute(d *driver) (backend, error) {
 	if !d.info.Compute {
-		return nil, fmt.Errorf("compute shaders need OpenGL 4.3, but %s offers %s; try --backend auto", d.info.Renderer, d.info.Version)
+		return nil, fmt.Errorf("compute shaders need OpenGL 4.3, but %s offers %s; try `backend auto`", d.info.Renderer, d.info.Version)
 	}
 	return &compute{driver: d, runs: newTexels(runsUnit, gl.RG32I), tally: newBuffer()}, nil
 }

@@ -8,7 +8,7 @@ import (
 	"unsafe"
 )
 
-const installAdvice = "use --backend cpu"
+const installAdvice = "use `backend cpu`"
 
 func procAddress(string) unsafe.Pointer { return nil }
 

@@ -8,7 +8,7 @@ import (
 	"github.com/frondlab/frond/render/internal/device"
 )
 
-var errNoGL = errors.New("no OpenGL: this frond was built without cgo; install a C compiler and build it with CGO_ENABLED=1, or use --backend cpu")
+var errNoGL = errors.New("no OpenGL: this frond was built without cgo; install a C compiler and build it with CGO_ENABLED=1, or use `backend cpu`")
 
 // Probe fails in a build without cgo.
 func Probe() (Info, error) { return Info{}, errNoGL }

@@ -11,7 +11,7 @@ import (
 	"unsafe"
 )
 
-const installAdvice = "install the driver from the GPU's maker, or use --backend cpu"
+const installAdvice = "install the driver from the GPU's maker, or use `backend cpu`"
 
 func procAddress(name string) unsafe.Pointer {
 	text := C.CString(name)
