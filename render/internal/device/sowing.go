@@ -57,7 +57,7 @@ type Sowing struct {
 // Add appends a cloud, and returns its First.
 func (s *Sowing) Add(c Cloud) uint32 {
 	// A vector kernel reads whole vectors, and so may read past a cloud's end.
-	const vector = 8
+	const vector = 16
 	c.First = uint32(s.Size)
 	s.Clouds = append(s.Clouds, c)
 	s.Size += (int(c.Count) + 2*vector - 1) / vector * vector

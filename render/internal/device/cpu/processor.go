@@ -49,9 +49,6 @@ func variants() []variant {
 // Open returns the device, with the fastest variant or the one that FROND_CPU names.
 func Open() (device.Device, error) {
 	wanted := os.Getenv("FROND_CPU")
-	if wanted == "avx512" {
-		wanted = "avx2" // counting bounds the speed, so wider vectors have no kernel of their own
-	}
 	var names []string
 	for _, v := range variants() {
 		if wanted == "" || wanted == v.name {

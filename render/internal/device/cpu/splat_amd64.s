@@ -436,6 +436,103 @@ coordinateE:
 	VZEROUPPER
 	RET
 
+// func projectFlatAVX512(p *byte, count int)
+// Requires: AVX, AVX512F
+TEXT ·projectFlatAVX512(SB), $0-16
+	MOVQ         p+0(FP), AX
+	MOVQ         count+8(FP), CX
+	SHLQ         $0x02, CX
+	MOVQ         4096(AX), DX
+	MOVQ         4120(AX), BX
+	MOVQ         4144(AX), SI
+	MOVQ         4152(AX), DI
+	SHLQ         $0x02, SI
+	XORQ         R8, R8
+	VPBROADCASTD 4160(AX), Z0
+	VPBROADCASTD 4168(AX), Z1
+	VPBROADCASTD 4164(AX), Z2
+	VPBROADCASTD 4172(AX), Z3
+	VPBROADCASTD 4184(AX), Z4
+	VPBROADCASTD 4188(AX), Z5
+	VPBROADCASTD 4180(AX), Z6
+	VPMULLD      Z4, Z6, Z6
+	VPBROADCASTD 4176(AX), Z7
+	VPADDD       Z7, Z6, Z6
+	CMPQ         DI, $0x02
+	JNE          flat
+	VPBROADCASTD (BX), Z7
+	VPBROADCASTD 4(BX), Z8
+	VPBROADCASTD 8(BX), Z9
+	VPBROADCASTD 12(BX), Z10
+	VPBROADCASTD 16(BX), Z11
+	VPBROADCASTD 20(BX), Z12
+	LEAQ         (DX)(SI*1), BX
+
+plane:
+	VMOVUPS    (DX)(R8*1), Z13
+	VMOVUPS    (BX)(R8*1), Z14
+	VMULPS     Z7, Z13, Z15
+	VMULPS     Z8, Z14, Z16
+	VADDPS     Z9, Z15, Z15
+	VADDPS     Z16, Z15, Z15
+	VMULPS     Z10, Z13, Z13
+	VMULPS     Z11, Z14, Z14
+	VADDPS     Z12, Z13, Z13
+	VADDPS     Z14, Z13, Z13
+	VCMPPS     $0x1d, Z0, Z15, K1
+	VCMPPS     $0x11, Z1, Z15, K1, K1
+	VCMPPS     $0x1d, Z2, Z13, K1, K1
+	VCMPPS     $0x11, Z3, Z13, K1, K1
+	VCVTTPS2DQ Z15, Z15
+	VCVTTPS2DQ Z13, Z13
+	VPMULLD    Z4, Z13, Z13
+	VPADDD     Z6, Z15, Z15
+	VMOVUPS    Z5, Z14
+	VPADDD     Z15, Z13, K1, Z14
+	VMOVUPS    Z14, (AX)(R8*1)
+	ADDQ       $0x40, R8
+	CMPQ       R8, CX
+	JL         plane
+	VZEROUPPER
+	RET
+
+flat:
+	MOVQ         BX, R9
+	VPBROADCASTD (R9)(DI*4), Z7
+	LEAQ         4(R9)(DI*4), R10
+	VPBROADCASTD (R10)(DI*4), Z8
+	XORQ         R11, R11
+	LEAQ         (DX)(R8*1), R12
+
+coordinateF:
+	VMOVUPS      (R12), Z9
+	VPBROADCASTD (R9)(R11*4), Z10
+	VMULPS       Z9, Z10, Z10
+	VADDPS       Z10, Z7, Z7
+	VPBROADCASTD (R10)(R11*4), Z10
+	VMULPS       Z9, Z10, Z10
+	VADDPS       Z10, Z8, Z8
+	ADDQ         SI, R12
+	INCQ         R11
+	CMPQ         R11, DI
+	JL           coordinateF
+	VCMPPS       $0x1d, Z0, Z7, K1
+	VCMPPS       $0x11, Z1, Z7, K1, K1
+	VCMPPS       $0x1d, Z2, Z8, K1, K1
+	VCMPPS       $0x11, Z3, Z8, K1, K1
+	VCVTTPS2DQ   Z7, Z7
+	VCVTTPS2DQ   Z8, Z8
+	VPMULLD      Z4, Z8, Z8
+	VPADDD       Z6, Z7, Z7
+	VMOVUPS      Z5, Z9
+	VPADDD       Z7, Z8, K1, Z9
+	VMOVUPS      Z9, (AX)(R8*1)
+	ADDQ         $0x40, R8
+	CMPQ         R8, CX
+	JL           flat
+	VZEROUPPER
+	RET
+
 // func tintAVX2(patch [][4]uint32, places []uint32, shades []uint32, palette *byte)
 // Requires: AVX
 TEXT ·tintAVX2(SB), NOSPLIT, $0-80

@@ -52,13 +52,19 @@ const less, notLess, greater = operand.U8(0x11), operand.U8(0x1d), operand.U8(0x
 
 func main() {
 	build.ConstraintExpr("!purego")
-	new(projector).function()
+	p := newProjector()
+	p.project()
+	p.projectWide()
 	tint()
 	build.Generate()
 }
 
-// A projector writes projectAVX2. Its vectors of constants are kept on the stack.
+// A projector writes the loops that project points. For AVX2, its vectors of constants are kept
+// on the stack.
 type projector struct {
+	// vector makes a register of the width in use.
+	vector func() reg.VecVirtual
+
 	projection, points, rows, pitch, width reg.Register
 	// at is the offset in bytes of the next vector of points, and end that of the last.
 	at, end reg.Register
@@ -72,8 +78,8 @@ func (p *projector) field(offset int) operand.Mem {
 	return operand.Mem{Base: p.projection, Disp: offset}
 }
 
-func broadcast(from operand.Op) reg.VecVirtual {
-	v := build.YMM()
+func (p *projector) broadcast(from operand.Op) reg.VecVirtual {
+	v := p.vector()
 	build.VPBROADCASTD(from, v)
 	return v
 }
@@ -93,15 +99,19 @@ func table(name string, words ...uint32) operand.Op {
 	return at
 }
 
-func (p *projector) function() {
+func newProjector() *projector {
+	p := &projector{vector: build.YMM}
 	// The two bits that device.Key gives each of a node's coordinates.
 	p.nodeKeys = [2]operand.Op{table("keysAcross", 8, 0, 2, 10), table("keysDown", 4, 0, 1, 5)}
 	p.zero = table("zero", 0)
 	p.lastShade = table("lastShade", math.Float32bits(1<<shadeBits-1))
 	p.nearestW = table("nearest", math.Float32bits(nearest))
 	p.furthestSeen = table("furthest", math.Float32bits(1<<depthBits))
+	return p
+}
 
-	// The first argument is a *projection.
+// project writes projectAVX2, whose first argument is a *projection.
+func (p *projector) project() {
 	build.TEXT("projectAVX2", 0, "func(p *byte, count int)")
 	p.loadFields()
 	build.CMPB(p.field(atDeep), operand.U8(0))
@@ -115,7 +125,8 @@ func (p *projector) function() {
 	p.loops("deep", func() []reg.VecVirtual { return p.sums(deepRows) })
 }
 
-func (p *projector) loadFields() {
+// loadRegisters loads the arguments, and the fields that are not vectors.
+func (p *projector) loadRegisters() {
 	p.projection = build.Load(build.Param("p"), build.GP64())
 	p.end = build.Load(build.Param("count"), build.GP64())
 	build.SHLQ(operand.U8(2), p.end)
@@ -128,7 +139,12 @@ func (p *projector) loadFields() {
 	build.SHLQ(operand.U8(2), p.pitch)
 	p.at = build.GP64()
 	build.XORQ(p.at, p.at)
-	constant := func(offset int) operand.Op { return onStack(broadcast(p.field(offset))) }
+}
+
+// loadFields is loadRegisters, and puts the other fields on the stack.
+func (p *projector) loadFields() {
+	p.loadRegisters()
+	constant := func(offset int) operand.Op { return onStack(p.broadcast(p.field(offset))) }
 	for axis := range 2 {
 		p.low[axis], p.high[axis], p.shift[axis] = constant(atLow+4*axis), constant(atHigh+4*axis), constant(atShift+4*axis)
 	}
@@ -141,30 +157,39 @@ func (p *projector) loops(name string, sums func() []reg.VecVirtual) {
 	build.JNE(operand.LabelRef(name + "Ink"))
 	for _, style := range []string{"Density", "Ink"} {
 		build.Label(name + style)
-		p.plot(sums(), style == "Ink")
-		build.ADDQ(operand.U8(32), p.at)
-		build.CMPQ(p.at, p.end)
-		build.JL(operand.LabelRef(name + style))
-		build.VZEROUPPER()
-		build.RET()
+		place, tag := p.plot(sums(), style == "Ink")
+		build.VMOVUPS(place, p.field(atPlaces).Idx(p.at, 1))
+		if tag != nil {
+			build.VMOVUPS(tag, p.field(atTags).Idx(p.at, 1))
+		}
+		p.repeat(name+style, place)
 	}
+}
+
+// repeat goes back to a label with the next vector of points, and returns after the last.
+func (p *projector) repeat(label string, done reg.VecVirtual) {
+	build.ADDQ(operand.U8(done.Size()), p.at)
+	build.CMPQ(p.at, p.end)
+	build.JL(operand.LabelRef(label))
+	build.VZEROUPPER()
+	build.RET()
 }
 
 // planeSums holds two rows of three numbers in registers.
 func (p *projector) planeSums() func() []reg.VecVirtual {
 	var factors [6]reg.VecVirtual
 	for i := range factors {
-		factors[i] = broadcast(operand.Mem{Base: p.rows, Disp: 4 * i})
+		factors[i] = p.broadcast(operand.Mem{Base: p.rows, Disp: 4 * i})
 	}
 	ys := build.GP64()
 	build.LEAQ(operand.Mem{Base: p.points, Index: p.pitch, Scale: 1}, ys)
 	return func() []reg.VecVirtual {
-		x, y := build.YMM(), build.YMM()
+		x, y := p.vector(), p.vector()
 		build.VMOVUPS(operand.Mem{Base: p.points, Index: p.at, Scale: 1}, x)
 		build.VMOVUPS(operand.Mem{Base: ys, Index: p.at, Scale: 1}, y)
 		var sums []reg.VecVirtual
 		for row := range flatRows {
-			sum, term := build.YMM(), build.YMM()
+			sum, term := p.vector(), p.vector()
 			build.VMULPS(factors[3*row], x, sum)
 			build.VMULPS(factors[3*row+1], y, term)
 			build.VADDPS(factors[3*row+2], sum, sum)
@@ -185,17 +210,17 @@ func (p *projector) sums(rows int) []reg.VecVirtual {
 		} else {
 			build.LEAQ(operand.Mem{Base: starts[row-1], Index: p.width, Scale: 4, Disp: 4}, starts[row])
 		}
-		sums[row] = broadcast(operand.Mem{Base: starts[row], Index: p.width, Scale: 4})
+		sums[row] = p.broadcast(operand.Mem{Base: starts[row], Index: p.width, Scale: 4})
 	}
 	k, from := build.GP64(), build.GP64()
 	build.XORQ(k, k)
 	build.LEAQ(operand.Mem{Base: p.points, Index: p.at, Scale: 1}, from)
 	label := newLabel("coordinate")
 	build.Label(label)
-	coordinate := build.YMM()
+	coordinate := p.vector()
 	build.VMOVUPS(operand.Mem{Base: from}, coordinate)
 	for row := range rows {
-		term := broadcast(operand.Mem{Base: starts[row], Index: k, Scale: 4})
+		term := p.broadcast(operand.Mem{Base: starts[row], Index: k, Scale: 4})
 		build.VMULPS(coordinate, term, term)
 		build.VADDPS(term, sums[row], sums[row])
 	}
@@ -213,8 +238,8 @@ func newLabel(stem string) string {
 	return stem + string(labels)
 }
 
-// plot writes the places and tags of a vector of points.
-func (p *projector) plot(sums []reg.VecVirtual, ink bool) {
+// plot finds the places and tags of a vector of points. Flat density has no tags.
+func (p *projector) plot(sums []reg.VecVirtual, ink bool) (places, tags reg.VecVirtual) {
 	var seen, tag reg.VecVirtual
 	require := func(v reg.VecVirtual, comparison operand.U8, bound operand.Op) {
 		holds := build.YMM()
@@ -253,10 +278,7 @@ func (p *projector) plot(sums []reg.VecVirtual, ink bool) {
 	build.VPADDD(sums[rowX], place, place)
 	build.VMOVUPS(p.outside, outside)
 	build.VBLENDVPS(seen, place, outside, place)
-	build.VMOVUPS(place, p.field(atPlaces).Idx(p.at, 1))
-	if tag != nil {
-		build.VMOVUPS(tag, p.field(atTags).Idx(p.at, 1))
-	}
+	return place, tag
 }
 
 // deepTag is the shade or, for ink, the key without its node. A value of NaN has shade 0.
