@@ -33,6 +33,7 @@ func buildBezier(b *builder) error {
 	if err := b.asSystem(maps, "points"); err != nil {
 		return err
 	}
+	// A plain set would end here. The rest hides the parameter, and marks the control points.
 	m := b.model
 	m.Coordinates = dim + 1
 	m.Axes = axes
