@@ -39,6 +39,7 @@ func TestHardCasesOfOtherKinds(t *testing.T) {
 		{"the edge of a domain", function("log(x)", "1, 2"), "depth=3"},
 		{"poles", function("tan(x)", "0, 1"), "depth=2 window=-3,4,-5,5"},
 		{"a set of formulas", "kind = 'analytic'\nmaps = [['x/2 + sin(y)/4', 'y/2'], ['x/2 + 0.5', 'y/2 + x^2/5'], ['x/2', 'y/2 + 0.5']]", "depth=1"},
+		{"poles across a set", "kind = 'analytic'\nmaps = [['x/(2+y)', 'y/(2+y)'], ['(1+x)/(2.4+y) + 0.3', 'y/(2.4+y)'], ['x/(2.6+x)', '(1+y)/(2.6+x) + 0.3']]", "depth=3"},
 		{"a formula with no value", "kind = 'analytic'\nmaps = [['x/2', 'y/2'], ['x/2 + 0.5', 'y/2 + sqrt(x - 0.2)']]", ""},
 		{"local formulas", "kind = 'local'\ncells = [0, 0.25, 0.5, 1]\ndomains = [[0, 1], [0.125, 0.875], [0, 1]]\nlambda = ['t^3', 'sin(x)', 1]\nscale = ['x/2', 0.3, -0.5]", ""},
 		{"a falling super function", "kind = 'super'\npoints = [[2, 0], [1, 1], [0, 0]]\npool = [0.9, -0.3]\nsequence = '1211'", ""},

@@ -148,6 +148,7 @@ func (r *Directed) listCopies() {
 			default:
 				part := whole.child(e)
 				part.owner = owner
+				part.horizon = r.horizonOf(&part)
 				index[owner] = len(r.copies)
 				r.copies = append(r.copies, part)
 			}

@@ -8,6 +8,8 @@ const (
 	// The edge of a map's domain may cross a part whose probes are dropped. The part is subdivided
 	// so many levels if all of them are, and so many if only some are.
 	levelsOutside, levelsAcross = 5, 23
+	// horizonFactor is how many times further out than a copy's probes its horizon lies.
+	horizonFactor = 64
 )
 
 // A chain is a map, and those that are applied after it. A nil chain leaves points in place.
@@ -34,6 +36,8 @@ type directedPart struct {
 	rows  affine
 	mass  float64
 	owner Owner
+	// horizon is a distance in pixels that only the parts near a pole go beyond.
+	horizon float64
 }
 
 // of returns the part with one more map applied before the others. An affine map is multiplied
@@ -64,6 +68,18 @@ func (r *Directed) see(p *directedPart, point []float64) (x, y float64) {
 	}
 	w := 1 - r.lean*toward
 	return p.rows.at(rowX, q) / w, p.rows.at(rowY, q) / w
+}
+
+// horizonOf returns the horizon of a copy, for all its parts. It is infinite if a probe is not seen.
+func (r *Directed) horizonOf(p *directedPart) float64 {
+	furthest := math.Hypot(float64(r.picture.Size.X), float64(r.picture.Size.Y))
+	for _, probe := range r.system.probes[p.node] {
+		furthest = max(furthest, math.Hypot(r.see(p, probe)))
+	}
+	if math.IsNaN(furthest) {
+		return math.Inf(1)
+	}
+	return horizonFactor * furthest
 }
 
 // extent returns a box round a part that is so many levels below its copy, and whether all of the
@@ -108,14 +124,18 @@ func (r *Directed) extentOfBox(p *directedPart) (b box, whole bool) {
 func (r *Directed) extentOfProbes(p *directedPart, level int) (b box, whole bool) {
 	probes := r.system.probes[p.node]
 	b = nowhere
-	seen := 0
+	seen, nearest := 0, math.Inf(1)
 	for _, probe := range probes {
 		if x, y := r.see(p, probe); math.Abs(x+y) <= math.MaxFloat64 {
 			b = b.with(x, y)
 			seen++
+			nearest = min(nearest, math.Hypot(x, y))
 		}
 	}
 	switch {
+	case seen == len(probes) && nearest > p.horizon:
+		// If the probes lie on both sides of the picture, the part joins them by way of infinity.
+		return nowhere, false
 	case seen == len(probes) && r.graph:
 		// A few points of a curve may be level by chance, but they do span its x.
 		return b.grown(0.15*b.width(), 0.6*(b.height()+b.width())), true
