@@ -258,7 +258,7 @@ func TestRefusalsNameTheirSetting(t *testing.T) {
 		{"fern", "address=21", "--address: map 1 is singular"},
 		{"sierpinski", "depth=32", "--depth: this set is not the graph of a function"},
 		{"figure-5", "depth=32 window=-1e12,1e12,-1,1", "--depth: more than 131072 different continuations"},
-		{pinwheel, "window=0,1e-9,0,1e-9", "--window: this system contracts only on average"},
+		{pinwheel, "window=0,1e-9,0,1e-9", "--window: no bound on this system's parts was found"},
 		{strings.Replace(pinwheel, "[1, 1]", "[0, 1]", 1), "depth=1 style=density", "--depth: map 1 has weight 0"},
 	} {
 		_, err := render.Draw(t.Context(), load(t, c[0], c[1]))
@@ -274,7 +274,7 @@ func TestWarnings(t *testing.T) {
 		{"fern", "depth=1", "map 1 is singular, so continuations follow the other maps"},
 		{"cantor", "depth=2", "map 2 is singular, so continuations follow the other maps"},
 		{"kind = \"affine\"\nmaps = [[0.99, 0, 0, 0.99, 0, 0], [0.99, 0, 0, 0.99, 1, 0], [0.99, 0, 0, 0.99, 0, 1]]", "",
-			"the maps overlap heavily, so few points reach the edges of the set, and the ink may fall short there"},
+			"few points reach some parts of the set, as when maps overlap heavily, so the ink may fall short there"},
 		{"koch", "window=5,6,5,6", "nothing lies in this window"},
 		{"figure-5", "address=(1)", ""},
 		{"sierpinski", "address=(123)", ""},

@@ -112,7 +112,7 @@ func init() {
 		{key: "perspective", group: SpaceGroup, typ: inView(readPerspective), initial: "0",
 			help: "the `ANGLE` that the scene fills; 0 is orthographic", moves: true},
 		{key: "wall", group: SpaceGroup, typ: inView(readWall),
-			help: "project the set along `x|y|z` onto the far wall"},
+			help: "project the set along `x|y|z|none` onto the far wall"},
 
 		{key: "x-dates", group: FigureGroup, typ: toggle(func(v *View) *bool { return &v.Dates }),
 			help: "label x as dates, counting days from 1970-01-01"},
@@ -142,7 +142,7 @@ func init() {
 			help: "where a table has an x twice, take the `mean|first|last`"},
 
 		{key: "to", group: FilmGroup, common: true, typ: repeated((*Scene).setGoal),
-			help: "sweep to `key=value`: window, zoom, center, depth, camera, scale, points, maps, weights or a parameter"},
+			help: "sweep to `key=value`: a parameter, or a key of a keyframe, such as window, zoom, depth or scale"},
 	}
 }
 

@@ -25,7 +25,7 @@ func checkInk(ctx context.Context, d *engine.Drawing) ([]Check, error) {
 		return nil, err
 	}
 	if !r.Sure() {
-		return nil, fmt.Errorf("this system contracts only on average, so it has no true set to compare ink with; check its density")
+		return nil, fmt.Errorf("no bound on this system was found, as when it contracts only on average, so there is no true set to compare ink with; check its density")
 	}
 	truth, err := r.Ink(1)
 	if err != nil {

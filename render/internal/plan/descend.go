@@ -140,8 +140,8 @@ func (s *search) descend(whole root) error {
 
 func (s *search) keepWhole(r root) error {
 	if r.wide != nil || r.bend == nil && 2*max(reach(s.row(r.rows, 0)), reach(s.row(r.rows, 1))) > wholeSize {
-		return &Refusal{"window", "this system contracts only on average, so nothing bounds its parts, " +
-			"and it cannot be magnified this much; widen the window or lower the depth"}
+		return &Refusal{"window", "no bound on this system's parts was found, as when it contracts only on average, " +
+			"so it cannot be magnified this much; widen the window or lower the depth"}
 	}
 	if max(s.Size.X, s.Size.Y) > wholeSide {
 		return &Refusal{"size", fmt.Sprintf("nothing bounds this system's parts, so every tile must play every point; "+

@@ -48,7 +48,7 @@ func (p *Plan) estimateInk() error {
 		return p.tooMuchWork()
 	}
 	if found.starved > found.points/4 {
-		p.warn("the maps overlap heavily, so few points reach the edges of the set, and the ink may fall short there")
+		p.warn("few points reach some parts of the set, as when maps overlap heavily, so the ink may fall short there")
 		// Pieces that share a cloud would share its few outlying points too.
 		p.random = p.random || p.Sampling == Auto
 	}
